@@ -1,0 +1,13 @@
+#ifndef MVSL_DIALECT_CONTEXT_H
+#define MVSL_DIALECT_CONTEXT_H
+
+#include <mlir-c/IR.h>
+
+// Adds mvsl, func, scf, arith and math. Wherever the mvsl dialect is loaded, verifying a module
+// (as parsing does) also runs the ownership verifier.
+void mvsl_register_dialects(MlirDialectRegistry registry);
+
+// A single-threaded context with those dialects loaded.
+MlirContext mvsl_context_create(void);
+
+#endif

@@ -1,0 +1,47 @@
+// The one table of passes, which every tool reads, and the way to run them.
+#ifndef MVSL_PASSES_TABLE_H
+#define MVSL_PASSES_TABLE_H
+
+#include <mlir-c/IR.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef struct MvslRewriter MvslRewriter;
+
+enum { MVSL_MAX_STATISTICS = 6, MVSL_MAX_PASSES = 64 };
+
+typedef struct MvslStatistic {
+  const char *name, *summary;
+} MvslStatistic;
+
+typedef struct MvslPass {
+  const char *name; // without the `mvsl-` prefix
+  const char *summary;
+  void (*run)(MvslRewriter *rewriter);
+  MvslStatistic statistics[MVSL_MAX_STATISTICS]; // unused ones have no name
+} MvslPass;
+
+int mvsl_pass_count(void);
+const MvslPass *mvsl_pass_at(int index);
+const MvslPass *mvsl_find_pass(const char *name); // null if there is none
+
+// The order in which a strategy runs the passes that it holds. A pass may stand in it more than
+// once.
+int mvsl_schedule_length(void);
+const MvslPass *mvsl_schedule_at(int index);
+
+// What the caller of a pipeline wants to learn. A zeroed one asks for nothing.
+typedef struct MvslObserver {
+  // Set to emit, as MLIR remarks, what became of each copy and check and why.
+  bool remarks;
+  // If set, called after each pass with its statistics, in the order of `pass->statistics`.
+  void (*after_pass)(void *state, const MvslPass *pass, const uint64_t *statistics);
+  void *state;
+} MvslObserver;
+
+// Runs the passes in order, verifying the module first and after each. On failure gives false,
+// after an MLIR diagnostic that names the pass at fault, if any. `observer` may be null.
+bool mvsl_run_passes(MlirOperation module, const MvslPass *const *passes, int count,
+                     const MvslObserver *observer);
+
+#endif

@@ -1,0 +1,1 @@
+mvsl_component(support arena.c map.c vector.c)

@@ -1,0 +1,36 @@
+// Hash maps in an arena, to pointers. A zeroed map is empty. One map takes one kind of key. There
+// is no iteration, so that no result can depend on an address.
+#ifndef MVSL_SUPPORT_MAP_H
+#define MVSL_SUPPORT_MAP_H
+
+#include "support/arena.h"
+
+#include <stdint.h>
+
+typedef struct MvslMapEntry MvslMapEntry;
+
+typedef struct MvslMap {
+  MvslMapEntry *entries;
+  size_t count, capacity;
+} MvslMap;
+
+// Keys are a pointer that is not null and a number. `get` gives null for a missing key. `slot`
+// adds a missing key with a null value; its result is good until the next key is added.
+void *mvsl_map_get_pair(const MvslMap *map, const void *key, uint64_t number);
+void **mvsl_map_slot_pair(MvslArena *arena, MvslMap *map, const void *key, uint64_t number);
+
+// Keys are runs of bytes. The map keeps a copy of each.
+void *mvsl_map_get_text(const MvslMap *map, const void *text, size_t length);
+void **mvsl_map_slot_text(MvslArena *arena, MvslMap *map, const void *text, size_t length);
+
+// Keys are pointers that are not null.
+static inline void *mvsl_map_get(const MvslMap *map, const void *key) {
+  return mvsl_map_get_pair(map, key, 0);
+}
+
+static inline void mvsl_map_put(MvslArena *arena, MvslMap *map, const void *key,
+                                const void *value) {
+  *mvsl_map_slot_pair(arena, map, key, 0) = (void *)value;
+}
+
+#endif
