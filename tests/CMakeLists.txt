@@ -1,0 +1,12 @@
+# Each folder here is a lit suite and one CTest test. lit.cfg.py says how to write a test.
+include(../cmake/FindPythonInterpreter.cmake)
+find_program(MVSL_LIT lit HINTS "${MVSL_LLVM_BINDIR}" REQUIRED)
+configure_file(lit.site.cfg.py.in lit.site.cfg.py @ONLY)
+
+file(GLOB entries CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" "[a-z]*")
+foreach(suite IN LISTS entries)
+  if(IS_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/${suite}")
+    add_test(NAME ${suite}
+             COMMAND "${MVSL_LIT}" --succinct --verbose "${CMAKE_CURRENT_BINARY_DIR}/${suite}")
+  endif()
+endforeach()

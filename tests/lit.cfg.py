@@ -1,0 +1,53 @@
+"""Configures lit for every folder under tests/.
+
+A test is a .mvs, .mlir or .test file outside any Inputs folder. Its RUN lines see the built
+commands and LLVM's (FileCheck, not, split-file, count), and these substitutions:
+
+    %exits N COMMAND...   fails unless COMMAND exits with exactly N
+    %check_outcome FILE   check_outcome.py: holds a program to its `// expect` comments
+    %python               the interpreter that CMake picked
+    %source_root          the checkout
+    %build_root           the build folder
+
+A .mvs file with no RUN line is given to %check_outcome. To run some tests by hand, name them by
+their place in the build folder: `$(llvm-config-22 --bindir)/lit -v build/tests/paper`.
+"""
+
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+
+config, lit_config = globals()["config"], globals()["lit_config"]
+if not hasattr(config, "build_root"):
+    lit_config.fatal("name tests by their place in the build folder, as in build/tests/paper")
+
+tests = os.path.join(config.source_root, "tests")
+sys.path.insert(0, tests)
+from lit_format import MvslTest  # noqa: E402
+
+config.name = "mvsl"
+config.test_format = MvslTest()
+config.suffixes = [".mvs", ".mlir", ".test"]
+config.excludes = ["Inputs", "__pycache__"]
+config.test_source_root = tests
+config.test_exec_root = os.path.join(config.build_root, "tests")
+config.environment["PATH"] = os.pathsep.join(
+    [os.path.join(config.build_root, "bin"), config.llvm_bindir, config.environment["PATH"]]
+)
+
+config.substitutions += [
+    ("%exits", shlex.join(["sh", os.path.join(tests, "exits.sh")])),
+    ("%check_outcome", shlex.join([config.python, os.path.join(tests, "check_outcome.py")])),
+    ("%python", shlex.quote(config.python)),
+    ("%source_root", shlex.quote(config.source_root)),
+    ("%build_root", shlex.quote(config.build_root)),
+]
+
+if config.sanitize:
+    config.available_features.add("sanitizers")
+if shutil.which("valgrind"):
+    config.available_features.add("valgrind")
+if subprocess.run([config.python, "-c", "import matplotlib"], capture_output=True).returncode == 0:
+    config.available_features.add("matplotlib")
