@@ -23,6 +23,30 @@ typedef enum MvslTypeKind {
   MVSL_TYPE_FUNCTION,
 } MvslTypeKind;
 
+// A type as it is written. Parentheses leave no node.
+typedef struct MvslTypeSyntax MvslTypeSyntax;
+
+typedef struct MvslMemberSyntax {
+  const char *name;
+  const MvslTypeSyntax *type;
+  bool is_mutable;
+  MvslPosition position;
+} MvslMemberSyntax;
+
+// A name, an array (with an element) or a function (with a result).
+struct MvslTypeSyntax {
+  MvslPosition position;
+  const char *name;
+  const MvslTypeSyntax *element, *result;
+  MVSL_VECTOR(MvslMemberSyntax) parameters;
+};
+
+typedef struct MvslStructSyntax {
+  const char *name;
+  MvslPosition position;
+  MVSL_VECTOR(MvslMemberSyntax) fields;
+} MvslStructSyntax;
+
 // A field of a struct, or a parameter of a function type (which has no name).
 typedef struct MvslMember {
   const char *name;
@@ -53,7 +77,8 @@ typedef struct MvslVariable {
   MvslVariableKind kind;
   const char *name;
   MvslPosition position;
-  const MvslType *type; // checked
+  const MvslTypeSyntax *annotation; // may be null, except for a parameter
+  const MvslType *type;             // checked
   MvslLiteral *owner;   // checked: the function that declares it, or null for the program
   MvslLiteral *literal; // of a `fun`
   int index;            // checked: from 0, distinct within the program
@@ -70,6 +95,7 @@ struct MvslLiteral {
   MvslVariable *self; // of a `fun`; its owner is the function around this one
   const char *name;   // of the `fun`, or of the `let` or `var` that it directly initialises
   MVSL_VECTOR(MvslVariable *) parameters;
+  const MvslTypeSyntax *written_result;
   MvslExpr *body;
   const MvslType *type; // checked
   // Checked: each outer variable that the body names, nested literals included, `self` excepted,
@@ -133,12 +159,14 @@ typedef struct MvslOperation {
 // `as type`, applied to all that stands to its left.
 typedef struct MvslCast {
   MvslPosition position; // of the `as`
-  const MvslType *type;  // checked
+  const MvslTypeSyntax *written;
+  const MvslType *type; // checked
 } MvslCast;
 
 typedef struct MvslArgument {
   MvslExpr *value; // with `&`: a NAME, or a PATH whose base is a NAME
   bool is_inout;
+  MvslPosition position; // of the `&`, or of the first token
 } MvslArgument;
 
 typedef enum MvslStatementKind {
@@ -180,7 +208,9 @@ typedef enum MvslExprKind {
 struct MvslExpr {
   MvslExprKind kind;
   MvslPosition position; // of the first token
-  const MvslType *type;  // checked
+  unsigned height : 31;  // the levels of expressions below this one
+  bool is_parenthesised : 1;
+  const MvslType *type; // checked
   union {
     int64_t integer;
     double real;
@@ -221,6 +251,7 @@ struct MvslExpr {
 
 typedef struct MvslProgram {
   const char *file_name;
+  MVSL_VECTOR(MvslStructSyntax) written_structs;
   MVSL_VECTOR(const MvslType *) structs; // checked
   MvslExpr *body;
   int variable_count, literal_count; // checked

@@ -4,13 +4,14 @@
 
 #include "support/arena.h"
 
+#include <stdint.h>
 #include <stdio.h>
 
 enum { MVSL_MAX_SOURCE_MIB = 64 };
 
 typedef struct MvslSource {
   const char *name; // the path as given, or `<stdin>`
-  const char *text; // ends in a NUL; may hold invalid UTF-8, which a comment is allowed to
+  const char *text; // ends in a NUL; a comment may hold any bytes, NULs included
   size_t size;      // in bytes, without that NUL
 } MvslSource;
 
@@ -30,5 +31,16 @@ typedef struct MvslLine {
 
 // Line `number`, from 1, or an empty line if there is none. Searches from the start of the text.
 MvslLine mvsl_source_line(const MvslSource *source, int number);
+
+// What fills one column: a code point, or a single byte that is not valid UTF-8.
+typedef struct MvslCharacter {
+  int32_t code; // MVSL_INVALID_BYTE for such a byte
+  int size;     // in bytes
+} MvslCharacter;
+
+enum { MVSL_INVALID_BYTE = -1 };
+
+// The character that starts at `text`, which must lie before `end`.
+MvslCharacter mvsl_character_at(const char *text, const char *end);
 
 #endif

@@ -1,0 +1,166 @@
+// Reads source files and undoes their encodings and line ends, so that later stages see one form.
+#include "support/source.h"
+
+#include <errno.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+#include <utf8proc.h>
+
+enum { MAX_SIZE = MVSL_MAX_SOURCE_MIB << 20, FIRST_READ = 1 << 16 };
+
+static MvslSource *refuse(FILE *errors, const char *name, const char *reason) {
+  fprintf(errors, "%s: error: %s\n", name, reason);
+  return NULL;
+}
+
+static bool starts_with(const char *bytes, size_t size, const char *mark) {
+  return size >= strlen(mark) && !memcmp(bytes, mark, strlen(mark));
+}
+
+static int32_t unit_at(const char *bytes, bool is_big_endian) {
+  unsigned char first = bytes[0], second = bytes[1];
+  return is_big_endian ? first << 8 | second : second << 8 | first;
+}
+
+static bool is_high_surrogate(int32_t unit) { return unit >= 0xD800 && unit < 0xDC00; }
+static bool is_low_surrogate(int32_t unit) { return unit >= 0xDC00 && unit < 0xE000; }
+
+// Writes at most three bytes for every two, and gives their number. What is not UTF-16 becomes a
+// byte that is not UTF-8, which the lexer reports at its position unless it is in a comment.
+static size_t decode_utf16(const char *bytes, size_t size, bool is_big_endian, char *text) {
+  size_t length = 0;
+  for (size_t at = 0; at + 2 <= size; at += 2) {
+    int32_t code = unit_at(bytes + at, is_big_endian);
+    int32_t next = at + 4 <= size ? unit_at(bytes + at + 2, is_big_endian) : 0;
+    if (is_high_surrogate(code) && is_low_surrogate(next)) {
+      code = 0x10000 + ((code - 0xD800) << 10) + (next - 0xDC00);
+      at += 2;
+    }
+    if (is_high_surrogate(code) || is_low_surrogate(code))
+      text[length++] = '\xFF';
+    else
+      length += (size_t)utf8proc_encode_char(code, (utf8proc_uint8_t *)text + length);
+  }
+  if (size % 2)
+    text[length++] = '\xFF';
+  return length;
+}
+
+// Gives a copy in UTF-8 without the byte-order mark, with room for a NUL, and updates `size`.
+static char *decode(MvslArena *arena, const char *bytes, size_t *size) {
+  bool is_big_endian = starts_with(bytes, *size, "\xFE\xFF");
+  if (is_big_endian || starts_with(bytes, *size, "\xFF\xFE")) {
+    char *text = mvsl_arena_allocate(arena, *size / 2 * 3);
+    *size = decode_utf16(bytes + 2, *size - 2, is_big_endian, text);
+    return text;
+  }
+  if (starts_with(bytes, *size, "\xEF\xBB\xBF")) {
+    bytes += 3;
+    *size -= 3;
+  }
+  return mvsl_arena_text(arena, bytes, *size);
+}
+
+// Turns CRLF and CR into LF, in place, and gives the new size.
+static size_t unify_line_ends(char *text, size_t size) {
+  size_t length = 0;
+  for (size_t at = 0; at < size; at++) {
+    bool is_return = text[at] == '\r';
+    text[length++] = is_return ? '\n' : text[at];
+    if (is_return && at + 1 < size && text[at + 1] == '\n')
+      at++;
+  }
+  text[length] = '\0';
+  return length;
+}
+
+// A NUL gives a binary file away, unless it may be in a comment: that is for the lexer to judge.
+static bool is_binary(const char *text, size_t size) {
+  return strlen(text) < size && !strstr(text, "//") && !strstr(text, "/*");
+}
+
+MvslSource *mvsl_source_from_bytes(MvslArena *arena, const char *name, const char *bytes,
+                                   size_t size, FILE *errors) {
+  if (size > MAX_SIZE)
+    return refuse(
+        errors, name,
+        mvsl_format(arena, "the file is larger than the limit of %d MiB", MVSL_MAX_SOURCE_MIB));
+
+  char *text = decode(arena, bytes, &size);
+  size = unify_line_ends(text, size);
+  if (!size)
+    return refuse(errors, name, "the file is empty");
+  if (is_binary(text, size))
+    return refuse(errors, name,
+                  "the file is binary; expected text in UTF-8, or UTF-16 with a byte-order mark");
+
+  MvslSource *source = MVSL_NEW(arena, MvslSource);
+  *source = (MvslSource){mvsl_arena_text(arena, name, strlen(name)), text, size};
+  return source;
+}
+
+// Stops one byte past the limit, since a pipe or a device may never end. The caller frees.
+static char *read_bounded(FILE *file, size_t *size) {
+  char *bytes = NULL;
+  size_t capacity = 0;
+  *size = 0;
+  while (*size == capacity && capacity <= MAX_SIZE) {
+    capacity = capacity ? 2 * capacity : FIRST_READ;
+    if (capacity >= MAX_SIZE)
+      capacity = MAX_SIZE + 1;
+    bytes = mvsl_checked(realloc(bytes, capacity));
+    *size += fread(bytes + *size, 1, capacity - *size, file);
+  }
+  return bytes;
+}
+
+static const char *read_failure(MvslArena *arena, int error) {
+  if (error == EISDIR)
+    return "expected a file, found a folder";
+  return mvsl_format(arena, "cannot read the file: %s", strerror(error));
+}
+
+static MvslSource *read_stream(MvslArena *arena, const char *name, FILE *file, FILE *errors) {
+  size_t size;
+  char *bytes = read_bounded(file, &size);
+  int error = errno;
+  MvslSource *source = ferror(file) ? refuse(errors, name, read_failure(arena, error))
+                                    : mvsl_source_from_bytes(arena, name, bytes, size, errors);
+  free(bytes);
+  return source;
+}
+
+MvslSource *mvsl_source_read(MvslArena *arena, const char *path, FILE *errors) {
+  if (!strcmp(path, "-"))
+    return read_stream(arena, "<stdin>", stdin, errors);
+
+  FILE *file = fopen(path, "rb");
+  if (!file)
+    return refuse(errors, path, read_failure(arena, errno));
+  MvslSource *source = read_stream(arena, path, file, errors);
+  fclose(file);
+  return source;
+}
+
+static const char *line_end(const char *text, const char *end) {
+  const char *newline = memchr(text, '\n', (size_t)(end - text));
+  return newline ? newline : end;
+}
+
+MvslLine mvsl_source_line(const MvslSource *source, int number) {
+  const char *text = source->text, *end = text + source->size;
+  for (int line = 1; line != number && text < end; line++) {
+    text = line_end(text, end);
+    text += text < end;
+  }
+  return (MvslLine){text, (size_t)(line_end(text, end) - text)};
+}
+
+MvslCharacter mvsl_character_at(const char *text, const char *end) {
+  if ((unsigned char)*text < 0x80)
+    return (MvslCharacter){*text, 1};
+  int32_t code;
+  utf8proc_ssize_t size = utf8proc_iterate((const utf8proc_uint8_t *)text, end - text, &code);
+  return size > 0 ? (MvslCharacter){code, (int)size} : (MvslCharacter){MVSL_INVALID_BYTE, 1};
+}
