@@ -52,7 +52,7 @@ const MvslType *mvsl_check_mutable_place(MvslChecker *checker, MvslExpr *place, 
 // The cases of mvsl_check_expr that have their own files. Each gives the type.
 const MvslType *mvsl_check_block(MvslChecker *checker, MvslExpr *block, MvslHint hint);
 const MvslType *mvsl_check_function(MvslChecker *checker, MvslLiteral *literal);
-const MvslType *mvsl_check_name(MvslChecker *checker, MvslExpr *name);
+const MvslType *mvsl_check_name(MvslChecker *checker, MvslExpr *expr);
 const MvslType *mvsl_check_path(MvslChecker *checker, MvslExpr *path);
 const MvslType *mvsl_check_call(MvslChecker *checker, MvslExpr *call, MvslHint hint);
 

@@ -5,6 +5,7 @@
 #include "frontend/ast.h"
 #include "frontend/unit.h"
 
+// NOLINTNEXTLINE(readability-enum-initial-value): only the marks need particular values.
 typedef enum MvslTokenKind {
   MVSL_TOKEN_END,
   // Text that is no token. It is reported only once the parser gets there, so that looking ahead
