@@ -1,0 +1,16 @@
+add_compile_definitions(MVSL_VERSION="${PROJECT_VERSION}" MVSL_LLVM_BINDIR="${MVSL_LLVM_BINDIR}")
+
+mvsl_component(driver
+  emit.c files.c glue.cpp input.c ir_diagnostics.c ir_parser.c jit.c link.c messages.c mimalloc.c
+  options.c pipeline.c statistics.c strategy.c target.c tool.c)
+target_link_libraries(mvsl-library PRIVATE ${CMAKE_DL_LIBS})
+
+add_executable(mvsl mvsl/main.c mvsl/commands.c)
+target_link_libraries(mvsl PRIVATE mvsl-library)
+
+# The archives are named by path, since their CMake targets would bring a second, static MLIR.
+set(upstream Transforms ControlFlow DLTI LLVM UB)
+list(TRANSFORM upstream REPLACE ".+" "${MVSL_LLVM_LIBDIR}/libMLIRCAPI\\0.a")
+add_executable(mvsl-opt mvsl-opt/main.c)
+set_target_properties(mvsl-opt PROPERTIES LINKER_LANGUAGE CXX)
+target_link_libraries(mvsl-opt PRIVATE ${upstream} mvsl-library)

@@ -1,0 +1,83 @@
+// The stages of `mvsl emit`. A new one is a function and a row of the table at the end.
+#include "driver/emit.h"
+
+#include "driver/tool.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void append(MlirStringRef part, void *stream) { fwrite(part.data, 1, part.length, stream); }
+
+static bool emit_ir(MvslPipeline *pipeline, MvslBytes *text) {
+  if (!mvsl_pipeline_advance(pipeline, MVSL_PHASE_PASSES))
+    return false;
+  MlirOpPrintingFlags flags = mlirOpPrintingFlagsCreate();
+  // With its locations, this text still names the source's positions in a run-time error.
+  mlirOpPrintingFlagsEnableDebugInfo(flags, true, false);
+  mlirOpPrintingFlagsAssumeVerified(flags);
+  char *data;
+  size_t size;
+  FILE *stream = mvsl_checked(open_memstream(&data, &size));
+  mlirOperationPrintWithFlags(mlirModuleGetOperation(pipeline->module), flags, append, stream);
+  bool complete = !ferror(stream);
+  complete &= fclose(stream) == 0;
+  mlirOpPrintingFlagsDestroy(flags);
+  if (complete)
+    *text = (MvslBytes){mvsl_arena_text(&pipeline->arena, data, size), size};
+  free(data);
+  return complete || mvsl_fail("out of memory");
+}
+
+static bool emit_naive_ir(MvslPipeline *pipeline, MvslBytes *text) {
+  pipeline->passes.count = 0;
+  return emit_ir(pipeline, text);
+}
+
+static bool print_llvm(MvslPipeline *pipeline, MvslPhase phase, MvslBytes *text) {
+  if (!mvsl_pipeline_advance(pipeline, phase))
+    return false;
+  char *printed = LLVMPrintModuleToString(pipeline->llvm);
+  size_t size = strlen(printed);
+  *text = (MvslBytes){mvsl_arena_text(&pipeline->arena, printed, size), size};
+  LLVMDisposeMessage(printed);
+  return true;
+}
+
+// The lowering builds LLVM IR directly, so this stage is a translation back into MLIR.
+static bool emit_llvm_dialect(MvslPipeline *pipeline, MvslBytes *text) {
+  MvslToolInput lowered = {.name = "program.ll"};
+  const char *const flags[] = {"--import-llvm", NULL};
+  MvslTool importer = {MVSL_LLVM_BINDIR "/mlir-translate", "mlir-translate-22", &lowered, 1, flags};
+  return print_llvm(pipeline, MVSL_PHASE_LOWER, &lowered.bytes) &&
+         mvsl_run_tool(&pipeline->arena, &importer, text);
+}
+
+static bool emit_llvm(MvslPipeline *pipeline, MvslBytes *text) {
+  return print_llvm(pipeline, MVSL_PHASE_OPTIMISE, text);
+}
+
+static bool emit_assembly(MvslPipeline *pipeline, MvslBytes *text) {
+  return mvsl_pipeline_generate(pipeline, LLVMAssemblyFile, text);
+}
+
+static const struct {
+  const char *name;
+  bool (*emit)(MvslPipeline *pipeline, MvslBytes *text);
+} stages[] = {
+    {"naive-ir", emit_naive_ir}, {"ir", emit_ir},        {"llvm-dialect", emit_llvm_dialect},
+    {"llvm", emit_llvm},         {"asm", emit_assembly},
+};
+
+MvslWords mvsl_stage_names(MvslArena *arena) {
+  MvslWords names = {0};
+  for (int i = 0; i < MVSL_COUNT(stages); i++)
+    MVSL_PUSH(arena, names, stages[i].name);
+  return names;
+}
+
+bool mvsl_emit_stage(MvslPipeline *pipeline, const char *stage, MvslBytes *text) {
+  for (int i = 0; i < MVSL_COUNT(stages); i++)
+    if (strcmp(stage, stages[i].name) == 0)
+      return stages[i].emit(pipeline, text);
+  return mvsl_fail_unknown("stage", stage, mvsl_stage_names(&pipeline->arena));
+}

@@ -1,0 +1,44 @@
+// mvsl-opt: mlir-opt with the mvsl dialect and the passes of the table.
+#include "dialect/context.h"
+#include "driver/glue.h"
+#include "runtime/run.h"
+
+#include <mlir-c/Dialect/ControlFlow.h>
+#include <mlir-c/Dialect/DLTI.h>
+#include <mlir-c/Dialect/LLVM.h>
+#include <mlir-c/Dialect/UB.h>
+#include <mlir-c/Transforms.h>
+#include <signal.h>
+
+typedef struct CommandLine {
+  int argc;
+  char **argv;
+} CommandLine;
+
+// Upstream passes may create `cf` and `ub` ops. `mvsl emit --to=llvm-dialect` writes the others.
+static void register_upstream_dialects(MlirDialectRegistry registry) {
+  mlirDialectHandleInsertDialect(mlirGetDialectHandle__cf__(), registry);
+  mlirDialectHandleInsertDialect(mlirGetDialectHandle__ub__(), registry);
+  mlirDialectHandleInsertDialect(mlirGetDialectHandle__llvm__(), registry);
+  mlirDialectHandleInsertDialect(mlirGetDialectHandle__dlti__(), registry);
+}
+
+static int run(void *state) {
+  const CommandLine *line = state;
+  mlirRegisterTransformsPasses();
+  for (int i = 0; i < mvsl_pass_count(); i++)
+    mvsl_glue_register_pass(mvsl_pass_at(i));
+  mvsl_glue_register_pipeline();
+
+  MlirDialectRegistry registry = mlirDialectRegistryCreate();
+  mvsl_register_dialects(registry);
+  register_upstream_dialects(registry);
+  int status = mvsl_glue_opt_main(line->argc, line->argv, registry);
+  mlirDialectRegistryDestroy(registry);
+  return status;
+}
+
+int main(int argc, char **argv) {
+  signal(SIGXFSZ, SIG_IGN); // so that a write past `ulimit -f` fails and is cleaned up
+  return mvsl_rt_on_large_stack(run, &(CommandLine){argc, argv});
+}

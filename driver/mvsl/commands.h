@@ -1,0 +1,13 @@
+// What each command of `mvsl` does. main.c has checked the options and the number of files.
+#ifndef MVSL_DRIVER_MVSL_COMMANDS_H
+#define MVSL_DRIVER_MVSL_COMMANDS_H
+
+#include "driver/options.h"
+
+MvslStatus mvsl_command_run(const MvslOptions *options);
+MvslStatus mvsl_command_build(const MvslOptions *options);
+MvslStatus mvsl_command_emit(const MvslOptions *options);
+MvslStatus mvsl_command_check(const MvslOptions *options);
+MvslStatus mvsl_command_list(const MvslOptions *options);
+
+#endif

@@ -1,0 +1,243 @@
+// The one table of options, from which both parsing and help come. A new option is a field of
+// MvslOptions and a row here. Values are checked once the whole line is read, so the order of
+// options never matters, except that the last of a kind wins.
+#include "driver/options.h"
+
+#include "driver/emit.h"
+#include "driver/target.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct Option {
+  const char *name;
+  const char *value_name; // null for a switch
+  size_t field;           // in MvslOptions: a bool for a switch, and otherwise a string
+  MvslOptionGroup group;
+  const char *summary;
+  MvslWords (*choices)(MvslArena *arena); // the valid values, if they can be listed
+  const char *kind;                       // what errors call one of those
+  bool joined;                            // the value follows with no separator, as in -O3
+  bool may_be_empty;
+} Option;
+
+static MvslWords split_at_spaces(MvslArena *arena, const char *text) {
+  MvslWords words = {0};
+  for (char *rest = mvsl_arena_text(arena, text, strlen(text)); rest;) {
+    const char *word = strsep(&rest, " \t\r\n");
+    if (*word)
+      MVSL_PUSH(arena, words, word);
+  }
+  return words;
+}
+
+static MvslWords levels(MvslArena *arena) { return split_at_spaces(arena, "0 1 2 3"); }
+
+static MvslWords allocators(MvslArena *arena) { return split_at_spaces(arena, "system mimalloc"); }
+
+#define FIELD(name) .field = offsetof(MvslOptions, name)
+
+static const Option table[] = {
+    {"--to", "STAGE", FIELD(stage), MVSL_OPTIONS_STAGE, "where to stop",
+     .choices = mvsl_stage_names, .kind = "stage"},
+    {"-o", "OUT", FIELD(output_path), MVSL_OPTIONS_OUTPUT,
+     .summary = "the file to write; - is standard output"},
+    {"--strategy", "S", FIELD(strategy), MVSL_OPTIONS_COMPILE,
+     .summary = "NAME[,+PASS][,-PASS]... (default: " MVSL_DEFAULT_STRATEGY
+                ", or " MVSL_DEFAULT_IR_STRATEGY " for IR); see 'mvsl list'"},
+    {"--passes", "A,B,...", FIELD(passes), MVSL_OPTIONS_COMPILE,
+     "exactly these passes in this order, with the strategy's memory model", .may_be_empty = true},
+    {"-O", "LEVEL", FIELD(level), MVSL_OPTIONS_COMPILE,
+     "LLVM's optimisation level, -O0 to -O3 (default: -O3)", .choices = levels,
+     .kind = "optimisation level", .joined = true},
+    {"--cpu", "NAME", FIELD(cpu), MVSL_OPTIONS_COMPILE,
+     "the processor to compile for (default: native, the host's)", .choices = mvsl_cpu_names,
+     .kind = "processor"},
+    {"--unchecked", NULL, FIELD(unchecked), MVSL_OPTIONS_COMPILE,
+     .summary = "leave out bounds checks"},
+    {"--atomic", NULL, FIELD(atomic), MVSL_OPTIONS_COMPILE,
+     .summary = "count references with atomic instructions"},
+    {"--allocator", "NAME", FIELD(allocator), MVSL_OPTIONS_COMPILE,
+     "system (the default) or mimalloc", .choices = allocators, .kind = "allocator"},
+    {"--audit", NULL, FIELD(audit), MVSL_OPTIONS_COMPILE,
+     .summary = "have the run check the optimiser; a failure exits 4"},
+    {"--stats", "PATH", FIELD(stats_path), MVSL_OPTIONS_STATS,
+     .summary = "have the run write its counters there, as JSON"},
+    {"--help", NULL, FIELD(help), MVSL_OPTIONS_HELP, .summary = "print this text"},
+    {"--version", NULL, FIELD(version), MVSL_OPTIONS_HELP, .summary = "print the version"},
+};
+
+static const MvslOptions defaults = {.level = "3", .cpu = "native", .allocator = "system"};
+
+static void *field_of(const MvslOptions *options, const Option *option) {
+  return (char *)options + option->field;
+}
+
+static const char *spelling(MvslArena *arena, const Option *option) {
+  if (!option->value_name)
+    return option->name;
+  const char *separator = option->joined ? "" : option->name[1] == '-' ? "=" : " ";
+  return mvsl_format(arena, "%s%s%s", option->name, separator, option->value_name);
+}
+
+void mvsl_options_describe(FILE *stream, unsigned groups) {
+  MvslArena arena = {0};
+  for (int i = 0; i < MVSL_COUNT(table); i++)
+    if (table[i].group & groups)
+      fprintf(stream, "  %-18s%s\n", spelling(&arena, &table[i]), table[i].summary);
+  mvsl_arena_release(&arena);
+}
+
+typedef struct Parser {
+  MvslOptions *options;
+  unsigned groups;
+  const char *const *next, *const *end;
+} Parser;
+
+static const Option *find_option(const char *name) {
+  if (strcmp(name, "-h") == 0)
+    name = "--help";
+  for (int i = 0; i < MVSL_COUNT(table); i++) {
+    const Option *option = &table[i];
+    size_t length = strlen(option->name);
+    if (strncmp(name, option->name, length) == 0 && (option->joined || !name[length]))
+      return option;
+  }
+  return NULL;
+}
+
+static bool reject_option(const Parser *parser, const char *name) {
+  MvslArena *arena = &parser->options->arena;
+  MvslWords valid = {0};
+  for (int i = 0; i < MVSL_COUNT(table); i++)
+    if (table[i].group & parser->groups)
+      MVSL_PUSH(arena, valid, table[i].name);
+  if (find_option(name))
+    return mvsl_fail("'%s' does not apply here; expected %s", name,
+                     mvsl_alternatives(arena, valid));
+  if (isdigit((unsigned char)name[1]))
+    return mvsl_fail("unknown option '%s'; a program's arguments go after '--'", name);
+  return mvsl_fail_unknown("option", name, valid);
+}
+
+// `value` is what the option's own word held, or null.
+static bool set_value(Parser *parser, const Option *option, const char *value) {
+  MvslArena *arena = &parser->options->arena;
+  if (!value && parser->next < parser->end)
+    value = *parser->next++;
+  if (!value || (!*value && !option->may_be_empty))
+    return mvsl_fail("'%s' needs a value, as in '%s'", option->name, spelling(arena, option));
+  *(const char **)field_of(parser->options, option) = mvsl_format(arena, "%s", value);
+  return true;
+}
+
+static bool parse_option(Parser *parser, const char *word) {
+  size_t length = strcspn(word, "=");
+  const char *name = mvsl_arena_text(&parser->options->arena, word, length);
+  const char *value = word[length] ? word + length + 1 : NULL;
+  const Option *option = find_option(name);
+  if (!option || !(option->group & parser->groups))
+    return reject_option(parser, name);
+  if (option->value_name)
+    return set_value(parser, option, option->joined ? word + strlen(option->name) : value);
+  if (value)
+    return mvsl_fail("'%s' takes no value", name);
+  *(bool *)field_of(parser->options, option) = true;
+  return true;
+}
+
+static void take_word(Parser *parser, MvslWords *words) {
+  MvslArena *arena = &parser->options->arena;
+  MVSL_PUSH(arena, *words, mvsl_format(arena, "%s", *parser->next++));
+}
+
+static bool skip_separator(Parser *parser) {
+  if (parser->next == parser->end || strcmp(*parser->next, "--") != 0)
+    return false;
+  parser->next++;
+  return true;
+}
+
+static bool parse_words(Parser *parser) {
+  MvslOptions *options = parser->options;
+  while (parser->next < parser->end && !skip_separator(parser)) {
+    const char *word = *parser->next;
+    if (word[0] != '-' || !word[1])
+      take_word(parser, &options->operands);
+    else if (!parse_option(parser, *parser->next++))
+      return false;
+  }
+  // A `--` before the file protects its name, and then a second one may open the arguments.
+  if (options->operands.count == 0 && parser->next < parser->end) {
+    take_word(parser, &options->operands);
+    skip_separator(parser);
+  }
+  while (parser->next < parser->end)
+    take_word(parser, &options->arguments);
+  return true;
+}
+
+static bool check_choice(MvslOptions *options, const Option *option) {
+  const char *value = *(const char **)field_of(options, option);
+  if (value == *(const char **)field_of(&defaults, option))
+    return true;
+  MvslWords choices = option->choices(&options->arena);
+  MVSL_EACH (choice, choices)
+    if (strcmp(choice, value) == 0)
+      return true;
+  return mvsl_fail_unknown(option->kind, value, choices);
+}
+
+static bool check_values(MvslOptions *options) {
+  for (int i = 0; i < MVSL_COUNT(table); i++)
+    if (table[i].choices && !check_choice(options, &table[i]))
+      return false;
+  MvslStrategy strategy;
+  return mvsl_options_strategy(&options->arena, options, false, &strategy);
+}
+
+MvslOptions *mvsl_options_parse(int count, const char *const *words, unsigned groups) {
+  MvslOptions *options = mvsl_checked(malloc(sizeof *options));
+  *options = defaults;
+  Parser parser = {options, groups, words, count ? words + count : words};
+  if (parse_words(&parser) && check_values(options))
+    return options;
+  mvsl_options_destroy(options);
+  return NULL;
+}
+
+MvslOptions *mvsl_options_from_text(const char *text) {
+  MvslArena arena = {0};
+  MvslWords words = split_at_spaces(&arena, text);
+  if (words.count && words.items[0][0] != '-')
+    words.items[0] = mvsl_format(&arena, "--strategy=%s", words.items[0]);
+  MvslOptions *options = mvsl_options_parse(words.count, words.items, MVSL_OPTIONS_COMPILE);
+  mvsl_arena_release(&arena);
+  if (!options || options->operands.count == 0)
+    return options;
+  mvsl_fail("unexpected '%s' in '%s'; expected a strategy and then options, as in 'full "
+            "--unchecked'",
+            options->operands.items[0], text);
+  mvsl_options_destroy(options);
+  return NULL;
+}
+
+void mvsl_options_destroy(MvslOptions *options) {
+  if (!options)
+    return;
+  mvsl_arena_release(&options->arena);
+  free(options);
+}
+
+bool mvsl_options_strategy(MvslArena *arena, const MvslOptions *options, bool for_ir,
+                           MvslStrategy *strategy) {
+  const char *fallback = for_ir ? MVSL_DEFAULT_IR_STRATEGY : MVSL_DEFAULT_STRATEGY;
+  if (!mvsl_strategy_parse(arena, options->strategy ? options->strategy : fallback, strategy))
+    return false;
+  return !options->passes || mvsl_pass_list_parse(arena, options->passes, &strategy->passes);
+}
+
+bool mvsl_options_use_mimalloc(const MvslOptions *options) {
+  return strcmp(options->allocator, "mimalloc") == 0;
+}

@@ -1,0 +1,45 @@
+// The options of every command: reading them from a command line, and describing them.
+#ifndef MVSL_DRIVER_OPTIONS_H
+#define MVSL_DRIVER_OPTIONS_H
+
+#include "driver/compile.h"
+#include "driver/messages.h"
+#include "driver/strategy.h"
+
+// A command takes a union of these.
+typedef enum MvslOptionGroup {
+  MVSL_OPTIONS_COMPILE = 1 << 0, // those that a strategy may carry
+  MVSL_OPTIONS_STATS = 1 << 1,
+  MVSL_OPTIONS_OUTPUT = 1 << 2,
+  MVSL_OPTIONS_STAGE = 1 << 3,
+  MVSL_OPTIONS_HELP = 1 << 4,
+} MvslOptionGroup;
+
+// A value that was not given is null, unless a default is stated.
+struct MvslOptions {
+  MvslArena arena;
+  const char *strategy, *passes;
+  const char *level;     // "0" to "3", which is the default
+  const char *cpu;       // "native" by default
+  const char *allocator; // "system" by default
+  bool unchecked, atomic, audit;
+  const char *stats_path, *output_path, *stage;
+  bool help, version;
+  MvslWords operands;  // the words that are no options; at least the first, even after a `--`
+  MvslWords arguments; // the other words after `--`
+};
+
+// Reads the options of `groups`, and checks their values. Gives null after saying what would be
+// right. End the result with mvsl_options_destroy.
+MvslOptions *mvsl_options_parse(int count, const char *const *words, unsigned groups);
+
+// Prints a line for each option of `groups`.
+void mvsl_options_describe(FILE *stream, unsigned groups);
+
+// The memory model and passes that the options ask for, for IR or for a source.
+bool mvsl_options_strategy(MvslArena *arena, const MvslOptions *options, bool for_ir,
+                           MvslStrategy *strategy);
+
+bool mvsl_options_use_mimalloc(const MvslOptions *options);
+
+#endif

@@ -1,0 +1,124 @@
+// The phases from a file to machine code. Each is a call into the folder that does the work; this
+// file owns their order and the lifetimes of what passes between them.
+#include "driver/pipeline.h"
+
+#include "dialect/context.h"
+#include "driver/ir_diagnostics.h"
+#include "driver/ir_parser.h"
+#include "driver/target.h"
+#include "lowering/to_dialect/to_dialect.h"
+
+#include <llvm-c/Analysis.h>
+#include <stdlib.h>
+
+MvslPipeline *mvsl_pipeline_create(const char *path, const MvslOptions *options) {
+  MvslPipeline *pipeline = mvsl_checked(calloc(1, sizeof *pipeline));
+  MvslStrategy strategy;
+  if (!mvsl_input_read(&pipeline->arena, path, &pipeline->input) ||
+      !mvsl_options_strategy(&pipeline->arena, options, !pipeline->input.program, &strategy)) {
+    mvsl_pipeline_destroy(pipeline);
+    return NULL;
+  }
+  pipeline->options = options;
+  pipeline->passes = strategy.passes;
+  pipeline->code = (MvslCodeOptions){
+      .memory = strategy.memory,
+      .unchecked = options->unchecked,
+      .atomic = options->atomic,
+      .audit = options->audit,
+      .mimalloc = mvsl_options_use_mimalloc(options),
+      .counters = options->stats_path != NULL,
+  };
+  return pipeline;
+}
+
+static void release_mlir(MvslPipeline *pipeline) {
+  if (!mlirModuleIsNull(pipeline->module))
+    mlirModuleDestroy(pipeline->module);
+  if (!mlirContextIsNull(pipeline->context))
+    mlirContextDestroy(pipeline->context);
+  pipeline->module = (MlirModule){0};
+  pipeline->context = (MlirContext){0};
+}
+
+void mvsl_pipeline_destroy(MvslPipeline *pipeline) {
+  if (!pipeline)
+    return;
+  release_mlir(pipeline);
+  if (pipeline->llvm)
+    LLVMDisposeModule(pipeline->llvm);
+  if (pipeline->llvm_context)
+    LLVMContextDispose(pipeline->llvm_context);
+  if (pipeline->machine)
+    LLVMDisposeTargetMachine(pipeline->machine);
+  mvsl_arena_release(&pipeline->arena);
+  free(pipeline);
+}
+
+static int level_of(const MvslPipeline *pipeline) { return pipeline->options->level[0] - '0'; }
+
+static bool load(MvslPipeline *pipeline) {
+  const MvslInput *input = &pipeline->input;
+  pipeline->context = mvsl_context_create();
+  mvsl_print_ir_diagnostics(pipeline->context, input);
+  pipeline->module = input->program ? mvsl_lower_to_dialect(pipeline->context, input->program)
+                                    : mvsl_parse_ir(pipeline->context, input);
+  return !mlirModuleIsNull(pipeline->module);
+}
+
+static bool run_passes(MvslPipeline *pipeline) {
+  return mvsl_run_passes(mlirModuleGetOperation(pipeline->module), pipeline->passes.items,
+                         pipeline->passes.count, &pipeline->observer);
+}
+
+// LLVM's passes assume valid IR, and without assertions would miscompile anything else.
+static bool verify_llvm(LLVMModuleRef module) {
+  char *message = NULL;
+  bool valid = !LLVMVerifyModule(module, LLVMReturnStatusAction, &message);
+  if (!valid)
+    mvsl_fail("internal error: the lowering made invalid LLVM IR:\n%s", message);
+  LLVMDisposeMessage(message);
+  return valid;
+}
+
+static bool lower(MvslPipeline *pipeline) {
+  pipeline->machine = mvsl_target_create(pipeline->options->cpu, level_of(pipeline));
+  if (!pipeline->machine)
+    return false;
+  pipeline->llvm_context = LLVMContextCreate();
+  pipeline->llvm = mvsl_lower_to_llvm(pipeline->module, &pipeline->code, pipeline->llvm_context,
+                                      pipeline->machine);
+  release_mlir(pipeline);
+  if (!pipeline->llvm)
+    return false;
+  mvsl_target_adopt(pipeline->machine, pipeline->llvm);
+  return verify_llvm(pipeline->llvm);
+}
+
+static bool run_phase(MvslPipeline *pipeline, MvslPhase phase) {
+  switch (phase) {
+  case MVSL_PHASE_NONE:
+    break;
+  case MVSL_PHASE_LOAD:
+    return load(pipeline);
+  case MVSL_PHASE_PASSES:
+    return run_passes(pipeline);
+  case MVSL_PHASE_LOWER:
+    return lower(pipeline);
+  case MVSL_PHASE_OPTIMISE:
+    return mvsl_target_optimise(pipeline->machine, pipeline->llvm, level_of(pipeline));
+  }
+  return true;
+}
+
+bool mvsl_pipeline_advance(MvslPipeline *pipeline, MvslPhase last) {
+  for (; pipeline->done < last; pipeline->done++)
+    if (!run_phase(pipeline, pipeline->done + 1))
+      return false;
+  return true;
+}
+
+bool mvsl_pipeline_generate(MvslPipeline *pipeline, LLVMCodeGenFileType type, MvslBytes *code) {
+  return mvsl_pipeline_advance(pipeline, MVSL_PHASE_OPTIMISE) &&
+         mvsl_target_generate(&pipeline->arena, pipeline->machine, pipeline->llvm, type, code);
+}

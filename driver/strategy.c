@@ -1,0 +1,120 @@
+// The named strategies, and how a spelling becomes a list of passes. A strategy says only which
+// passes it holds. Their order comes from the schedule in passes/table.h.
+#include "driver/strategy.h"
+
+#include "driver/compile.h"
+#include "driver/messages.h"
+#include "support/map.h"
+
+#include <string.h>
+
+typedef struct NamedStrategy {
+  const char *name;
+  MvslMemoryModel memory;
+  const char *passes; // null for every pass in the table
+} NamedStrategy;
+
+static const NamedStrategy named_strategies[] = {
+    {"naive", MVSL_EAGER, ""},
+    {"move", MVSL_EAGER, "move-temporaries,move-last-use"},
+    {"cow", MVSL_COW, ""},
+    {"paper", MVSL_COW, "move-temporaries,move-last-use,borrow-constants"},
+    {"static", MVSL_EAGER, NULL},
+    {"full", MVSL_COW, NULL},
+};
+
+int mvsl_strategy_count(void) { return MVSL_COUNT(named_strategies); }
+
+const char *mvsl_strategy_name(int index) { return named_strategies[index].name; }
+
+const char *mvsl_strategy_summary(MvslArena *arena, int index) {
+  const NamedStrategy *named = &named_strategies[index];
+  const char *passes = !named->passes ? "all passes" : *named->passes ? named->passes : "no passes";
+  return mvsl_format(arena, "%s memory, %s", named->memory == MVSL_COW ? "cow" : "eager", passes);
+}
+
+// Keeps empty words, so that a stray comma is an error.
+static MvslWords split_at_commas(MvslArena *arena, const char *text) {
+  MvslWords words = {0};
+  char *rest = mvsl_arena_text(arena, text, strlen(text));
+  do
+    MVSL_PUSH(arena, words, strsep(&rest, ","));
+  while (rest);
+  return words;
+}
+
+static const NamedStrategy *find_strategy(MvslArena *arena, const char *name) {
+  MvslWords names = {0};
+  for (int i = 0; i < mvsl_strategy_count(); i++) {
+    if (strcmp(name, named_strategies[i].name) == 0)
+      return &named_strategies[i];
+    MVSL_PUSH(arena, names, named_strategies[i].name);
+  }
+  mvsl_fail_unknown("strategy", name, names);
+  return NULL;
+}
+
+static const MvslPass *find_pass(MvslArena *arena, const char *name) {
+  const MvslPass *pass = mvsl_find_pass(name);
+  if (pass)
+    return pass;
+  MvslWords names = {0};
+  for (int i = 0; i < mvsl_pass_count(); i++)
+    MVSL_PUSH(arena, names, mvsl_pass_at(i)->name);
+  mvsl_fail_unknown("pass", name, names);
+  return NULL;
+}
+
+bool mvsl_pass_list_parse(MvslArena *arena, const char *text, MvslPassList *passes) {
+  *passes = (MvslPassList){0};
+  if (!*text)
+    return true;
+  MvslWords names = split_at_commas(arena, text);
+  MVSL_EACH (name, names) {
+    const MvslPass *pass = find_pass(arena, name);
+    if (!pass)
+      return false;
+    MVSL_PUSH(arena, *passes, pass);
+  }
+  return true;
+}
+
+// `held` is a set: it maps each pass that the strategy holds to itself.
+static bool hold_named_passes(MvslArena *arena, const NamedStrategy *named, MvslMap *held) {
+  MvslPassList passes = {0};
+  if (!named->passes)
+    for (int i = 0; i < mvsl_pass_count(); i++)
+      MVSL_PUSH(arena, passes, mvsl_pass_at(i));
+  else if (!mvsl_pass_list_parse(arena, named->passes, &passes))
+    return false;
+  MVSL_EACH (pass, passes)
+    mvsl_map_put(arena, held, pass, pass);
+  return true;
+}
+
+static bool apply_change(MvslArena *arena, const char *change, MvslMap *held) {
+  if (*change != '+' && *change != '-')
+    return mvsl_fail("expected +PASS or -PASS after a comma in a strategy, found '%s'", change);
+  const MvslPass *pass = find_pass(arena, change + 1);
+  if (!pass)
+    return false;
+  mvsl_map_put(arena, held, pass, *change == '+' ? pass : NULL);
+  return true;
+}
+
+bool mvsl_strategy_parse(MvslArena *arena, const char *text, MvslStrategy *strategy) {
+  MvslWords words = split_at_commas(arena, text);
+  const NamedStrategy *named = find_strategy(arena, words.items[0]);
+  MvslMap held = {0};
+  if (!named || !hold_named_passes(arena, named, &held))
+    return false;
+  for (int i = 1; i < words.count; i++)
+    if (!apply_change(arena, words.items[i], &held))
+      return false;
+
+  *strategy = (MvslStrategy){.memory = named->memory};
+  for (int i = 0; i < mvsl_schedule_length(); i++)
+    if (mvsl_map_get(&held, mvsl_schedule_at(i)))
+      MVSL_PUSH(arena, strategy->passes, mvsl_schedule_at(i));
+  return true;
+}

@@ -1,0 +1,122 @@
+// Sets LLVM up the way clang does for `-O3 -march=native`, so that a comparison with C measures
+// the language and not the flags.
+//
+// Floating point is never fused: with the machine's default options LLVM fuses only operations
+// that carry the `contract` flag or are calls of llvm.fmuladd, and the lowering emits neither.
+#include "driver/target.h"
+
+#include "driver/glue.h"
+
+#include <llvm-c/Core.h>
+#include <llvm-c/Transforms/PassBuilder.h>
+#include <stdio.h>
+#include <string.h>
+
+static void initialise_host_target(void) {
+  LLVMInitializeNativeTarget();
+  LLVMInitializeNativeAsmPrinter();
+  LLVMInitializeNativeAsmParser(); // for inline assembly
+}
+
+typedef struct NameList {
+  MvslArena *arena;
+  MvslWords names;
+} NameList;
+
+static void add_name(MlirStringRef name, void *state) {
+  NameList *list = state;
+  MVSL_PUSH(list->arena, list->names, mvsl_arena_text(list->arena, name.data, name.length));
+}
+
+MvslWords mvsl_cpu_names(MvslArena *arena) {
+  initialise_host_target();
+  NameList list = {.arena = arena};
+  MVSL_PUSH(arena, list.names, "native");
+  char *triple = LLVMGetDefaultTargetTriple();
+  mvsl_glue_each_cpu(triple, add_name, &list);
+  LLVMDisposeMessage(triple);
+  return list.names;
+}
+
+static LLVMTargetMachineRef create_machine(const char *cpu, const char *features, int level) {
+  static const LLVMCodeGenOptLevel levels[] = {LLVMCodeGenLevelNone, LLVMCodeGenLevelLess,
+                                               LLVMCodeGenLevelDefault, LLVMCodeGenLevelAggressive};
+  char *triple = LLVMGetDefaultTargetTriple(), *error = NULL;
+  LLVMTargetRef target;
+  LLVMTargetMachineRef machine = NULL;
+  if (LLVMGetTargetFromTriple(triple, &target, &error))
+    mvsl_fail("cannot generate code for %s: %s", triple, error);
+  else
+    machine = LLVMCreateTargetMachine(target, triple, cpu, features, levels[level], LLVMRelocPIC,
+                                      LLVMCodeModelDefault);
+  LLVMDisposeMessage(error);
+  LLVMDisposeMessage(triple);
+  return machine;
+}
+
+LLVMTargetMachineRef mvsl_target_create(const char *cpu, int level) {
+  initialise_host_target();
+  if (strcmp(cpu, "native") != 0)
+    return create_machine(cpu, "", level);
+  char *name = LLVMGetHostCPUName(), *features = LLVMGetHostCPUFeatures();
+  LLVMTargetMachineRef machine = create_machine(name, features, level);
+  LLVMDisposeMessage(name);
+  LLVMDisposeMessage(features);
+  return machine;
+}
+
+void mvsl_target_adopt(LLVMTargetMachineRef machine, LLVMModuleRef module) {
+  char *cpu = LLVMGetTargetMachineCPU(machine);
+  char *features = LLVMGetTargetMachineFeatureString(machine);
+  for (LLVMValueRef function = LLVMGetFirstFunction(module); function;
+       function = LLVMGetNextFunction(function)) {
+    if (LLVMIsDeclaration(function))
+      continue;
+    // These replace what the runtime's bitcode was compiled with.
+    LLVMAddTargetDependentFunctionAttr(function, "target-cpu", cpu);
+    LLVMAddTargetDependentFunctionAttr(function, "tune-cpu", cpu);
+    LLVMAddTargetDependentFunctionAttr(function, "target-features", features);
+    // Without this, x86 code may use wider vectors than its processor prefers.
+    LLVMAddTargetDependentFunctionAttr(function, "min-legal-vector-width", "0");
+  }
+  LLVMDisposeMessage(cpu);
+  LLVMDisposeMessage(features);
+}
+
+bool mvsl_llvm_succeeded(LLVMErrorRef error, const char *action) {
+  if (!error)
+    return true;
+  char *message = LLVMGetErrorMessage(error);
+  mvsl_fail("cannot %s: %s", action, message);
+  LLVMDisposeErrorMessage(message);
+  return false;
+}
+
+bool mvsl_target_optimise(LLVMTargetMachineRef machine, LLVMModuleRef module, int level) {
+  LLVMPassBuilderOptionsRef tuning = LLVMCreatePassBuilderOptions();
+  LLVMPassBuilderOptionsSetLoopVectorization(tuning, level >= 2);
+  LLVMPassBuilderOptionsSetSLPVectorization(tuning, level >= 2);
+  LLVMPassBuilderOptionsSetLoopInterleaving(tuning, level >= 2);
+  LLVMPassBuilderOptionsSetLoopUnrolling(tuning, level >= 2);
+  char pipeline[32];
+  snprintf(pipeline, sizeof pipeline, "default<O%d>", level);
+  LLVMErrorRef error = LLVMRunPasses(module, pipeline, machine, tuning);
+  LLVMDisposePassBuilderOptions(tuning);
+  return mvsl_llvm_succeeded(error, "optimise the program");
+}
+
+bool mvsl_target_generate(MvslArena *arena, LLVMTargetMachineRef machine, LLVMModuleRef module,
+                          LLVMCodeGenFileType type, MvslBytes *code) {
+  char *error = NULL;
+  LLVMMemoryBufferRef buffer;
+  LLVMSetTargetMachineAsmVerbosity(machine, type == LLVMAssemblyFile);
+  if (LLVMTargetMachineEmitToMemoryBuffer(machine, module, type, &error, &buffer)) {
+    mvsl_fail("cannot generate code: %s", error);
+    LLVMDisposeMessage(error);
+    return false;
+  }
+  size_t size = LLVMGetBufferSize(buffer);
+  *code = (MvslBytes){mvsl_arena_text(arena, LLVMGetBufferStart(buffer), size), size};
+  LLVMDisposeMemoryBuffer(buffer);
+  return true;
+}
