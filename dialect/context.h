@@ -3,6 +3,8 @@
 
 #include <mlir-c/IR.h>
 
+MLIR_DECLARE_CAPI_DIALECT_REGISTRATION(Mvsl, mvsl);
+
 // Adds mvsl, func, scf, arith and math. Wherever the mvsl dialect is loaded, verifying a module
 // (as parsing does) also runs the ownership verifier.
 void mvsl_register_dialects(MlirDialectRegistry registry);

@@ -1,0 +1,315 @@
+include "dialect/Types.td"
+include "mlir/Interfaces/SideEffectInterfaces.td"
+
+// Every op's verifier is mvsl_verify_op, in C.
+class Mvsl_Op<string keyword, list<Trait> traits> : Op<Mvsl_Dialect, keyword, traits> {
+  let hasVerifier = 1;
+  let extraClassDefinition = [{
+    ::llvm::LogicalResult $cppClass::verify() {
+      return ::llvm::success(mvsl_verify_op(wrap(getOperation())));
+    }
+  }];
+}
+
+// Upstream passes may merge or drop these.
+class Mvsl_PureOp<string keyword> : Mvsl_Op<keyword, [Pure]>;
+class Mvsl_ReadOp<string keyword> : Mvsl_Op<keyword, [MemoryEffects<[MemRead]>]>;
+// Whatever gives or takes ownership, writes, prints or may fail must stay as it is.
+class Mvsl_EffectOp<string keyword> : Mvsl_Op<keyword, [MemoryEffects<[MemRead, MemWrite]>]>;
+
+defvar Name = OptionalAttr<StrAttr>;
+
+//===- Places -------------------------------------------------------------------------------===//
+
+def Mvsl_VarOp : Mvsl_Op<"var", []> {
+  let summary = "A new, empty place";
+  let description = [{ It must be empty again at the end of its block, unless it is trivial. }];
+  let arguments = (ins Name:$name);
+  let results = (outs Res<Mvsl_Place, "", [MemAlloc]>:$place);
+  let assemblyFormat = "($name^)? attr-dict `:` type($place)";
+}
+
+def Mvsl_FieldOp : Mvsl_PureOp<"field"> {
+  let summary = "The place of a struct's field";
+  let arguments = (ins Mvsl_Source:$base, I64Attr:$field);
+  let results = (outs Mvsl_Place:$place);
+  let assemblyFormat = "$base `[` $field `]` attr-dict `:` type($base) `->` type($place)";
+}
+
+def Mvsl_ElementOp : Mvsl_PureOp<"element"> {
+  let summary = "The place of an array's element";
+  let description = [{ The index must be in range when the place is used: see `mvsl.check_index`. }];
+  let arguments = (ins Mvsl_Source:$base, I64:$index);
+  let results = (outs Mvsl_Place:$place);
+  let assemblyFormat = "$base `[` $index `]` attr-dict `:` type($base) `->` type($place)";
+}
+
+class Mvsl_InsideOp<string keyword> : Mvsl_PureOp<keyword> {
+  let arguments = (ins Mvsl_Source:$base);
+  let results = (outs Mvsl_Place:$place);
+  let assemblyFormat = "$base attr-dict `:` type($base) `->` type($place)";
+}
+
+def Mvsl_EnvironmentOp : Mvsl_InsideOp<"environment"> {
+  let summary = "The read-only place of a closure's captures";
+  let description = [{ The closure must have been made with an environment of this type. }];
+}
+
+def Mvsl_PayloadOp : Mvsl_InsideOp<"payload"> {
+  let summary = "The read-only place of what an Any holds";
+  let description = [{ The Any must hold this type when the place is used: see `mvsl.check_cast`. }];
+}
+
+def Mvsl_LoadOp : Mvsl_ReadOp<"load"> {
+  let summary = "Reads a trivial value";
+  let arguments = (ins Mvsl_Place:$place);
+  let results = (outs Mvsl_Value:$result);
+  let assemblyFormat = "$place attr-dict `:` type($place) `->` type($result)";
+}
+
+def Mvsl_StoreOp : Mvsl_EffectOp<"store"> {
+  let summary = "Consumes a value and puts it in a place";
+  let description = [{
+    Unless the value is trivial, the place must be empty. Every array on the way must be unique.
+  }];
+  let arguments = (ins Mvsl_Value:$value, Mvsl_Place:$place);
+  let assemblyFormat = "$value `to` $place attr-dict `:` type($value) `to` type($place)";
+}
+
+//===- Ownership ----------------------------------------------------------------------------===//
+
+// With a name, the result is the constant of that name. Without one it is a temporary.
+class Mvsl_TransferOp<string keyword, list<MemoryEffect> effects>
+    : Mvsl_Op<keyword, [MemoryEffects<effects>]> {
+  let arguments = (ins Mvsl_Source:$source, Name:$name);
+  let results = (outs Mvsl_Value:$result);
+  let assemblyFormat = "$source (`as` $name^)? attr-dict `:` type($source) `->` type($result)";
+}
+
+def Mvsl_CopyOp : Mvsl_TransferOp<"copy", [MemRead, MemWrite]> {
+  let summary = "Makes an independent, owned value";
+  let description = [{
+    Whether this duplicates buffers or shares them is up to the memory model. With `as "name"` the
+    result is a constant of the program, here and in `move`, `take` and `borrow`. Without, it is a
+    temporary.
+  }];
+}
+
+def Mvsl_MoveOp : Mvsl_TransferOp<"move", [MemRead, MemWrite]> {
+  let summary = "Takes a value and leaves its source empty";
+  let description = [{
+    Moving out of an element is a write: the arrays on the way must be unique, and a store in the
+    same block must fill the element before anything else reaches it.
+  }];
+}
+
+def Mvsl_TakeOp : Mvsl_TransferOp<"take", [MemRead, MemWrite]> {
+  let summary = "Moves out of an element if that needs no duplicate, and copies otherwise";
+  let description = [{
+    If the arrays on the way are unique, the element is moved and the value of `mvsl.empty` is left
+    in its place. Only for an element that is never read again.
+  }];
+}
+
+def Mvsl_BorrowOp : Mvsl_TransferOp<"borrow", [MemRead]> {
+  let summary = "Gives a value without owning it";
+  let description = [{ A part of the result may be used only while that of the source stays intact. }];
+}
+
+class Mvsl_OnSourceOp<string keyword> : Mvsl_EffectOp<keyword> {
+  let arguments = (ins Mvsl_Source:$source);
+  let assemblyFormat = "$source attr-dict `:` type($source)";
+}
+
+def Mvsl_DestroyOp : Mvsl_OnSourceOp<"destroy"> {
+  let summary = "Ends an owned value, or empties a place";
+}
+
+def Mvsl_EmptyOp : Mvsl_EffectOp<"empty"> {
+  let summary = "An owned placeholder that holds no memory";
+  let description = [{
+    Its arrays are empty, its numbers zero and its Anys the Int 0. Calling one of its closures is a
+    run-time error.
+  }];
+  let results = (outs Mvsl_Value:$result);
+  let assemblyFormat = "attr-dict `:` type($result)";
+}
+
+//===- Uniqueness ---------------------------------------------------------------------------===//
+
+class Mvsl_OnArrayPlaceOp<string keyword> : Mvsl_EffectOp<keyword> {
+  let arguments = (ins Mvsl_Place:$place);
+  let assemblyFormat = "$place attr-dict `:` type($place)";
+}
+
+def Mvsl_MakeUniqueOp : Mvsl_OnArrayPlaceOp<"make_unique"> {
+  let summary = "Duplicates an array's buffer if it is shared";
+  let description = [{ The arrays on the way to the place must be unique already. }];
+}
+
+def Mvsl_AssumeUniqueOp : Mvsl_OnArrayPlaceOp<"assume_unique"> {
+  let summary = "States that an array's buffer is not shared";
+  let description = [{ It costs nothing, and `--audit` tests it. }];
+}
+
+def Mvsl_IsUniqueOp : Mvsl_ReadOp<"is_unique"> {
+  let summary = "Tests whether an array's buffer is not shared";
+  let arguments = (ins Mvsl_Place:$place);
+  let results = (outs I1:$result);
+  let assemblyFormat = "$place attr-dict `:` type($place)";
+}
+
+//===- Arrays -------------------------------------------------------------------------------===//
+
+def Mvsl_ArrayOp : Mvsl_EffectOp<"array"> {
+  let summary = "Consumes elements and makes an array of them";
+  let description = [{
+    `constant` marks a literal that the source spells out in full. With `stack`, the buffer is in the
+    function's frame, and every value that holds it must end before the op's block does.
+  }];
+  let arguments = (ins Variadic<Mvsl_Value>:$elements, UnitAttr:$constant, UnitAttr:$stack);
+  let results = (outs Mvsl_Value:$result);
+  let assemblyFormat = [{
+    (`constant` $constant^)? (`stack` $stack^)? ` ` `[` $elements `]` attr-dict
+    `:` functional-type($elements, $result)
+  }];
+}
+
+def Mvsl_RepeatOp : Mvsl_EffectOp<"repeat"> {
+  let summary = "Consumes a value and makes an array of copies of it";
+  let description = [{ Fails if the count is negative. }];
+  let arguments = (ins Mvsl_Value:$element, I64:$count);
+  let results = (outs Mvsl_Value:$result);
+  let assemblyFormat = "$element `,` $count attr-dict `:` type($element) `->` type($result)";
+}
+
+def Mvsl_StaticOp : Mvsl_PureOp<"static"> {
+  let summary = "An immortal array, as a borrowed value";
+  let description = [{ Arrays and structs are written as lists of their parts. }];
+  let arguments = (ins ArrayAttr:$value);
+  let results = (outs Mvsl_Value:$result);
+  let assemblyFormat = "$value attr-dict `:` type($result)";
+}
+
+def Mvsl_CountOp : Mvsl_ReadOp<"count"> {
+  let summary = "The number of elements";
+  let arguments = (ins Mvsl_Source:$array);
+  let results = (outs I64:$result);
+  let assemblyFormat = "$array attr-dict `:` type($array)";
+}
+
+def Mvsl_CheckIndexOp : Mvsl_EffectOp<"check_index"> {
+  let summary = "Fails if an index is out of range";
+  let arguments = (ins Mvsl_Source:$array, I64:$index);
+  let assemblyFormat = "$array `[` $index `]` attr-dict `:` type($array)";
+}
+
+def Mvsl_AppendOp : Mvsl_EffectOp<"append"> {
+  let summary = "Consumes a value, adds it to a unique array, and gives the new count";
+  let arguments = (ins Mvsl_Value:$element, Mvsl_Place:$place);
+  let results = (outs I64:$count);
+  let assemblyFormat = "$element `to` $place attr-dict `:` type($element) `to` type($place)";
+}
+
+def Mvsl_PopOp : Mvsl_EffectOp<"pop"> {
+  let summary = "Moves the last element out of a unique array, or fails if there is none";
+  let arguments = (ins Mvsl_Place:$place);
+  let results = (outs Mvsl_Value:$result);
+  let assemblyFormat = "$place attr-dict `:` type($place) `->` type($result)";
+}
+
+//===- Structs, closures and Any ------------------------------------------------------------===//
+
+def Mvsl_StructOp : Mvsl_EffectOp<"struct"> {
+  let summary = "Consumes fields and makes a struct of them";
+  let arguments = (ins Variadic<Mvsl_Value>:$fields);
+  let results = (outs Mvsl_Value:$result);
+  let assemblyFormat = "`(` $fields `)` attr-dict `:` functional-type($fields, $result)";
+}
+
+def Mvsl_ClosureOp : Mvsl_EffectOp<"closure"> {
+  let summary = "Consumes an environment, if there is one, and makes a function value";
+  let description = [{
+    The code takes the closure's parameters, none of them owned, and then borrows the environment.
+    Two closures are equal when their identities and their environments are. `stack` is as for
+    `mvsl.array`.
+  }];
+  let arguments = (ins FlatSymbolRefAttr:$code, Optional<Mvsl_Value>:$environment,
+                       StrAttr:$identity, UnitAttr:$stack);
+  let results = (outs Mvsl_Value:$result);
+  let assemblyFormat = [{
+    (`stack` $stack^)? $code `(` $environment `)` `identity` $identity attr-dict
+    `:` functional-type(operands, results)
+  }];
+}
+
+def Mvsl_ApplyOp : Mvsl_EffectOp<"apply"> {
+  let summary = "Calls a function value, borrowing it and its by-value arguments";
+  let arguments = (ins Mvsl_Value:$callee, Variadic<Mvsl_Source>:$arguments);
+  let results = (outs Mvsl_Value:$result);
+  let assemblyFormat = "$callee `(` $arguments `)` attr-dict `:` functional-type(operands, results)";
+}
+
+class Mvsl_ConsumeOp<string keyword> : Mvsl_EffectOp<keyword> {
+  let arguments = (ins Mvsl_Value:$value);
+  let results = (outs Mvsl_Value:$result);
+  let assemblyFormat = "$value attr-dict `:` type($value) `->` type($result)";
+}
+
+def Mvsl_BoxOp : Mvsl_ConsumeOp<"box"> {
+  let summary = "Consumes a value and makes an Any of it";
+}
+
+def Mvsl_CheckCastOp : Mvsl_EffectOp<"check_cast"> {
+  let summary = "Fails if an Any does not hold a type";
+  let arguments = (ins Mvsl_Source:$source, TypeAttr:$held);
+  let assemblyFormat = "$source attr-dict `:` type($source) `to` $held";
+}
+
+//===- Built-ins ----------------------------------------------------------------------------===//
+
+def Mvsl_EqualOp : Mvsl_ReadOp<"equal"> {
+  let summary = "Compares two values part by part";
+  let arguments = (ins Mvsl_Source:$left, Mvsl_Source:$right);
+  let results = (outs I1:$result);
+  let assemblyFormat = "$left `,` $right attr-dict `:` type($left) `,` type($right)";
+}
+
+def Mvsl_PrintOp : Mvsl_OnSourceOp<"print"> {
+  let summary = "Prints a value as a line";
+}
+
+def Mvsl_OpaqueOp : Mvsl_ConsumeOp<"opaque"> {
+  let summary = "Consumes a value and gives it back, with nothing known about it";
+}
+
+class Mvsl_IntOp<string keyword> : Mvsl_EffectOp<keyword> {
+  let arguments = (ins I64:$left, I64:$right);
+  let results = (outs I64:$result);
+  let assemblyFormat = "$left `,` $right attr-dict";
+}
+
+def Mvsl_DivOp : Mvsl_IntOp<"div"> {
+  let summary = "Divides, rounding toward zero and wrapping, or fails on zero";
+}
+
+def Mvsl_RemOp : Mvsl_IntOp<"rem"> {
+  let summary = "The remainder of `mvsl.div`";
+}
+
+def Mvsl_InputOp : Mvsl_IntOp<"input"> {
+  let summary = "The command-line argument `left`, or `right` if there is none";
+}
+
+def Mvsl_ToIntOp : Mvsl_EffectOp<"to_int"> {
+  let summary = "Rounds toward zero, or fails on a NaN or a value out of range";
+  let arguments = (ins F64:$value);
+  let results = (outs I64:$result);
+  let assemblyFormat = "$value attr-dict";
+}
+
+def Mvsl_UptimeOp : Mvsl_EffectOp<"uptime"> {
+  let summary = "Nanoseconds on a monotonic clock";
+  let results = (outs F64:$result);
+  let assemblyFormat = "attr-dict";
+}

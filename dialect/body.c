@@ -1,0 +1,286 @@
+#include "dialect/body.h"
+
+#include "dialect/path.h"
+
+#include <stdlib.h>
+
+// What a place or value stands for.
+typedef struct Reference {
+  MvslPath *path;
+  MvslNode *borrow;
+} Reference;
+
+static void refer(MvslBody *body, MlirValue value, Reference reference) {
+  Reference *kept = MVSL_NEW(&body->arena, Reference);
+  *kept = reference;
+  mvsl_map_put(&body->arena, &body->references, value.ptr, kept);
+}
+
+static MvslRoot *add_root(MvslBody *body, MvslRootKind kind, MlirValue value, MvslNode *node) {
+  MvslRoot *root = MVSL_NEW(&body->arena, MvslRoot);
+  MvslPath *path = MVSL_NEW(&body->arena, MvslPath);
+  MlirType type = mvsl_held_type(value);
+  *path = (MvslPath){.root = root, .fixed = path, .type = type};
+  path->is_trivial = mvsl_is_trivial(type);
+  *root =
+      (MvslRoot){.kind = kind == MVSL_ROOT_OWNED && path->is_trivial ? MVSL_ROOT_BORROWED : kind,
+                 .index = body->roots.count,
+                 .parameter = -1,
+                 .value = value,
+                 .definition = node,
+                 .region = node ? node->region : &body->region,
+                 .body = body,
+                 .path = path};
+  MVSL_PUSH(&body->arena, body->roots, root);
+  refer(body, value, (Reference){path, NULL});
+  return root;
+}
+
+static MvslAccessKind argument_access(MlirValue argument, bool is_owned) {
+  if (mvsl_is_place_type(mlirValueGetType(argument)))
+    return MVSL_ACCESS_UPDATE;
+  return is_owned ? MVSL_ACCESS_MOVE : MVSL_ACCESS_READ;
+}
+
+// Says what an op does to an operand that is a place or a non-trivial value.
+static MvslAccessKind access_kind(const MvslNode *node, int operand) {
+  switch (node->kind) {
+  case MVSL_OP_BORROW:
+    return MVSL_ACCESS_BORROW;
+  case MVSL_OP_IS_UNIQUE:
+  case MVSL_OP_COUNT:
+  case MVSL_OP_CHECK_INDEX:
+  case MVSL_OP_CHECK_CAST:
+    return MVSL_ACCESS_PEEK;
+  case MVSL_OP_LOAD:
+  case MVSL_OP_EQUAL:
+  case MVSL_OP_PRINT:
+    return MVSL_ACCESS_READ;
+  case MVSL_OP_COPY:
+    return MVSL_ACCESS_COPY;
+  case MVSL_OP_MOVE:
+  case MVSL_OP_ARRAY:
+  case MVSL_OP_REPEAT:
+  case MVSL_OP_STRUCT:
+  case MVSL_OP_CLOSURE:
+  case MVSL_OP_BOX:
+  case MVSL_OP_OPAQUE:
+  case MVSL_OP_RETURN:
+    return MVSL_ACCESS_MOVE;
+  case MVSL_OP_DESTROY:
+    return MVSL_ACCESS_DESTROY;
+  case MVSL_OP_STORE:
+    return operand == 0 ? MVSL_ACCESS_MOVE : MVSL_ACCESS_STORE;
+  case MVSL_OP_APPEND:
+    return operand == 0 ? MVSL_ACCESS_MOVE : MVSL_ACCESS_UPDATE;
+  case MVSL_OP_MAKE_UNIQUE:
+  case MVSL_OP_ASSUME_UNIQUE:
+    return MVSL_ACCESS_UNIQUE;
+  case MVSL_OP_TAKE:
+  case MVSL_OP_POP:
+    return MVSL_ACCESS_UPDATE;
+  case MVSL_OP_APPLY:
+    return argument_access(mvsl_operand(node->op, operand), false);
+  case MVSL_OP_CALL:
+    return argument_access(mvsl_operand(node->op, operand),
+                           node->callee->conventions[operand] == MVSL_OWNED);
+  // These have no such operand, or only name a part of it.
+  case MVSL_OP_VAR:
+  case MVSL_OP_FIELD:
+  case MVSL_OP_ELEMENT:
+  case MVSL_OP_ENVIRONMENT:
+  case MVSL_OP_PAYLOAD:
+  case MVSL_OP_EMPTY:
+  case MVSL_OP_STATIC:
+  case MVSL_OP_DIV:
+  case MVSL_OP_REM:
+  case MVSL_OP_INPUT:
+  case MVSL_OP_TO_INT:
+  case MVSL_OP_UPTIME:
+  case MVSL_OP_FOREIGN:
+  case MVSL_OP_ARITHMETIC:
+  case MVSL_OP_FUNC:
+  case MVSL_OP_IF:
+  case MVSL_OP_WHILE:
+  case MVSL_OP_CONDITION:
+  case MVSL_OP_YIELD:
+  case MVSL_OP_CONSTANT:
+    break;
+  }
+  return MVSL_ACCESS_READ;
+}
+
+static void add_accesses(MvslBody *body, MvslNode *node) {
+  int count = mvsl_operand_count(node->op);
+  for (int i = 0; i < count; i++) {
+    MlirValue operand = mvsl_operand(node->op, i);
+    if (mvsl_is_trivial(mlirValueGetType(operand)))
+      continue;
+    if (!node->accesses)
+      node->accesses = MVSL_NEW_ARRAY(&body->arena, MvslAccess, count - i);
+    const Reference *reference = mvsl_map_get(&body->references, operand.ptr);
+    MvslRoot *root = reference->path->root;
+    MvslAccess *access = &node->accesses[node->access_count++];
+    *access = (MvslAccess){.kind = access_kind(node, i),
+                           .operand = i,
+                           .index = root->accesses.count,
+                           .node = node,
+                           .path = reference->path,
+                           .borrow = reference->borrow};
+    MVSL_PUSH(&body->arena, root->accesses, access);
+    if (mvsl_is_write(access))
+      MVSL_PUSH(&body->arena, root->writes, access);
+  }
+}
+
+static void add_projection(MvslBody *body, const MvslNode *node) {
+  Reference reference =
+      *(Reference *)mvsl_map_get(&body->references, mvsl_operand(node->op, 0).ptr);
+  MlirValue result = mvsl_result(node->op);
+  if (node->kind == MVSL_OP_FIELD)
+    reference.path = mvsl_field_path(reference.path, (int)mvsl_int_attribute(node->op, "field"));
+  else if (node->kind == MVSL_OP_ELEMENT)
+    reference.path = mvsl_element_path(reference.path, mvsl_operand(node->op, 1));
+  else
+    reference.path = mvsl_inside_path(reference.path, mvsl_held_type(result));
+  refer(body, result, reference);
+}
+
+static void add_result(MvslBody *body, MvslNode *node) {
+  if (mlirOperationGetNumResults(node->op) != 1)
+    return;
+  MlirValue result = mvsl_result(node->op);
+  if (node->kind == MVSL_OP_BORROW) {
+    const MvslAccess *source = &node->accesses[0];
+    refer(body, result, (Reference){source->path, source->borrow ? source->borrow : node});
+  } else if (node->kind == MVSL_OP_VAR) {
+    add_root(body, MVSL_ROOT_VAR, result, node);
+  } else if (!mvsl_is_number_type(mlirValueGetType(result))) {
+    add_root(body, node->kind == MVSL_OP_STATIC ? MVSL_ROOT_BORROWED : MVSL_ROOT_OWNED, result,
+             node);
+  }
+}
+
+static void add_region(MvslBody *body, MvslRegion *region);
+
+static void add_node(MvslBody *body, MvslRegion *region, MlirOperation op) {
+  MvslNode *node = MVSL_NEW(&body->arena, MvslNode);
+  *node =
+      (MvslNode){.op = op, .kind = mvsl_kind(op), .position = body->nodes.count, .region = region};
+  MVSL_PUSH(&body->arena, body->nodes, node);
+  if (node->kind == MVSL_OP_CALL || node->kind == MVSL_OP_CLOSURE) {
+    node->callee = mvsl_callee(body->function->module, op);
+    MVSL_PUSH(&body->arena, body->calls, node);
+  }
+  if (node->kind == MVSL_OP_IF || node->kind == MVSL_OP_WHILE) {
+    node->regions = MVSL_NEW_ARRAY(&body->arena, MvslRegion, 2);
+    for (int i = 0; i < 2; i++) {
+      node->regions[i] = (MvslRegion){.owner = node,
+                                      .loop = node->kind == MVSL_OP_WHILE ? node : region->loop,
+                                      .block = mvsl_block(op, i)};
+      add_region(body, &node->regions[i]);
+    }
+  } else if (mvsl_is_projection(node->kind)) {
+    add_projection(body, node);
+  } else if (node->kind != MVSL_OP_ARITHMETIC && node->kind != MVSL_OP_CONSTANT) {
+    add_accesses(body, node);
+    add_result(body, node);
+  }
+  node->end = body->nodes.count - 1;
+}
+
+static void add_region(MvslBody *body, MvslRegion *region) {
+  region->body = body;
+  region->start = body->nodes.count;
+  if (region->block.ptr) {
+    MVSL_EACH_OP (op, region->block) {
+      add_node(body, region, op);
+    }
+  }
+  region->end = body->nodes.count - 1;
+}
+
+MvslBody *mvsl_body(MvslFunction *function) {
+  static const MvslRootKind kinds[] = {[MVSL_BORROWED] = MVSL_ROOT_BORROWED,
+                                       [MVSL_OWNED] = MVSL_ROOT_OWNED,
+                                       [MVSL_INOUT] = MVSL_ROOT_INOUT};
+  if (function->body)
+    return function->body;
+  MvslBody *body = function->body = mvsl_checked(calloc(1, sizeof *body));
+  body->function = function;
+  body->region.block = mvsl_block(function->op, 0);
+  body->parameters = MVSL_NEW_ARRAY(&body->arena, MvslRoot *, function->parameter_count);
+  for (int i = 0; i < function->parameter_count; i++) {
+    MlirValue parameter = mvsl_parameter(function, i);
+    if (mvsl_is_number_type(mlirValueGetType(parameter)))
+      continue;
+    body->parameters[i] = add_root(body, kinds[function->conventions[i]], parameter, NULL);
+    body->parameters[i]->parameter = i;
+  }
+  add_region(body, &body->region);
+  return body;
+}
+
+void mvsl_forget_body(MvslFunction *function) {
+  if (function->body)
+    mvsl_arena_release(&function->body->arena);
+  free(function->body);
+  function->body = NULL;
+}
+
+MvslPath *mvsl_path_of(const MvslBody *body, MlirValue value) {
+  const Reference *reference = mvsl_map_get(&body->references, value.ptr);
+  return reference ? reference->path : NULL;
+}
+
+MvslNode *mvsl_node_of(MvslBody *body, MlirValue value) {
+  if (!body->node_of.count) {
+    MVSL_EACH (node, body->nodes) {
+      mvsl_map_put(&body->arena, &body->node_of, node->op.ptr, node);
+    }
+  }
+  MlirOperation op = mvsl_definition(value);
+  return op.ptr ? mvsl_map_get(&body->node_of, op.ptr) : NULL;
+}
+
+MvslRoot *mvsl_result_root(const MvslBody *body, const MvslNode *node) {
+  if (mlirOperationGetNumResults(node->op) != 1)
+    return NULL;
+  MvslPath *path = mvsl_path_of(body, mvsl_result(node->op));
+  return path && path->root->definition == node ? path->root : NULL;
+}
+
+void mvsl_rename_value(MvslBody *body, MlirValue old_value, MlirValue new_value) {
+  const Reference *reference = mvsl_map_get(&body->references, old_value.ptr);
+  if (!reference)
+    return;
+  if (mlirValueEqual(reference->path->root->value, old_value))
+    reference->path->root->value = new_value;
+  if (!mvsl_map_get(&body->references, new_value.ptr))
+    mvsl_map_put(&body->arena, &body->references, new_value.ptr, reference);
+}
+
+MvslAccess *mvsl_access_at(const MvslNode *node, int operand) {
+  int low = 0;
+  for (int high = node->access_count; low < high;) {
+    int middle = (low + high) / 2;
+    if (node->accesses[middle].operand < operand)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low < node->access_count && node->accesses[low].operand == operand ? &node->accesses[low]
+                                                                            : NULL;
+}
+
+int mvsl_first_access_from(const MvslAccesses *accesses, int position) {
+  int low = 0;
+  for (int high = accesses->count; low < high;) {
+    int middle = (low + high) / 2;
+    if (accesses->items[middle]->node->position < position)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}

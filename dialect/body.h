@@ -1,0 +1,149 @@
+// An index of a function: its ops in order, and what each does to which access path.
+//
+// Every place and every non-trivial value is a root followed by steps. Two roots never alias, so
+// all that can happen to a value is in the list of its root's accesses. The verifier and the
+// analyses work on one such list at a time, which keeps them linear.
+//
+// The index is a snapshot. It stays readable while a pass rewrites the IR, but does not follow.
+#ifndef MVSL_DIALECT_BODY_H
+#define MVSL_DIALECT_BODY_H
+
+#include "dialect/module.h"
+
+typedef struct MvslAccess MvslAccess;
+typedef struct MvslNode MvslNode;
+typedef struct MvslPath MvslPath;
+typedef struct MvslRoot MvslRoot;
+
+// A function's block, an arm of an scf.if, or the test or the body of an scf.while.
+typedef struct MvslRegion {
+  MvslBody *body;
+  MvslNode *owner; // null for the function's
+  MvslNode *loop;  // the innermost one around it, if any
+  MlirBlock block; // null for a missing else arm
+  int start, end;  // the positions of its first op and of its terminator
+} MvslRegion;
+
+// An op.
+struct MvslNode {
+  MlirOperation op;
+  MvslOpKind kind;
+  int position, end; // in the order of the text; `end` is that of the last op inside, or its own
+  int access_count;
+  bool is_erased;
+  MvslAccess *accesses; // in the order of the operands
+  MvslRegion *region;   // that it stands in
+  union {
+    MvslRegion *regions;  // the two of an if or a while
+    MvslFunction *callee; // of a call; the code of a closure
+  };
+};
+
+typedef enum MvslStepKind {
+  MVSL_STEP_NONE, // the path is a whole root
+  MVSL_STEP_FIELD,
+  MVSL_STEP_ELEMENT,
+  MVSL_STEP_INSIDE, // the environment of a closure, or the payload of an Any
+} MvslStepKind;
+
+// Paths are interned: equal steps from one root are one pointer.
+struct MvslPath {
+  MvslRoot *root;
+  MvslPath *parent;
+  MvslPath *fixed; // its longest prefix that has only field steps; often itself
+  MlirType type;
+  MlirValue index; // of an element; null stands for every element
+  int64_t number;  // the field, or the index if that is constant
+  MvslStepKind step;
+  int depth;
+  bool has_constant_index;
+  bool is_trivial;
+  bool is_read_only; // it has an INSIDE step
+};
+
+typedef enum MvslRootKind {
+  MVSL_ROOT_VAR,
+  MVSL_ROOT_INOUT,
+  MVSL_ROOT_OWNED,    // a result, or an owned parameter
+  MVSL_ROOT_BORROWED, // a borrowed parameter, a static array, or a trivial struct
+} MvslRootKind;
+
+typedef MVSL_VECTOR(MvslAccess *) MvslAccesses;
+
+struct MvslRoot {
+  MvslRootKind kind;
+  int index;     // in `body->roots`
+  int parameter; // -1 for a result
+  MlirValue value;
+  MvslNode *definition; // null for a parameter
+  MvslRegion *region;
+  MvslBody *body;
+  MvslPath *path;        // the whole of it
+  MvslAccesses accesses; // in order
+  MvslAccesses writes;   // those from MVSL_ACCESS_MOVE on
+};
+
+typedef enum MvslAccessKind {
+  MVSL_ACCESS_BORROW,  // starts a borrow; the uses of the result are accesses of their own
+  MVSL_ACCESS_PEEK,    // looks at an array's header or at an Any's type
+  MVSL_ACCESS_READ,    // load, print, equal, or a borrowed argument
+  MVSL_ACCESS_COPY,    //
+  MVSL_ACCESS_MOVE,    // mvsl.move, or an operand that its op consumes
+  MVSL_ACCESS_DESTROY, //
+  MVSL_ACCESS_STORE,   //
+  MVSL_ACCESS_UNIQUE,  // make_unique or assume_unique
+  MVSL_ACCESS_UPDATE,  // reads and writes: an inout argument, append, pop or take
+} MvslAccessKind;
+
+// What one operand of an op does to a path.
+struct MvslAccess {
+  MvslAccessKind kind;
+  int operand;
+  int index; // in its root's `accesses`
+  MvslNode *node;
+  MvslPath *path;
+  MvslNode *borrow; // the first mvsl.borrow on the way from the root, if any
+};
+
+struct MvslBody {
+  MvslArena arena; // an analysis may use it for what lives as long as the index
+  MvslFunction *function;
+  MvslRegion region;
+  MVSL_VECTOR(MvslNode *) nodes; // by position
+  MVSL_VECTOR(MvslRoot *) roots; // the parameters' come first
+  MVSL_VECTOR(MvslNode *) calls; // the func.call and mvsl.closure ops
+  MvslRoot **parameters;         // null for a number
+  MvslMap references, paths, node_of;
+};
+
+// The index of a function that passed mvsl_verify_structure. It is made on first use.
+MvslBody *mvsl_body(MvslFunction *function);
+void mvsl_forget_body(MvslFunction *function);
+
+// The path that a place or value stands for. Null for a number.
+MvslPath *mvsl_path_of(const MvslBody *body, MlirValue value);
+
+// The op that defines a value. Null for a block's argument.
+MvslNode *mvsl_node_of(MvslBody *body, MlirValue value);
+
+// The root that is the op's result. Null if it has none.
+MvslRoot *mvsl_result_root(const MvslBody *body, const MvslNode *node);
+
+// Makes the index follow when a root's value, or a view, is replaced with an equal one.
+void mvsl_rename_value(MvslBody *body, MlirValue old_value, MlirValue new_value);
+
+// What the op does with one of its operands. Null for a trivial value.
+MvslAccess *mvsl_access_at(const MvslNode *node, int operand);
+
+static inline bool mvsl_is_write(const MvslAccess *access) {
+  return access->kind >= MVSL_ACCESS_MOVE;
+}
+
+static inline bool mvsl_encloses(const MvslNode *outer, int position) {
+  return outer->position < position && position <= outer->end;
+}
+
+// The index of the first of the accesses whose op is at `position` or later.
+int mvsl_first_access_from(const MvslAccesses *accesses, int position);
+
+#endif

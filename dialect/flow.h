@@ -1,0 +1,45 @@
+// The control flow of a function as one root sees it: its accesses, and the branches and loops
+// around them. All else is left out, so walking it costs in step with the accesses.
+#ifndef MVSL_DIALECT_FLOW_H
+#define MVSL_DIALECT_FLOW_H
+
+#include "dialect/body.h"
+
+// An scf.if or scf.while is an OPEN, the events of its first region, a MIDDLE, those of its
+// second region, and a CLOSE.
+typedef enum MvslEventKind {
+  MVSL_EVENT_ACCESS,
+  MVSL_EVENT_OPEN,
+  MVSL_EVENT_MIDDLE,
+  MVSL_EVENT_CLOSE,
+} MvslEventKind;
+
+typedef struct MvslEvent {
+  MvslEventKind kind;
+  int open, middle, close; // unless it is an access: the indices of its op's three events
+  MvslNode *node;
+  MvslAccess *access;
+} MvslEvent;
+
+typedef MVSL_VECTOR(MvslEvent) MvslFlow;
+
+// The flow of some of a root's accesses, which must be in order.
+MvslFlow mvsl_flow(MvslArena *arena, const MvslRoot *root, const MvslAccesses *accesses);
+
+// Ownership is tracked per atom: a non-trivial part of a root that no access splits further.
+// Atoms are numbered so that those of one path are adjacent.
+typedef struct MvslAtomRange {
+  int first, end;
+} MvslAtomRange;
+
+typedef struct MvslAtoms {
+  MVSL_VECTOR(MvslPath *) paths;
+  MvslMap ranges;
+} MvslAtoms;
+
+MvslAtoms mvsl_atoms(MvslArena *arena, const MvslRoot *root);
+
+// The atoms that an accessed path, or a prefix of one, covers or lies in. A trivial field has none.
+MvslAtomRange mvsl_atoms_of(const MvslAtoms *atoms, const MvslPath *path);
+
+#endif

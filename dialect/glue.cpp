@@ -1,0 +1,225 @@
+// What the C API lacks: registering the dialect that TableGen generates, the syntax and bytecode
+// of its types, and their accessors. The verifiers that it calls are in C.
+#include <mlir/Bytecode/BytecodeImplementation.h>
+#include <mlir/CAPI/IR.h>
+#include <mlir/CAPI/Registration.h>
+#include <mlir/CAPI/Support.h>
+#include <mlir/Dialect/Func/IR/FuncOps.h>
+#include <mlir/IR/Builders.h>
+#include <mlir/IR/DialectImplementation.h>
+#include <mlir/Interfaces/SideEffectInterfaces.h>
+
+#include <llvm/ADT/StringExtras.h>
+#include <llvm/ADT/TypeSwitch.h>
+#include <mlir-c/BuiltinAttributes.h>
+#include <mlir-c/BuiltinTypes.h>
+
+extern "C" {
+#include "dialect/context.h"
+#include "dialect/report.h"
+#include "dialect/verify.h"
+}
+
+#include "dialect/Dialect.h.inc"
+#define GET_TYPEDEF_CLASSES
+#include "dialect/Types.h.inc"
+#define GET_OP_CLASSES
+#include "dialect/Ops.h.inc"
+
+#include "dialect/Dialect.cpp.inc"
+#define GET_TYPEDEF_CLASSES
+#include "dialect/Types.cpp.inc"
+#define GET_OP_CLASSES
+#include "dialect/Ops.cpp.inc"
+
+using namespace mlir;
+
+namespace {
+
+mvsl::StructType asStruct(MlirType type) { return cast<mvsl::StructType>(unwrap(type)); }
+
+Type makeStruct(StringAttr name, ArrayRef<StringAttr> names, ArrayRef<Type> fields) {
+  if (names.size() != fields.size() ||
+      !llvm::all_of(fields, [](Type field) { return mvsl_is_value_type(wrap(field)); }))
+    return {};
+  bool trivial = llvm::all_of(fields, [](Type field) { return mvsl_is_trivial(wrap(field)); });
+  return mvsl::StructType::get(name.getContext(), name, names, fields, trivial);
+}
+
+// The default encoding is a type's text, which has no aliases and so blows up with nesting.
+struct Bytecode : BytecodeDialectInterface {
+  explicit Bytecode(Dialect *dialect) : BytecodeDialectInterface(dialect) {}
+
+  LogicalResult writeType(Type type, DialectBytecodeWriter &writer) const override {
+    if (isa<mvsl::AnyType>(type))
+      return failure();
+    writer.writeVarInt(mvsl_shape(wrap(type)));
+    if (auto record = dyn_cast<mvsl::StructType>(type)) {
+      writer.writeAttribute(record.getId());
+      writer.writeAttributes(record.getNames());
+      writer.writeTypes(record.getFields());
+    } else {
+      writer.writeType(unwrap(mvsl_inner_type(wrap(type))));
+    }
+    return success();
+  }
+
+  Type readType(DialectBytecodeReader &reader) const override {
+    uint64_t shape = 0;
+    Type type;
+    StringAttr name;
+    SmallVector<StringAttr> names;
+    SmallVector<Type> fields;
+    if (failed(reader.readVarInt(shape)) || shape > MVSL_SHAPE_PLACE)
+      return reader.emitError("unknown mvsl type"), Type();
+    if (shape != MVSL_SHAPE_STRUCT && succeeded(reader.readType(type)))
+      type = unwrap(mvsl_outer_type(MvslShape(shape), wrap(type)));
+    if (shape == MVSL_SHAPE_STRUCT && succeeded(reader.readAttribute(name)) &&
+        succeeded(reader.readAttributes(names)) && succeeded(reader.readTypes(fields)))
+      type = makeStruct(name, names, fields);
+    if (!type)
+      reader.emitError("malformed mvsl type");
+    return type;
+  }
+};
+
+// MLIR checks symbol uses last, when it verifies a module. Hooking in there makes the ownership
+// verifier run on input and after every pass of any tool that loads the dialect.
+struct Ownership : SymbolUserOpInterface::ExternalModel<Ownership, func::FuncOp> {
+  static LogicalResult verifySymbolUses(Operation *op, SymbolTableCollection & /*symbols*/) {
+    return success(mvsl_verify_from_function(wrap(op)));
+  }
+};
+
+} // namespace
+
+void mvsl::MvslDialect::initialize() {
+  addTypes<
+#define GET_TYPEDEF_LIST
+#include "dialect/Types.cpp.inc"
+      >();
+  addOperations<
+#define GET_OP_LIST
+#include "dialect/Ops.cpp.inc"
+      >();
+  addInterfaces<Bytecode>();
+  getContext()->loadDialect<func::FuncDialect>();
+  func::FuncOp::attachInterface<Ownership>(*getContext());
+}
+
+LogicalResult mvsl::MvslDialect::verifyOperationAttribute(Operation *op, NamedAttribute attribute) {
+  return success(
+      mvsl_verify_attribute(wrap(op), {wrap(attribute.getName()), wrap(attribute.getValue())}));
+}
+
+Type mvsl::StructType::parse(AsmParser &parser) {
+  std::string name;
+  SmallVector<StringAttr> names;
+  SmallVector<Type> fields;
+  auto parseField = [&] {
+    std::string field;
+    bool bad = parser.parseKeywordOrString(&field) || parser.parseColonType(fields.emplace_back());
+    names.push_back(parser.getBuilder().getStringAttr(field));
+    return failure(bad);
+  };
+  if (parser.parseLess() || parser.parseString(&name) ||
+      parser.parseCommaSeparatedList(AsmParser::Delimiter::Braces, parseField) ||
+      parser.parseGreater())
+    return {};
+  Type type = makeStruct(parser.getBuilder().getStringAttr(name), names, fields);
+  if (!type)
+    parser.emitError(parser.getNameLoc(), "the fields of a struct must be MVSL values");
+  return type;
+}
+
+void mvsl::StructType::print(AsmPrinter &printer) const {
+  printer << "<" << getId() << " {";
+  llvm::interleaveComma(llvm::zip(getNames(), getFields()), printer, [&](auto field) {
+    printer.printKeywordOrString(std::get<0>(field));
+    printer << ": " << std::get<1>(field);
+  });
+  printer << "}>";
+}
+
+OpAsmAliasResult mvsl::StructType::getAlias(raw_ostream &out) const {
+  for (char letter : getId().getValue())
+    out << (llvm::isAlnum(letter) ? letter : '_');
+  return OpAsmAliasResult::FinalAlias;
+}
+
+extern "C" {
+
+MLIR_DEFINE_CAPI_DIALECT_REGISTRATION(Mvsl, mvsl, mvsl::MvslDialect)
+
+MvslShape mvsl_shape(MlirType type) {
+  return llvm::TypeSwitch<Type, MvslShape>(unwrap(type))
+      .Case([](mvsl::PlaceType) { return MVSL_SHAPE_PLACE; })
+      .Case([](mvsl::ArrayType) { return MVSL_SHAPE_ARRAY; })
+      .Case([](mvsl::StructType) { return MVSL_SHAPE_STRUCT; })
+      .Case([](mvsl::ClosureType) { return MVSL_SHAPE_CLOSURE; })
+      .Case([](mvsl::AnyType) { return MVSL_SHAPE_ANY; })
+      .Case([](Float64Type) { return MVSL_SHAPE_FLOAT; })
+      .Default([](Type other) {
+        if (other.isSignlessInteger(64))
+          return MVSL_SHAPE_INT;
+        return other.isSignlessInteger(1) ? MVSL_SHAPE_BIT : MVSL_SHAPE_FOREIGN;
+      });
+}
+
+MlirType mvsl_inner_type(MlirType type) {
+  return wrap(llvm::TypeSwitch<Type, Type>(unwrap(type))
+                  .Case([](mvsl::PlaceType place) { return place.getHeld(); })
+                  .Case([](mvsl::ArrayType array) { return array.getElement(); })
+                  .Case([](mvsl::ClosureType closure) { return closure.getSignature(); })
+                  .Default(Type()));
+}
+
+MlirType mvsl_outer_type(MvslShape shape, MlirType inner) {
+  MLIRContext *context = unwrap(inner).getContext();
+  if (shape == MVSL_SHAPE_ANY)
+    return wrap(Type(mvsl::AnyType::get(context)));
+  if (shape == MVSL_SHAPE_CLOSURE && mvsl_is_signature(inner))
+    return wrap(Type(mvsl::ClosureType::get(context, unwrap(inner))));
+  if (shape == MVSL_SHAPE_ARRAY && mvsl_is_value_type(inner))
+    return wrap(Type(mvsl::ArrayType::get(context, unwrap(inner))));
+  if (shape == MVSL_SHAPE_PLACE && mvsl_is_value_type(inner))
+    return wrap(Type(mvsl::PlaceType::get(context, unwrap(inner))));
+  return {nullptr};
+}
+
+MlirType mvsl_struct_type(MlirAttribute name, int count, const MlirAttribute *names,
+                          const MlirType *fields) {
+  SmallVector<StringAttr> fieldNames;
+  SmallVector<Type> fieldTypes;
+  for (int i = 0; i < count; i++) {
+    fieldNames.push_back(cast<StringAttr>(unwrap(names[i])));
+    fieldTypes.push_back(unwrap(fields[i]));
+  }
+  return wrap(makeStruct(cast<StringAttr>(unwrap(name)), fieldNames, fieldTypes));
+}
+
+MlirStringRef mvsl_struct_name(MlirType type) { return wrap(asStruct(type).getId().getValue()); }
+
+int mvsl_field_count(MlirType type) { return int(asStruct(type).getFields().size()); }
+
+MlirStringRef mvsl_field_name(MlirType type, int field) {
+  return wrap(asStruct(type).getNames()[field].getValue());
+}
+
+MlirType mvsl_field_type(MlirType type, int field) {
+  return wrap(asStruct(type).getFields()[field]);
+}
+
+bool mvsl_is_trivial(MlirType type) {
+  auto record = dyn_cast<mvsl::StructType>(unwrap(type));
+  return record ? record.getTrivial() : mvsl_is_number_type(type);
+}
+
+void mvsl_emit(bool is_error, MlirLocation where, const char *message, MlirLocation note_where,
+               const char *note) {
+  InFlightDiagnostic diagnostic =
+      is_error ? emitError(unwrap(where), message) : emitRemark(unwrap(where), message);
+  if (note)
+    diagnostic.attachNote(unwrap(note_where)) << Twine(note);
+}
+}

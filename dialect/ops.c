@@ -1,0 +1,75 @@
+#include "dialect/ops.h"
+
+#include "support/vector.h"
+
+#define NAME_OF_OP(kind, name) [MVSL_OP_##kind] = (name),
+#define NAME_OF_ARITHMETIC(kind, name) [MVSL_##kind] = (name),
+static const char *const op_names[] = {MVSL_OPS(NAME_OF_OP)};
+static const char *const arithmetic_names[] = {MVSL_ARITHMETIC(NAME_OF_ARITHMETIC)};
+
+const char *mvsl_op_name(MvslOpKind kind) { return op_names[kind]; }
+const char *mvsl_arithmetic_name(MvslArithmetic kind) { return arithmetic_names[kind]; }
+
+typedef struct Class {
+  const void *id;
+  MvslOpKind kind;
+  MvslArithmetic arithmetic;
+} Class;
+
+static Class classify_by_name(MlirOperation op, const void *id) {
+  MlirStringRef name = mlirIdentifierStr(mlirOperationGetName(op));
+  for (int i = 0; i < MVSL_COUNT(op_names); i++)
+    if (op_names[i] && mlirStringRefEqual(name, mvsl_string(op_names[i])))
+      return (Class){.id = id, .kind = (MvslOpKind)i};
+  for (int i = 0; i < MVSL_COUNT(arithmetic_names); i++)
+    if (mlirStringRefEqual(name, mvsl_string(arithmetic_names[i])))
+      return (Class){.id = id, .kind = MVSL_OP_ARITHMETIC, .arithmetic = (MvslArithmetic)i};
+  return (Class){.id = id, .kind = MVSL_OP_FOREIGN};
+}
+
+// The id of a registered op is the same in every context, so a cache of them never goes stale.
+// It is per thread because MLIR verifies functions in parallel.
+static Class classify(MlirOperation op) {
+  enum { SLOTS = 1024, PROBES = 8 };
+  static _Thread_local Class cache[SLOTS];
+  const void *id = op.ptr ? mlirOperationGetTypeID(op).ptr : NULL;
+  if (!id)
+    return (Class){.kind = MVSL_OP_FOREIGN};
+  for (uintptr_t probe = 0; probe < PROBES; probe++) {
+    Class *slot = &cache[(((uintptr_t)id >> 3) + probe) % SLOTS];
+    if (!slot->id)
+      *slot = classify_by_name(op, id);
+    if (slot->id == id)
+      return *slot;
+  }
+  return classify_by_name(op, id);
+}
+
+MvslOpKind mvsl_kind(MlirOperation op) { return classify(op).kind; }
+MvslArithmetic mvsl_arithmetic(MlirOperation op) { return classify(op).arithmetic; }
+
+bool mvsl_is_projection(MvslOpKind kind) {
+  return kind == MVSL_OP_FIELD || kind == MVSL_OP_ELEMENT || kind == MVSL_OP_ENVIRONMENT ||
+         kind == MVSL_OP_PAYLOAD;
+}
+
+bool mvsl_is_removable(MlirOperation op) {
+  MvslOpKind kind = mvsl_kind(op);
+  if (kind == MVSL_OP_STRUCT)
+    return mvsl_is_trivial(mlirValueGetType(mvsl_result(op)));
+  return mvsl_is_projection(kind) || kind == MVSL_OP_VAR || kind == MVSL_OP_LOAD ||
+         kind == MVSL_OP_BORROW || kind == MVSL_OP_STATIC || kind == MVSL_OP_COUNT ||
+         kind == MVSL_OP_CONSTANT || kind == MVSL_OP_ARITHMETIC;
+}
+
+MlirOperation mvsl_definition(MlirValue value) {
+  return mlirValueIsAOpResult(value) ? mlirOpResultGetOwner(value) : MVSL_NO_OP;
+}
+
+bool mvsl_is_constant(MlirValue value, int64_t *constant) {
+  MlirOperation op = mvsl_definition(value);
+  if (mvsl_kind(op) != MVSL_OP_CONSTANT || !mlirAttributeIsAInteger(mvsl_attribute(op, "value")))
+    return false;
+  *constant = mvsl_int_attribute(op, "value");
+  return true;
+}

@@ -1,0 +1,171 @@
+// The ops that MVSL code is made of, as an enum, and short ways to look at them.
+#ifndef MVSL_DIALECT_OPS_H
+#define MVSL_DIALECT_OPS_H
+
+#include "dialect/types.h"
+
+#include <mlir-c/BuiltinAttributes.h>
+#include <mlir-c/BuiltinTypes.h>
+
+#define MVSL_OPS(X)                                                                                \
+  X(VAR, "mvsl.var")                                                                               \
+  X(FIELD, "mvsl.field")                                                                           \
+  X(ELEMENT, "mvsl.element")                                                                       \
+  X(ENVIRONMENT, "mvsl.environment")                                                               \
+  X(PAYLOAD, "mvsl.payload")                                                                       \
+  X(LOAD, "mvsl.load")                                                                             \
+  X(STORE, "mvsl.store")                                                                           \
+  X(COPY, "mvsl.copy")                                                                             \
+  X(MOVE, "mvsl.move")                                                                             \
+  X(TAKE, "mvsl.take")                                                                             \
+  X(BORROW, "mvsl.borrow")                                                                         \
+  X(DESTROY, "mvsl.destroy")                                                                       \
+  X(EMPTY, "mvsl.empty")                                                                           \
+  X(MAKE_UNIQUE, "mvsl.make_unique")                                                               \
+  X(ASSUME_UNIQUE, "mvsl.assume_unique")                                                           \
+  X(IS_UNIQUE, "mvsl.is_unique")                                                                   \
+  X(ARRAY, "mvsl.array")                                                                           \
+  X(REPEAT, "mvsl.repeat")                                                                         \
+  X(STATIC, "mvsl.static")                                                                         \
+  X(COUNT, "mvsl.count")                                                                           \
+  X(CHECK_INDEX, "mvsl.check_index")                                                               \
+  X(APPEND, "mvsl.append")                                                                         \
+  X(POP, "mvsl.pop")                                                                               \
+  X(STRUCT, "mvsl.struct")                                                                         \
+  X(CLOSURE, "mvsl.closure")                                                                       \
+  X(APPLY, "mvsl.apply")                                                                           \
+  X(BOX, "mvsl.box")                                                                               \
+  X(CHECK_CAST, "mvsl.check_cast")                                                                 \
+  X(EQUAL, "mvsl.equal")                                                                           \
+  X(PRINT, "mvsl.print")                                                                           \
+  X(OPAQUE, "mvsl.opaque")                                                                         \
+  X(DIV, "mvsl.div")                                                                               \
+  X(REM, "mvsl.rem")                                                                               \
+  X(INPUT, "mvsl.input")                                                                           \
+  X(TO_INT, "mvsl.to_int")                                                                         \
+  X(UPTIME, "mvsl.uptime")                                                                         \
+  X(FUNC, "func.func")                                                                             \
+  X(CALL, "func.call")                                                                             \
+  X(RETURN, "func.return")                                                                         \
+  X(IF, "scf.if")                                                                                  \
+  X(WHILE, "scf.while")                                                                            \
+  X(CONDITION, "scf.condition")                                                                    \
+  X(YIELD, "scf.yield")                                                                            \
+  X(CONSTANT, "arith.constant")
+
+typedef enum MvslOpKind {
+  MVSL_OP_FOREIGN,    // not allowed in MVSL code
+  MVSL_OP_ARITHMETIC, // one of MvslArithmetic
+#define MVSL_OP_KIND(kind, name) MVSL_OP_##kind,
+  MVSL_OPS(MVSL_OP_KIND)
+#undef MVSL_OP_KIND
+} MvslOpKind;
+
+// The upstream ops on numbers: what the lowering emits, and what canonicalize makes of that.
+#define MVSL_ARITHMETIC(X)                                                                         \
+  X(ADDI, "arith.addi")                                                                            \
+  X(SUBI, "arith.subi")                                                                            \
+  X(MULI, "arith.muli")                                                                            \
+  X(ANDI, "arith.andi")                                                                            \
+  X(ORI, "arith.ori")                                                                              \
+  X(XORI, "arith.xori")                                                                            \
+  X(SHLI, "arith.shli")                                                                            \
+  X(SHRUI, "arith.shrui")                                                                          \
+  X(SHRSI, "arith.shrsi")                                                                          \
+  X(ADDF, "arith.addf")                                                                            \
+  X(SUBF, "arith.subf")                                                                            \
+  X(MULF, "arith.mulf")                                                                            \
+  X(DIVF, "arith.divf")                                                                            \
+  X(NEGF, "arith.negf")                                                                            \
+  X(CMPI, "arith.cmpi")                                                                            \
+  X(CMPF, "arith.cmpf")                                                                            \
+  X(SELECT, "arith.select")                                                                        \
+  X(EXTUI, "arith.extui")                                                                          \
+  X(EXTSI, "arith.extsi")                                                                          \
+  X(TRUNCI, "arith.trunci")                                                                        \
+  X(SITOFP, "arith.sitofp")                                                                        \
+  X(UITOFP, "arith.uitofp")                                                                        \
+  X(SQRT, "math.sqrt")                                                                             \
+  X(POISON, "ub.poison")
+
+typedef enum MvslArithmetic {
+#define MVSL_ARITHMETIC_KIND(kind, name) MVSL_##kind,
+  MVSL_ARITHMETIC(MVSL_ARITHMETIC_KIND)
+#undef MVSL_ARITHMETIC_KIND
+} MvslArithmetic;
+
+// The values of the `predicate` of arith.cmpi and of arith.cmpf that the project builds.
+enum { MVSL_CMPI_EQ, MVSL_CMPI_NE, MVSL_CMPI_LT, MVSL_CMPI_LE, MVSL_CMPI_GT, MVSL_CMPI_GE };
+enum { MVSL_CMPI_UNSIGNED_LT = 6 };
+enum { MVSL_CMPF_EQ = 1, MVSL_CMPF_GT, MVSL_CMPF_GE, MVSL_CMPF_LT, MVSL_CMPF_LE };
+enum { MVSL_CMPF_NE = 13 };
+
+// The newest format of stored IR, which a module states in its attribute `mvsl.format`.
+enum { MVSL_IR_FORMAT = 1 };
+
+MvslOpKind mvsl_kind(MlirOperation op); // FOREIGN for a null op
+MvslArithmetic mvsl_arithmetic(MlirOperation op);
+const char *mvsl_op_name(MvslOpKind kind);
+const char *mvsl_arithmetic_name(MvslArithmetic kind);
+
+// Whether the op is one of the four steps from a place or value to a part of it.
+bool mvsl_is_projection(MvslOpKind kind);
+
+// Whether the op may be erased when its results are unused.
+bool mvsl_is_removable(MlirOperation op);
+
+#define MVSL_NO_OP ((MlirOperation){NULL})
+#define MVSL_NO_VALUE ((MlirValue){NULL})
+#define MVSL_NO_TYPE ((MlirType){NULL})
+
+#define MVSL_EACH_OP(op, block)                                                                    \
+  for (MlirOperation op = mlirBlockGetFirstOperation(block); (op).ptr;                             \
+       (op) = mlirOperationGetNextInBlock(op))
+
+static inline MlirStringRef mvsl_string(const char *text) {
+  return mlirStringRefCreateFromCString(text);
+}
+
+static inline int mvsl_operand_count(MlirOperation op) {
+  return (int)mlirOperationGetNumOperands(op);
+}
+
+static inline MlirValue mvsl_operand(MlirOperation op, int index) {
+  return mlirOperationGetOperand(op, index);
+}
+
+static inline MlirValue mvsl_result(MlirOperation op) { return mlirOperationGetResult(op, 0); }
+
+static inline bool mvsl_is_unused(MlirValue value) {
+  return mlirOpOperandIsNull(mlirValueGetFirstUse(value));
+}
+
+// Null if the op lacks it.
+static inline MlirAttribute mvsl_attribute(MlirOperation op, const char *name) {
+  return mlirOperationGetAttributeByName(op, mvsl_string(name));
+}
+
+static inline bool mvsl_has_attribute(MlirOperation op, const char *name) {
+  return mvsl_attribute(op, name).ptr != NULL;
+}
+
+static inline void mvsl_set_attribute(MlirOperation op, const char *name, MlirAttribute value) {
+  mlirOperationSetAttributeByName(op, mvsl_string(name), value);
+}
+
+static inline int64_t mvsl_int_attribute(MlirOperation op, const char *name) {
+  return mlirIntegerAttrGetValueInt(mvsl_attribute(op, name));
+}
+
+// The block of one of the op's regions. Null for an empty region.
+static inline MlirBlock mvsl_block(MlirOperation op, int region) {
+  return mlirRegionGetFirstBlock(mlirOperationGetRegion(op, region));
+}
+
+// Null for a parameter.
+MlirOperation mvsl_definition(MlirValue value);
+
+// Whether the value is an integer constant, and if so which.
+bool mvsl_is_constant(MlirValue value, int64_t *constant);
+
+#endif

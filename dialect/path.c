@@ -1,0 +1,114 @@
+#include "dialect/path.h"
+
+static MvslPath *intern(MvslPath *base, const void *space, uint64_t key, MvslPath step) {
+  MvslBody *body = base->root->body;
+  void **slot = mvsl_map_slot_pair(&body->arena, &body->paths, space, key);
+  if (!*slot) {
+    MvslPath *path = *slot = MVSL_NEW(&body->arena, MvslPath);
+    *path = step;
+    path->root = base->root;
+    path->parent = base;
+    path->fixed = step.step == MVSL_STEP_FIELD && mvsl_is_fixed(base) ? path : base->fixed;
+    path->depth = base->depth + 1;
+    path->is_trivial = mvsl_is_trivial(step.type);
+    path->is_read_only = base->is_read_only || step.step == MVSL_STEP_INSIDE;
+  }
+  return *slot;
+}
+
+MvslPath *mvsl_field_path(MvslPath *base, int field) {
+  MlirType type = mvsl_field_type(base->type, field);
+  return intern(base, base, (uint64_t)field,
+                (MvslPath){.step = MVSL_STEP_FIELD, .number = field, .type = type});
+}
+
+MvslPath *mvsl_element_path(MvslPath *base, MlirValue index) {
+  MvslPath step = {.step = MVSL_STEP_ELEMENT, .index = index, .type = mvsl_inner_type(base->type)};
+  step.has_constant_index = index.ptr && mvsl_is_constant(index, &step.number);
+  // A constant could have the bits of another index's address, so constants have their own keys.
+  if (step.has_constant_index)
+    return intern(base, &base->number, (uint64_t)step.number, step);
+  return intern(base, base, (uintptr_t)index.ptr, step);
+}
+
+MvslPath *mvsl_inside_path(MvslPath *base, MlirType type) {
+  return intern(base, base, (uintptr_t)type.ptr,
+                (MvslPath){.step = MVSL_STEP_INSIDE, .type = type});
+}
+
+MvslPath *mvsl_prefix(MvslPath *path, int depth) {
+  while (path->depth > depth)
+    path = path->parent;
+  return path;
+}
+
+MvslPath *mvsl_graft(MvslPath *base, const MvslPath *path, int depth) {
+  if (path->depth <= depth)
+    return base;
+  base = mvsl_graft(base, path->parent, depth);
+  if (path->step == MVSL_STEP_FIELD)
+    return mvsl_field_path(base, (int)path->number);
+  return path->step == MVSL_STEP_ELEMENT ? mvsl_element_path(base, path->index)
+                                         : mvsl_inside_path(base, path->type);
+}
+
+bool mvsl_may_overlap(MvslPath *a, MvslPath *b) {
+  if (a->root != b->root)
+    return false;
+  a = mvsl_prefix(a, b->depth);
+  b = mvsl_prefix(b, a->depth);
+  for (; a != b; a = a->parent, b = b->parent) {
+    bool are_known = (a->step == MVSL_STEP_FIELD && b->step == MVSL_STEP_FIELD) ||
+                     (a->has_constant_index && b->has_constant_index);
+    if (are_known && a->number != b->number)
+      return false;
+  }
+  return true;
+}
+
+MvslPath *mvsl_enclosing_array(const MvslPath *path) {
+  while (path->parent && path->step != MVSL_STEP_ELEMENT)
+    path = path->parent;
+  return path->parent;
+}
+
+MlirAttribute mvsl_root_name(const MvslRoot *root) {
+  MlirAttribute name =
+      root->definition ? mvsl_attribute(root->definition->op, "name")
+                       : mvsl_parameter_attribute(root->body->function, root->parameter, MVSL_NAME);
+  return name.ptr && mlirAttributeIsAString(name) ? name : (MlirAttribute){NULL};
+}
+
+// Null for a part of a temporary.
+static const char *spell(MvslArena *arena, const MvslPath *path) {
+  if (!path->parent) {
+    MlirAttribute name = mvsl_root_name(path->root);
+    if (!name.ptr)
+      return NULL;
+    MlirStringRef text = mlirStringAttrGetValue(name);
+    return mvsl_arena_text(arena, text.data, text.length);
+  }
+  const char *base = spell(arena, path->parent);
+  if (path->step == MVSL_STEP_FIELD) {
+    MlirStringRef field = mvsl_field_name(path->parent->type, (int)path->number);
+    // The fields of an environment parameter are the captured variables.
+    if (!base && path->depth == 1 && !path->root->definition)
+      return mvsl_arena_text(arena, field.data, field.length);
+    return base ? mvsl_format(arena, "%s.%.*s", base, (int)field.length, field.data) : NULL;
+  }
+  if (!base || path->step == MVSL_STEP_INSIDE)
+    return base;
+  return path->has_constant_index ? mvsl_format(arena, "%s[%lld]", base, (long long)path->number)
+                                  : mvsl_format(arena, "%s[…]", base);
+}
+
+const char *mvsl_path_text(MvslArena *arena, const MvslPath *path) {
+  const char *text = spell(arena, path);
+  if (text)
+    return mvsl_format(arena, "`%s`", text);
+  if (!path->root->definition)
+    return path->parent ? "a part of a parameter" : "a parameter";
+  if (path->root->definition->kind == MVSL_OP_STATIC)
+    return "a constant literal";
+  return path->parent ? "a part of a temporary" : "a temporary";
+}

@@ -1,0 +1,37 @@
+// Making access paths and comparing them.
+#ifndef MVSL_DIALECT_PATH_H
+#define MVSL_DIALECT_PATH_H
+
+#include "dialect/body.h"
+
+MvslPath *mvsl_field_path(MvslPath *base, int field);
+MvslPath *mvsl_element_path(MvslPath *base, MlirValue index); // a null index is every element
+MvslPath *mvsl_inside_path(MvslPath *base, MlirType type);
+
+// The first `depth` steps of a path.
+MvslPath *mvsl_prefix(MvslPath *path, int depth);
+
+// `base`, followed by the steps of `path` after the first `depth`.
+MvslPath *mvsl_graft(MvslPath *base, const MvslPath *path, int depth);
+
+// Whether one of the paths may be, or be a part of, the other.
+bool mvsl_may_overlap(MvslPath *a, MvslPath *b);
+
+// Whether `part` may be, or be a part of, `whole`.
+static inline bool mvsl_may_contain(MvslPath *whole, MvslPath *part) {
+  return whole->depth <= part->depth && mvsl_may_overlap(whole, part);
+}
+
+// Whether the path has field steps only, so that ownership is tracked for it on its own.
+static inline bool mvsl_is_fixed(const MvslPath *path) { return path->fixed == path; }
+
+// The innermost array that holds the path, or null.
+MvslPath *mvsl_enclosing_array(const MvslPath *path);
+
+// The name of a variable, constant or parameter. Null for a temporary.
+MlirAttribute mvsl_root_name(const MvslRoot *root);
+
+// The path for a message, such as "`grid.rows[…]`" or "a temporary".
+const char *mvsl_path_text(MvslArena *arena, const MvslPath *path);
+
+#endif

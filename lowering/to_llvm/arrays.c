@@ -1,0 +1,255 @@
+// The ops on arrays, and on their uniqueness.
+#include "lowering/to_llvm/lowering.h"
+#include "runtime/abi.h"
+
+#include <string.h>
+
+static MvslAddress count_address(MvslFrame *frame, LLVMValueRef buffer, const MvslLayout *element) {
+  return (MvslAddress){mvsl_offset(frame, buffer, offsetof(MvslBuffer, count)), element->count_tag};
+}
+
+LLVMValueRef mvsl_count_of(MvslFrame *frame, LLVMValueRef buffer, const MvslLayout *element) {
+  MvslTarget *target = frame->target;
+  LLVMValueRef count = mvsl_load_word(frame, count_address(frame, buffer, element), target->word);
+  LLVMMetadataRef range[] = {
+      LLVMValueAsMetadata(mvsl_word(target, 0)),
+      LLVMValueAsMetadata(mvsl_word(target, element->size ? (int64_t)1 << 56 : INT64_MIN))};
+  LLVMSetMetadata(
+      count, LLVMGetMDKindIDInContext(target->context, "range", strlen("range")),
+      LLVMMetadataAsValue(target->context, LLVMMDNodeInContext2(target->context, range, 2)));
+  return count;
+}
+
+static void set_count(MvslFrame *frame, LLVMValueRef buffer, const MvslLayout *element,
+                      LLVMValueRef count) {
+  mvsl_store_word(frame, count_address(frame, buffer, element), count);
+}
+
+static LLVMValueRef allocate(MvslFrame *frame, const MvslLayout *element, LLVMValueRef count) {
+  LLVMValueRef buffer = mvsl_call_runtime(
+      frame, "mvsl_allocate", MVSL_ARGUMENTS(count, mvsl_word(frame->target, element->size)));
+  set_count(frame, buffer, element, count);
+  return buffer;
+}
+
+// The elements are left to the caller.
+LLVMValueRef mvsl_new_buffer(MvslFrame *frame, const MvslLayout *element, int64_t count,
+                             bool on_stack) {
+  if (!count)
+    return frame->target->empty_buffer;
+  if (!on_stack)
+    return allocate(frame, element, mvsl_word(frame->target, count));
+  LLVMValueRef buffer =
+      mvsl_stack_slot(frame, (int64_t)sizeof(MvslBuffer) + (count * element->size));
+  mvsl_call_runtime(frame, "mvsl_on_stack", 1, &buffer);
+  set_count(frame, buffer, element, mvsl_word(frame->target, count));
+  MVSL_PUSH(&frame->arena, frame->stack_buffers, (MvslStackBuffer){frame->op, buffer});
+  return buffer;
+}
+
+LLVMValueRef mvsl_emit_array(MvslFrame *frame, MlirOperation op) {
+  const MvslLayout *element = mvsl_layout_of(frame, mvsl_result(op))->element;
+  int count = mvsl_operand_count(op);
+  LLVMValueRef buffer = mvsl_new_buffer(frame, element, count, mvsl_has_attribute(op, "stack"));
+  for (int i = 0; i < count; i++) {
+    MvslAddress address = mvsl_element_address(frame, buffer, element, mvsl_word(frame->target, i));
+    mvsl_store(frame, address, mvsl_value_of(frame, mvsl_operand(op, i)), element);
+  }
+  return buffer;
+}
+
+// The first element is the consumed value itself.
+static void fill(MvslFrame *frame, LLVMValueRef buffer, LLVMValueRef count, LLVMValueRef value,
+                 MvslLayout *element) {
+  MvslLoop loop = mvsl_begin_loop(frame, count);
+  MvslAddress address = mvsl_element_address(frame, buffer, element, loop.index);
+  mvsl_store(frame, address, value, element);
+  if (!element->is_trivial) {
+    LLVMBasicBlockRef after =
+        mvsl_begin_if(frame, LLVMBuildIsNotNull(frame->builder, loop.index, ""));
+    mvsl_copy_in_place(frame, address, element);
+    mvsl_continue_in(frame, after);
+  }
+  mvsl_end_loop(frame, loop);
+}
+
+static LLVMValueRef repeater(MvslTarget *target, MvslLayout *element) {
+  MvslFrame frame;
+  if (mvsl_begin_routine(target, element, MVSL_ROUTINE_REPEAT, &frame)) {
+    LLVMValueRef value = LLVMGetParam(frame.function, 0);
+    LLVMValueRef count = LLVMGetParam(frame.function, 1);
+    LLVMBasicBlockRef after = mvsl_begin_if(&frame, mvsl_is_zero(&frame, count));
+    mvsl_destroy_value(&frame, value, element);
+    LLVMBuildRet(frame.builder, target->empty_buffer);
+    mvsl_continue_in(&frame, after);
+    LLVMValueRef buffer = allocate(&frame, element, count);
+    if (element->size)
+      fill(&frame, buffer, count, value, element);
+    LLVMBuildRet(frame.builder, buffer);
+    mvsl_close_frame(&frame);
+  }
+  return element->routines[MVSL_ROUTINE_REPEAT];
+}
+
+LLVMValueRef mvsl_emit_repeat(MvslFrame *frame, MlirOperation op) {
+  LLVMValueRef value = mvsl_value_of(frame, mvsl_operand(op, 0));
+  LLVMValueRef count = mvsl_value_of(frame, mvsl_operand(op, 1));
+  mvsl_fail_if(frame,
+               LLVMBuildICmp(frame->builder, LLVMIntSLT, count, mvsl_word(frame->target, 0), ""),
+               "mvsl_rt_fail_repeat", 1, &count);
+  return mvsl_call(frame, repeater(frame->target, mvsl_layout_of(frame, mvsl_operand(op, 0))),
+                   MVSL_ARGUMENTS(value, count));
+}
+
+static LLVMValueRef static_value(MvslTarget *target, MlirAttribute value,
+                                 const MvslLayout *layout) {
+  if (!mlirAttributeIsAArray(value))
+    return mvsl_constant(target, value);
+  int count = (int)mlirArrayAttrGetNumElements(value);
+  if (layout->element && !count)
+    return target->empty_buffer;
+  LLVMValueRef known = mvsl_map_get_pair(&target->statics, value.ptr, (uintptr_t)layout);
+  if (known)
+    return known;
+  LLVMValueRef *parts = MVSL_NEW_ARRAY(&target->arena, LLVMValueRef, count);
+  for (int i = 0; i < count; i++)
+    parts[i] = static_value(target, mlirArrayAttrGetElement(value, i),
+                            layout->element ? layout->element : layout->fields[i].layout);
+  if (!layout->element)
+    return LLVMConstStructInContext(target->context, parts, (unsigned)count, false);
+  LLVMValueRef buffer[] = {mvsl_word(target, 0), mvsl_word(target, count), mvsl_word(target, 0),
+                           LLVMConstArray2(LLVMTypeOf(parts[0]), parts, (uint64_t)count)};
+  known = mvsl_add_constant(
+      target, "static",
+      LLVMConstStructInContext(target->context, buffer, MVSL_COUNT(buffer), false));
+  *mvsl_map_slot_pair(&target->arena, &target->statics, value.ptr, (uintptr_t)layout) = known;
+  return known;
+}
+
+LLVMValueRef mvsl_emit_static(MvslFrame *frame, MlirOperation op) {
+  return static_value(frame->target, mvsl_attribute(op, "value"),
+                      mvsl_layout_of(frame, mvsl_result(op)));
+}
+
+void mvsl_emit_check_index(MvslFrame *frame, MlirOperation op) {
+  if (frame->target->options->unchecked)
+    return;
+  MlirValue array = mvsl_operand(op, 0);
+  LLVMValueRef count =
+      mvsl_count_of(frame, mvsl_value_of(frame, array), mvsl_layout_of(frame, array)->element);
+  LLVMValueRef index = mvsl_value_of(frame, mvsl_operand(op, 1));
+  mvsl_fail_if(frame, LLVMBuildICmp(frame->builder, LLVMIntUGE, index, count, ""),
+               "mvsl_rt_fail_index", MVSL_ARGUMENTS(index, count));
+}
+
+LLVMValueRef mvsl_emit_append(MvslFrame *frame, MlirOperation op) {
+  const MvslLayout *layout = mvsl_layout_of(frame, mvsl_operand(op, 1));
+  MvslAddress address = mvsl_address_of(frame, mvsl_operand(op, 1));
+  LLVMValueRef buffer = mvsl_view(frame, address, layout);
+  LLVMValueRef count = mvsl_count_of(frame, buffer, layout->element);
+  LLVMValueRef room[] = {buffer, count, mvsl_word(frame->target, layout->element->size)};
+  LLVMValueRef has_room = mvsl_call_runtime(frame, "mvsl_has_room", 3, room);
+  LLVMBasicBlockRef after = mvsl_begin_if(frame, LLVMBuildNot(frame->builder, has_room, ""));
+  mvsl_store_word(frame, address, mvsl_call_runtime(frame, "mvsl_grow", 3, room));
+  mvsl_continue_in(frame, after);
+
+  buffer = mvsl_view(frame, address, layout);
+  mvsl_store(frame, mvsl_element_address(frame, buffer, layout->element, count),
+             mvsl_value_of(frame, mvsl_operand(op, 0)), layout->element);
+  count = LLVMBuildAdd(frame->builder, count, mvsl_word(frame->target, 1), "");
+  set_count(frame, buffer, layout->element, count);
+  return count;
+}
+
+LLVMValueRef mvsl_emit_pop(MvslFrame *frame, MlirOperation op) {
+  const MvslLayout *element = mvsl_layout_of(frame, mvsl_result(op));
+  LLVMValueRef buffer = mvsl_value_of(frame, mvsl_operand(op, 0));
+  LLVMValueRef count = mvsl_count_of(frame, buffer, element);
+  mvsl_fail_if(frame, mvsl_is_zero(frame, count), "mvsl_rt_fail_pop", 0, NULL);
+  count = LLVMBuildNUWSub(frame->builder, count, mvsl_word(frame->target, 1), "");
+  set_count(frame, buffer, element, count);
+  MvslAddress last = mvsl_element_address(frame, buffer, element, count);
+  return mvsl_snapshot(frame, mvsl_view(frame, last, element), element);
+}
+
+static LLVMValueRef has_one_holder(MvslFrame *frame, LLVMValueRef buffer) {
+  return mvsl_call_runtime(frame, "mvsl_is_unique", 1, &buffer);
+}
+
+LLVMValueRef mvsl_emit_is_unique(MvslFrame *frame, MlirValue place) {
+  MvslTarget *target = frame->target;
+  if (target->options->memory == MVSL_EAGER)
+    return LLVMConstAllOnes(target->bit);
+  LLVMValueRef buffer = mvsl_value_of(frame, place);
+  LLVMValueRef is_empty =
+      LLVMBuildICmp(frame->builder, LLVMIntEQ, buffer, target->empty_buffer, "");
+  return LLVMBuildOr(frame->builder, has_one_holder(frame, buffer), is_empty, "");
+}
+
+// The slow path of a write: trades a reference to a shared buffer for a duplicate.
+static LLVMValueRef unsharer(MvslTarget *target, MvslLayout *layout) {
+  MvslFrame frame;
+  if (mvsl_begin_routine(target, layout->element, MVSL_ROUTINE_UNSHARE, &frame)) {
+    mvsl_add_attribute(frame.function, LLVMAttributeFunctionIndex, "noinline", 0);
+    LLVMValueRef buffer = LLVMGetParam(frame.function, 0);
+    LLVMValueRef copy =
+        mvsl_call(&frame, mvsl_duplicator(target, layout->element, true), 1, &buffer);
+    mvsl_destroy_value(&frame, buffer, layout);
+    LLVMBuildRet(frame.builder, copy);
+    mvsl_close_frame(&frame);
+  }
+  return layout->element->routines[MVSL_ROUTINE_UNSHARE];
+}
+
+void mvsl_emit_make_unique(MvslFrame *frame, MlirValue place) {
+  if (frame->target->options->memory == MVSL_EAGER)
+    return;
+  MvslLayout *layout = mvsl_layout_of(frame, place);
+  MvslAddress address = mvsl_address_of(frame, place);
+  LLVMValueRef buffer = mvsl_view(frame, address, layout);
+  LLVMBasicBlockRef after =
+      mvsl_begin_if(frame, LLVMBuildNot(frame->builder, has_one_holder(frame, buffer), ""));
+  mvsl_store_word(frame, address, mvsl_call(frame, unsharer(frame->target, layout), 1, &buffer));
+  mvsl_continue_in(frame, after);
+  mvsl_forget_addresses(frame);
+  mvsl_keep_address(frame, place, address);
+}
+
+// The next array on the way from `place` to its root, or null.
+static MlirValue array_around(MlirValue place) {
+  for (MlirOperation step = mvsl_definition(place); mvsl_is_projection(mvsl_kind(step));
+       step = mvsl_definition(mvsl_operand(step, 0)))
+    if (mvsl_kind(step) == MVSL_OP_ELEMENT)
+      return mvsl_operand(step, 0);
+  return MVSL_NO_VALUE;
+}
+
+LLVMValueRef mvsl_emit_take(MvslFrame *frame, MlirOperation op) {
+  MlirValue place = mvsl_operand(op, 0);
+  MvslLayout *layout = mvsl_layout_of(frame, place);
+  MvslAddress address = mvsl_address_of(frame, place);
+  LLVMValueRef is_unique = LLVMConstAllOnes(frame->target->bit);
+  for (MlirValue array = array_around(place); array.ptr; array = array_around(array))
+    is_unique = LLVMBuildAnd(frame->builder, is_unique, mvsl_emit_is_unique(frame, array), "");
+  MvslAddress result = {mvsl_stack_slot(frame, layout->size), layout->tag};
+  mvsl_store(frame, result, mvsl_view(frame, address, layout), layout);
+
+  LLVMBasicBlockRef after = mvsl_new_block(frame);
+  LLVMBasicBlockRef shared = mvsl_begin_if(frame, is_unique);
+  mvsl_store_empty(frame, address, layout);
+  LLVMBuildBr(frame->builder, after);
+  mvsl_continue_in(frame, shared);
+  mvsl_copy_in_place(frame, result, layout);
+  mvsl_continue_in(frame, after);
+  return mvsl_view(frame, result, layout);
+}
+
+// Under --audit, tests that the arrays around a written place are unique, and with `is_included`
+// that the array in the place is too.
+void mvsl_audit_write(MvslFrame *frame, MlirValue place, bool is_included) {
+  if (!frame->target->options->audit)
+    return;
+  for (MlirValue array = is_included ? place : array_around(place); array.ptr;
+       array = array_around(array))
+    mvsl_call_at_site(frame, "mvsl_rt_audit_unique", MVSL_ARGUMENTS(mvsl_value_of(frame, array)));
+}

@@ -1,0 +1,173 @@
+// What the files of the lowering to LLVM share.
+//
+// A number or an array is one LLVM value. A struct, a closure or an Any is the address of memory
+// that never changes while the value lives. LLVM's SROA turns the small ones into registers.
+#ifndef MVSL_LOWERING_TO_LLVM_LOWERING_H
+#define MVSL_LOWERING_TO_LLVM_LOWERING_H
+
+#include "dialect/body.h"
+#include "lowering/to_llvm/layout.h"
+#include "lowering/to_llvm/to_llvm.h"
+
+// What holds for the whole module.
+typedef struct MvslTarget {
+  MvslArena arena;
+  const MvslCodeOptions *options;
+  MvslModule *source;
+  LLVMContextRef context;
+  LLVMModuleRef module;
+  LLVMTypeRef bit, word, real, pointer, nothing;
+  MvslLayouts layouts;
+  MvslMap functions, thunks, witnesses, texts, statics;
+  LLVMValueRef empty_buffer;
+} MvslTarget;
+
+typedef struct MvslStackBuffer {
+  MlirOperation op;
+  LLVMValueRef buffer;
+} MvslStackBuffer;
+
+// The LLVM function being built.
+typedef struct MvslFrame {
+  MvslArena arena;
+  MvslTarget *target;
+  LLVMValueRef function;
+  LLVMBuilderRef builder;
+  LLVMBasicBlockRef slots;                    // the entry block, which holds only allocas
+  LLVMValueRef result;                        // where a large result goes
+  MlirOperation op;                           // being lowered; null in a synthesised routine
+  MVSL_VECTOR(MvslStackBuffer) stack_buffers; // of the blocks that are open
+  MvslMap values, addresses;
+  uint64_t epoch; // an address is cached for as long as this stays the same
+} MvslFrame;
+
+// Memory, and what LLVM is told of its type if it is a number or an array.
+typedef struct MvslAddress {
+  LLVMValueRef pointer;
+  LLVMValueRef tag;
+} MvslAddress;
+
+// A loop over 0 ≤ index < count.
+typedef struct MvslLoop {
+  LLVMValueRef index;
+  LLVMBasicBlockRef head, exit;
+} MvslLoop;
+
+#define MVSL_ARGUMENTS(...)                                                                        \
+  (int)(sizeof((LLVMValueRef[]){__VA_ARGS__}) / sizeof(LLVMValueRef)), (LLVMValueRef[]) {          \
+    __VA_ARGS__                                                                                    \
+  }
+
+// emit.c: short forms of the LLVM API.
+LLVMValueRef mvsl_add_function(MvslTarget *target, const char *name, LLVMTypeRef result,
+                               int parameter_count, LLVMTypeRef *parameters);
+void mvsl_add_attribute(LLVMValueRef function, LLVMAttributeIndex index, const char *name,
+                        uint64_t value);
+MvslFrame mvsl_open_frame(MvslTarget *target, LLVMValueRef function);
+void mvsl_close_frame(MvslFrame *frame);
+LLVMBasicBlockRef mvsl_new_block(MvslFrame *frame);
+void mvsl_continue_in(MvslFrame *frame, LLVMBasicBlockRef block);
+LLVMBasicBlockRef mvsl_begin_if(MvslFrame *frame, LLVMValueRef condition);
+void mvsl_return_if(MvslFrame *frame, LLVMValueRef condition, LLVMValueRef value);
+MvslLoop mvsl_begin_loop(MvslFrame *frame, LLVMValueRef count);
+void mvsl_end_loop(MvslFrame *frame, MvslLoop loop);
+LLVMValueRef mvsl_word(const MvslTarget *target, int64_t value);
+LLVMValueRef mvsl_is_zero(MvslFrame *frame, LLVMValueRef value);
+LLVMValueRef mvsl_offset(MvslFrame *frame, LLVMValueRef pointer, int64_t bytes);
+LLVMValueRef mvsl_stack_slot(MvslFrame *frame, int64_t bytes);
+LLVMValueRef mvsl_add_constant(MvslTarget *target, const char *name, LLVMValueRef value);
+LLVMValueRef mvsl_text(MvslTarget *target, const char *text, size_t length);
+LLVMValueRef mvsl_call(MvslFrame *frame, LLVMValueRef function, int count, LLVMValueRef *arguments);
+LLVMValueRef mvsl_call_runtime(MvslFrame *frame, const char *name, int count,
+                               LLVMValueRef *arguments);
+LLVMValueRef mvsl_call_host(MvslFrame *frame, const char *name, LLVMTypeRef result, int count,
+                            LLVMValueRef *arguments);
+void mvsl_call_at_site(MvslFrame *frame, const char *name, int count, LLVMValueRef *arguments);
+void mvsl_fail_if(MvslFrame *frame, LLVMValueRef condition, const char *name, int count,
+                  LLVMValueRef *arguments);
+
+// places.c: memory, and finding it.
+MvslLayout *mvsl_layout_of(MvslFrame *frame, MlirValue value);
+LLVMValueRef mvsl_load_word(MvslFrame *frame, MvslAddress address, LLVMTypeRef type);
+void mvsl_store_word(MvslFrame *frame, MvslAddress address, LLVMValueRef value);
+MvslAddress mvsl_word_address(MvslFrame *frame, LLVMValueRef base, const MvslLayout *layout,
+                              int at);
+MvslAddress mvsl_field_address(MvslFrame *frame, LLVMValueRef base, const MvslLayout *layout,
+                               int field);
+MvslAddress mvsl_element_address(MvslFrame *frame, LLVMValueRef buffer, const MvslLayout *element,
+                                 LLVMValueRef index);
+LLVMValueRef mvsl_view(MvslFrame *frame, MvslAddress address, const MvslLayout *layout);
+LLVMValueRef mvsl_snapshot(MvslFrame *frame, LLVMValueRef value, const MvslLayout *layout);
+void mvsl_store(MvslFrame *frame, MvslAddress address, LLVMValueRef value,
+                const MvslLayout *layout);
+void mvsl_define(MvslFrame *frame, MlirValue value, LLVMValueRef lowered);
+MvslAddress mvsl_address_of(MvslFrame *frame, MlirValue place);
+LLVMValueRef mvsl_value_of(MvslFrame *frame, MlirValue source);
+void mvsl_forget_addresses(MvslFrame *frame);
+void mvsl_keep_address(MvslFrame *frame, MlirValue place, MvslAddress address);
+
+// lifetime.c: copying and destroying.
+LLVMValueRef mvsl_copy_value(MvslFrame *frame, LLVMValueRef value, MvslLayout *layout);
+void mvsl_copy_in_place(MvslFrame *frame, MvslAddress address, MvslLayout *layout);
+void mvsl_destroy_value(MvslFrame *frame, LLVMValueRef value, MvslLayout *layout);
+void mvsl_store_empty(MvslFrame *frame, MvslAddress address, MvslLayout *layout);
+LLVMValueRef mvsl_duplicator(MvslTarget *target, MvslLayout *element, bool is_array);
+LLVMValueRef mvsl_disposer(MvslTarget *target, MvslLayout *element);
+bool mvsl_begin_routine(MvslTarget *target, MvslLayout *layout, MvslRoutine routine,
+                        MvslFrame *frame);
+
+// inspect.c: comparing and printing.
+LLVMValueRef mvsl_equal_values(MvslFrame *frame, LLVMValueRef left, LLVMValueRef right,
+                               MvslLayout *layout);
+void mvsl_print_line(MvslFrame *frame, LLVMValueRef value, MvslLayout *layout);
+LLVMValueRef mvsl_payload_comparer(MvslTarget *target, MvslLayout *held, bool is_boxed);
+LLVMValueRef mvsl_payload_printer(MvslTarget *target, MvslLayout *held);
+
+// witnesses.c: closures and Any.
+LLVMValueRef mvsl_any_witness(MvslTarget *target, MvslLayout *held);
+LLVMValueRef mvsl_witness_entry(MvslFrame *frame, LLVMValueRef witness, MvslWitnessEntry entry);
+LLVMValueRef mvsl_call_witness(MvslFrame *frame, LLVMValueRef routine, LLVMTypeRef result,
+                               int count, LLVMValueRef *arguments);
+LLVMValueRef mvsl_part_of(MvslFrame *frame, LLVMValueRef value, const MvslLayout *layout, int part);
+MvslAddress mvsl_held_address(MvslFrame *frame, MvslAddress payload, const MvslLayout *held,
+                              bool is_boxed);
+LLVMValueRef mvsl_emit_closure(MvslFrame *frame, const MvslNode *node);
+LLVMValueRef mvsl_emit_box(MvslFrame *frame, MlirOperation op);
+void mvsl_emit_check_cast(MvslFrame *frame, MlirOperation op);
+void mvsl_store_empty_holder(MvslFrame *frame, LLVMValueRef memory, MvslLayout *layout);
+
+// arrays.c
+LLVMValueRef mvsl_count_of(MvslFrame *frame, LLVMValueRef buffer, const MvslLayout *element);
+LLVMValueRef mvsl_new_buffer(MvslFrame *frame, const MvslLayout *element, int64_t count,
+                             bool on_stack);
+LLVMValueRef mvsl_emit_array(MvslFrame *frame, MlirOperation op);
+LLVMValueRef mvsl_emit_repeat(MvslFrame *frame, MlirOperation op);
+LLVMValueRef mvsl_emit_static(MvslFrame *frame, MlirOperation op);
+LLVMValueRef mvsl_emit_append(MvslFrame *frame, MlirOperation op);
+LLVMValueRef mvsl_emit_pop(MvslFrame *frame, MlirOperation op);
+void mvsl_emit_check_index(MvslFrame *frame, MlirOperation op);
+LLVMValueRef mvsl_emit_is_unique(MvslFrame *frame, MlirValue place);
+void mvsl_emit_make_unique(MvslFrame *frame, MlirValue place);
+LLVMValueRef mvsl_emit_take(MvslFrame *frame, MlirOperation op);
+void mvsl_audit_write(MvslFrame *frame, MlirValue place, bool is_included);
+
+// calls.c: the calling convention.
+LLVMValueRef mvsl_declare_function(MvslTarget *target, const MvslFunction *function);
+void mvsl_receive_parameters(MvslFrame *frame, const MvslFunction *function);
+void mvsl_emit_return(MvslFrame *frame, LLVMValueRef value, const MvslLayout *layout);
+LLVMValueRef mvsl_call_function(MvslFrame *frame, const MvslFunction *callee,
+                                const LLVMValueRef *arguments);
+LLVMValueRef mvsl_emit_call(MvslFrame *frame, const MvslNode *node);
+LLVMValueRef mvsl_emit_apply(MvslFrame *frame, MlirOperation op);
+LLVMValueRef mvsl_thunk(MvslTarget *target, const MvslFunction *code, MlirType signature);
+
+// arithmetic.c
+LLVMValueRef mvsl_constant(MvslTarget *target, MlirAttribute value);
+LLVMValueRef mvsl_emit_arithmetic(MvslFrame *frame, MlirOperation op);
+LLVMValueRef mvsl_emit_division(MvslFrame *frame, MlirOperation op, bool gives_remainder);
+LLVMValueRef mvsl_emit_to_int(MvslFrame *frame, MlirOperation op);
+
+// operations.c
+void mvsl_emit_function(MvslTarget *target, MvslFunction *function);
+
+#endif

@@ -1,0 +1,275 @@
+// The body of a function: control flow, and which code each op becomes.
+#include "dialect/path.h"
+#include "lowering/to_llvm/lowering.h"
+
+#include <string.h>
+
+static void emit_region(MvslFrame *frame, const MvslBody *body, const MvslRegion *region);
+
+static LLVMValueRef operand(MvslFrame *frame, int index) {
+  return mvsl_value_of(frame, mvsl_operand(frame->op, index));
+}
+
+// Gives a block one phi for each of the MLIR values that arrive in it.
+static void add_phis(MvslFrame *frame, LLVMBasicBlockRef block, MlirOperation op,
+                     MlirBlock region) {
+  LLVMBasicBlockRef current = LLVMGetInsertBlock(frame->builder);
+  LLVMPositionBuilderAtEnd(frame->builder, block);
+  intptr_t count = region.ptr ? mlirBlockGetNumArguments(region) : mlirOperationGetNumResults(op);
+  for (intptr_t i = 0; i < count; i++) {
+    MlirValue value = region.ptr ? mlirBlockGetArgument(region, i) : mlirOperationGetResult(op, i);
+    mvsl_define(frame, value,
+                LLVMBuildPhi(frame->builder, mvsl_layout_of(frame, value)->scalar, ""));
+  }
+  LLVMPositionBuilderAtEnd(frame->builder, current);
+}
+
+// Feeds those phis from the operands of `op`, from `first` on.
+static void feed_phis(MvslFrame *frame, LLVMBasicBlockRef block, MlirOperation op, int first) {
+  LLVMBasicBlockRef current = LLVMGetInsertBlock(frame->builder);
+  LLVMValueRef phi = LLVMGetFirstInstruction(block);
+  for (int i = first; op.ptr && i < mvsl_operand_count(op); i++, phi = LLVMGetNextInstruction(phi))
+    LLVMAddIncoming(phi, (LLVMValueRef[]){mvsl_value_of(frame, mvsl_operand(op, i))}, &current, 1);
+}
+
+static MlirOperation terminator(const MvslRegion *region) {
+  return region->block.ptr ? mlirBlockGetTerminator(region->block) : MVSL_NO_OP;
+}
+
+static void emit_if(MvslFrame *frame, const MvslBody *body, const MvslNode *node) {
+  LLVMBasicBlockRef after = mvsl_new_block(frame);
+  add_phis(frame, after, node->op, (MlirBlock){NULL});
+  LLVMBasicBlockRef otherwise = mvsl_begin_if(frame, operand(frame, 0));
+  for (int arm = 0; arm < 2; arm++) {
+    emit_region(frame, body, &node->regions[arm]);
+    feed_phis(frame, after, terminator(&node->regions[arm]), 0);
+    LLVMBuildBr(frame->builder, after);
+    mvsl_continue_in(frame, arm ? after : otherwise);
+  }
+}
+
+static void emit_while(MvslFrame *frame, const MvslBody *body, const MvslNode *node) {
+  LLVMBasicBlockRef head = mvsl_new_block(frame);
+  LLVMBasicBlockRef turn = mvsl_new_block(frame);
+  LLVMBasicBlockRef after = mvsl_new_block(frame);
+  add_phis(frame, head, node->op, node->regions[0].block);
+  add_phis(frame, turn, node->op, node->regions[1].block);
+  add_phis(frame, after, node->op, (MlirBlock){NULL});
+  feed_phis(frame, head, node->op, 0);
+  mvsl_continue_in(frame, head);
+
+  emit_region(frame, body, &node->regions[0]);
+  MlirOperation test = terminator(&node->regions[0]);
+  feed_phis(frame, turn, test, 1);
+  feed_phis(frame, after, test, 1);
+  LLVMBuildCondBr(frame->builder, mvsl_value_of(frame, mvsl_operand(test, 0)), turn, after);
+  mvsl_continue_in(frame, turn);
+
+  emit_region(frame, body, &node->regions[1]);
+  feed_phis(frame, head, terminator(&node->regions[1]), 0);
+  LLVMBuildBr(frame->builder, head);
+  mvsl_continue_in(frame, after);
+}
+
+// A value that is not in a variable never changes, so it needs no snapshot.
+static LLVMValueRef emit_read(MvslFrame *frame, const MvslNode *node) {
+  const MvslAccess *access = &node->accesses[0];
+  MvslRootKind kind = access->path->root->kind;
+  LLVMValueRef value = operand(frame, 0);
+  if (mvsl_is_fixed(access->path) && (kind == MVSL_ROOT_OWNED || kind == MVSL_ROOT_BORROWED))
+    return value;
+  return mvsl_snapshot(frame, value, mvsl_layout_of(frame, mvsl_result(node->op)));
+}
+
+static LLVMValueRef emit_struct(MvslFrame *frame, const MvslLayout *layout) {
+  LLVMValueRef memory = mvsl_stack_slot(frame, layout->size);
+  for (int i = 0; i < layout->field_count; i++) {
+    MvslAddress field = mvsl_field_address(frame, memory, layout, i);
+    mvsl_store(frame, field, operand(frame, i), layout->fields[i].layout);
+  }
+  return memory;
+}
+
+static LLVMValueRef emit_empty(MvslFrame *frame, MvslLayout *layout) {
+  MvslAddress slot = {mvsl_stack_slot(frame, layout->size), layout->tag};
+  mvsl_store_empty(frame, slot, layout);
+  return mvsl_view(frame, slot, layout);
+}
+
+// An empty piece of assembly that LLVM must believe can change the value and all that it holds.
+static LLVMValueRef emit_opaque(MvslFrame *frame, const MvslLayout *layout) {
+  // LLVM's encoding of memory(inaccessiblemem: readwrite).
+  enum { TOUCHES_ONLY_OWN_STATE = 3 << 2 };
+  MvslTarget *target = frame->target;
+  bool is_number = layout->scalar && layout->is_trivial;
+  LLVMValueRef value = mvsl_snapshot(frame, operand(frame, 0), layout);
+  LLVMTypeRef type = is_number ? target->word : target->pointer;
+  LLVMTypeRef signature = LLVMFunctionType(type, &type, 1, false);
+  const char *constraints = is_number ? "=r,0" : "=r,0,~{memory}";
+  LLVMValueRef assembly = LLVMGetInlineAsm(signature, "", 0, constraints, strlen(constraints), true,
+                                           false, LLVMInlineAsmDialectATT, false);
+  LLVMValueRef bits = LLVMBuildBitCast(frame->builder, value, type, "");
+  LLVMValueRef call = LLVMBuildCall2(frame->builder, signature, assembly, &bits, 1, "");
+  mvsl_add_attribute(call, LLVMAttributeFunctionIndex, "nomerge", 0);
+  if (is_number)
+    mvsl_add_attribute(call, LLVMAttributeFunctionIndex, "memory", TOUCHES_ONLY_OWN_STATE);
+  return layout->scalar ? LLVMBuildBitCast(frame->builder, call, layout->scalar, "") : value;
+}
+
+// Gives the op's result, or null if it has none or if that is a place to be followed later.
+static LLVMValueRef emit_op(MvslFrame *frame, const MvslBody *body, const MvslNode *node) {
+  MvslTarget *target = frame->target;
+  MlirOperation op = node->op;
+  MlirValue first = mvsl_operand_count(op) ? mvsl_operand(op, 0) : MVSL_NO_VALUE;
+  MvslLayout *given = first.ptr ? mvsl_layout_of(frame, first) : NULL;
+  switch (node->kind) {
+  case MVSL_OP_VAR:
+    return mvsl_stack_slot(frame, mvsl_layout_of(frame, mvsl_result(op))->size);
+  case MVSL_OP_LOAD:
+  case MVSL_OP_MOVE:
+    return emit_read(frame, node);
+  case MVSL_OP_STORE: {
+    MvslAddress address = mvsl_address_of(frame, mvsl_operand(op, 1));
+    mvsl_store(frame, address, operand(frame, 0), given);
+    break;
+  }
+  case MVSL_OP_COPY:
+    return mvsl_copy_value(frame, operand(frame, 0), given);
+  case MVSL_OP_TAKE:
+    return mvsl_emit_take(frame, op);
+  case MVSL_OP_BORROW:
+    return operand(frame, 0);
+  case MVSL_OP_DESTROY:
+    mvsl_destroy_value(frame, operand(frame, 0), given);
+    break;
+  case MVSL_OP_EMPTY:
+    return emit_empty(frame, mvsl_layout_of(frame, mvsl_result(op)));
+  case MVSL_OP_MAKE_UNIQUE:
+    mvsl_emit_make_unique(frame, first);
+    break;
+  case MVSL_OP_IS_UNIQUE:
+    return mvsl_emit_is_unique(frame, first);
+  case MVSL_OP_ARRAY:
+    return mvsl_emit_array(frame, op);
+  case MVSL_OP_REPEAT:
+    return mvsl_emit_repeat(frame, op);
+  case MVSL_OP_STATIC:
+    return mvsl_emit_static(frame, op);
+  case MVSL_OP_COUNT:
+    return mvsl_count_of(frame, operand(frame, 0), mvsl_layout_of(frame, first)->element);
+  case MVSL_OP_CHECK_INDEX:
+    mvsl_emit_check_index(frame, op);
+    break;
+  case MVSL_OP_APPEND:
+    return mvsl_emit_append(frame, op);
+  case MVSL_OP_POP:
+    return mvsl_emit_pop(frame, op);
+  case MVSL_OP_STRUCT:
+    return emit_struct(frame, mvsl_layout_of(frame, mvsl_result(op)));
+  case MVSL_OP_CLOSURE:
+    return mvsl_emit_closure(frame, node);
+  case MVSL_OP_APPLY:
+    return mvsl_emit_apply(frame, op);
+  case MVSL_OP_BOX:
+    return mvsl_emit_box(frame, op);
+  case MVSL_OP_CHECK_CAST:
+    mvsl_emit_check_cast(frame, op);
+    break;
+  case MVSL_OP_EQUAL: {
+    LLVMValueRef left = operand(frame, 0);
+    return mvsl_equal_values(frame, left, operand(frame, 1), given);
+  }
+  case MVSL_OP_PRINT:
+    mvsl_print_line(frame, operand(frame, 0), given);
+    break;
+  case MVSL_OP_OPAQUE:
+    return emit_opaque(frame, mvsl_layout_of(frame, first));
+  case MVSL_OP_DIV:
+  case MVSL_OP_REM:
+    return mvsl_emit_division(frame, op, node->kind == MVSL_OP_REM);
+  case MVSL_OP_INPUT:
+    return mvsl_call_host(frame, "mvsl_rt_input", target->word,
+                          MVSL_ARGUMENTS(operand(frame, 0), operand(frame, 1)));
+  case MVSL_OP_TO_INT:
+    return mvsl_emit_to_int(frame, op);
+  case MVSL_OP_UPTIME:
+    return mvsl_call_host(frame, "mvsl_rt_uptime", target->real, 0, NULL);
+  case MVSL_OP_CALL:
+    return mvsl_emit_call(frame, node);
+  case MVSL_OP_RETURN:
+    mvsl_emit_return(frame, given ? operand(frame, 0) : NULL, given);
+    break;
+  case MVSL_OP_IF:
+    emit_if(frame, body, node);
+    break;
+  case MVSL_OP_WHILE:
+    emit_while(frame, body, node);
+    break;
+  case MVSL_OP_CONSTANT:
+    return mvsl_constant(target, mvsl_attribute(op, "value"));
+  case MVSL_OP_ARITHMETIC:
+    return mvsl_emit_arithmetic(frame, op);
+  case MVSL_OP_FIELD:
+  case MVSL_OP_ELEMENT:
+  case MVSL_OP_ENVIRONMENT:
+  case MVSL_OP_PAYLOAD:
+  case MVSL_OP_ASSUME_UNIQUE:
+  case MVSL_OP_CONDITION:
+  case MVSL_OP_YIELD:
+  case MVSL_OP_FUNC:
+  case MVSL_OP_FOREIGN:
+    break;
+  }
+  return NULL;
+}
+
+// Audits the op's writes, and says whether one of them may move a buffer.
+static bool begin_writes(MvslFrame *frame, const MvslNode *node) {
+  bool moves_buffers = false;
+  for (const MvslAccess *access = node->accesses; access < node->accesses + node->access_count;
+       access++) {
+    if (!mvsl_is_write(access) || node->kind == MVSL_OP_TAKE)
+      continue;
+    bool needs_own_buffer = node->kind == MVSL_OP_ASSUME_UNIQUE || node->kind == MVSL_OP_POP ||
+                            (node->kind == MVSL_OP_APPEND && access->kind == MVSL_ACCESS_UPDATE);
+    mvsl_audit_write(frame, mvsl_operand(node->op, access->operand), needs_own_buffer);
+    moves_buffers |= !access->path->is_trivial && access->kind != MVSL_ACCESS_UNIQUE;
+  }
+  return moves_buffers || node->kind == MVSL_OP_TAKE;
+}
+
+static void end_stack_buffers(MvslFrame *frame, int outer_count) {
+  while (frame->stack_buffers.count > outer_count) {
+    MvslStackBuffer ended = MVSL_POP(frame->stack_buffers);
+    frame->op = ended.op;
+    if (frame->target->options->audit)
+      mvsl_call_at_site(frame, "mvsl_rt_audit_ended", 1, &ended.buffer);
+  }
+}
+
+static void emit_region(MvslFrame *frame, const MvslBody *body, const MvslRegion *region) {
+  int outer_count = frame->stack_buffers.count;
+  mvsl_forget_addresses(frame);
+  for (int at = region->start; at <= region->end; at = body->nodes.items[at]->end + 1) {
+    const MvslNode *node = body->nodes.items[at];
+    if (at == region->end)
+      end_stack_buffers(frame, outer_count);
+    frame->op = node->op;
+    bool moves_buffers = begin_writes(frame, node);
+    LLVMValueRef result = emit_op(frame, body, node);
+    if (result && mlirOperationGetNumResults(node->op))
+      mvsl_define(frame, mvsl_result(node->op), result);
+    if (moves_buffers)
+      mvsl_forget_addresses(frame);
+  }
+  mvsl_forget_addresses(frame);
+}
+
+void mvsl_emit_function(MvslTarget *target, MvslFunction *function) {
+  MvslFrame frame = mvsl_open_frame(target, mvsl_declare_function(target, function));
+  const MvslBody *body = mvsl_body(function);
+  mvsl_receive_parameters(&frame, function);
+  emit_region(&frame, body, &body->region);
+  mvsl_close_frame(&frame);
+  mvsl_forget_body(function);
+}

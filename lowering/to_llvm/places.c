@@ -1,0 +1,147 @@
+// Loading and storing values, and turning places into addresses. A place is followed from its
+// root when it is used, because a write may have moved the buffers on the way.
+#include "lowering/to_llvm/lowering.h"
+#include "runtime/abi.h"
+
+MvslLayout *mvsl_layout_of(MvslFrame *frame, MlirValue value) {
+  return mvsl_layout(&frame->target->layouts, mlirValueGetType(value));
+}
+
+static unsigned metadata_kind(const MvslFrame *frame, MlirStringRef name) {
+  return LLVMGetMDKindIDInContext(frame->target->context, name.data, (unsigned)name.length);
+}
+
+static LLVMValueRef with_tag(const MvslFrame *frame, LLVMValueRef access, LLVMValueRef tag) {
+  LLVMSetMetadata(access, metadata_kind(frame, mvsl_string("tbaa")), tag);
+  return access;
+}
+
+LLVMValueRef mvsl_load_word(MvslFrame *frame, MvslAddress address, LLVMTypeRef type) {
+  return with_tag(frame, LLVMBuildLoad2(frame->builder, type, address.pointer, ""), address.tag);
+}
+
+void mvsl_store_word(MvslFrame *frame, MvslAddress address, LLVMValueRef value) {
+  with_tag(frame, LLVMBuildStore(frame->builder, value, address.pointer), address.tag);
+}
+
+MvslAddress mvsl_word_address(MvslFrame *frame, LLVMValueRef base, const MvslLayout *layout,
+                              int at) {
+  return (MvslAddress){mvsl_offset(frame, base, (int64_t)at * MVSL_WORD_SIZE),
+                       layout->words[at].tag};
+}
+
+MvslAddress mvsl_field_address(MvslFrame *frame, LLVMValueRef base, const MvslLayout *layout,
+                               int field) {
+  return (MvslAddress){mvsl_offset(frame, base, layout->fields[field].offset),
+                       layout->fields[field].tag};
+}
+
+MvslAddress mvsl_element_address(MvslFrame *frame, LLVMValueRef buffer, const MvslLayout *element,
+                                 LLVMValueRef index) {
+  LLVMTypeRef stride = element->scalar
+                           ? element->scalar
+                           : LLVMArrayType2(frame->target->word, (uint64_t)element->word_count);
+  LLVMValueRef payload = mvsl_offset(frame, buffer, sizeof(MvslBuffer));
+  return (MvslAddress){LLVMBuildGEPWithNoWrapFlags(frame->builder, stride, payload, &index, 1, "",
+                                                   LLVMGEPFlagInBounds | LLVMGEPFlagNUW),
+                       element->element_tag};
+}
+
+// The value at an address. Unless it is a scalar, it is good only while that memory is unchanged.
+LLVMValueRef mvsl_view(MvslFrame *frame, MvslAddress address, const MvslLayout *layout) {
+  if (!layout->scalar)
+    return address.pointer;
+  LLVMValueRef value = mvsl_load_word(frame, address, layout->scalar);
+  if (layout->shape == MVSL_SHAPE_ARRAY) {
+    LLVMContextRef context = frame->target->context;
+    LLVMSetMetadata(value, metadata_kind(frame, mvsl_string("nonnull")),
+                    LLVMMetadataAsValue(context, LLVMMDNodeInContext2(context, NULL, 0)));
+  }
+  return value;
+}
+
+void mvsl_store(MvslFrame *frame, MvslAddress address, LLVMValueRef value,
+                const MvslLayout *layout) {
+  if (layout->scalar) {
+    mvsl_store_word(frame, address, value);
+  } else if (!layout->words) {
+    with_tag(frame,
+             LLVMBuildMemCpy(frame->builder, address.pointer, MVSL_WORD_SIZE, value, MVSL_WORD_SIZE,
+                             mvsl_word(frame->target, layout->size)),
+             frame->target->layouts.data_tag);
+  } else {
+    for (int i = 0; i < layout->word_count; i++) {
+      LLVMValueRef word =
+          mvsl_load_word(frame, mvsl_word_address(frame, value, layout, i), layout->words[i].type);
+      mvsl_store_word(frame, mvsl_word_address(frame, address.pointer, layout, i), word);
+    }
+  }
+}
+
+// The same bits, no longer depending on the memory that they were viewed in.
+LLVMValueRef mvsl_snapshot(MvslFrame *frame, LLVMValueRef value, const MvslLayout *layout) {
+  if (layout->scalar)
+    return value;
+  LLVMValueRef slot = mvsl_stack_slot(frame, layout->size);
+  mvsl_store(frame, (MvslAddress){slot, NULL}, value, layout);
+  return slot;
+}
+
+// For a place that is a root, `lowered` is its address.
+void mvsl_define(MvslFrame *frame, MlirValue value, LLVMValueRef lowered) {
+  mvsl_map_put(&frame->arena, &frame->values, value.ptr, lowered);
+}
+
+typedef struct Cached {
+  MvslAddress address;
+  uint64_t epoch;
+} Cached;
+
+void mvsl_forget_addresses(MvslFrame *frame) { frame->epoch++; }
+
+// The cache keeps a path of n steps, each with its check, at n loads rather than n squared.
+void mvsl_keep_address(MvslFrame *frame, MlirValue place, MvslAddress address) {
+  void **slot = mvsl_map_slot_pair(&frame->arena, &frame->addresses, place.ptr, 0);
+  if (!*slot)
+    *slot = MVSL_NEW(&frame->arena, Cached);
+  *(Cached *)*slot = (Cached){address, frame->epoch};
+}
+
+static MvslAddress project(MvslFrame *frame, MlirOperation op) {
+  MlirValue source = mvsl_operand(op, 0);
+  LLVMValueRef base = mvsl_value_of(frame, source);
+  const MvslLayout *outer = mvsl_layout_of(frame, source);
+  const MvslLayout *inner = mvsl_layout_of(frame, mvsl_result(op));
+  if (outer->shape == MVSL_SHAPE_STRUCT)
+    return mvsl_field_address(frame, base, outer, (int)mvsl_int_attribute(op, "field"));
+  if (outer->shape == MVSL_SHAPE_ARRAY)
+    return mvsl_element_address(frame, base, inner, mvsl_value_of(frame, mvsl_operand(op, 1)));
+  bool is_any = outer->shape == MVSL_SHAPE_ANY;
+  MvslAddress payload =
+      mvsl_word_address(frame, base, outer, is_any ? MVSL_ANY_PAYLOAD : MVSL_CLOSURE_ENVIRONMENT);
+  return mvsl_held_address(frame, payload, inner, !is_any || !inner->scalar);
+}
+
+MvslAddress mvsl_address_of(MvslFrame *frame, MlirValue place) {
+  LLVMValueRef root = mvsl_map_get(&frame->values, place.ptr);
+  if (root)
+    return (MvslAddress){root, mvsl_layout_of(frame, place)->tag};
+  const Cached *cached = mvsl_map_get(&frame->addresses, place.ptr);
+  if (cached && cached->epoch == frame->epoch)
+    return cached->address;
+  MvslAddress address = project(frame, mvsl_definition(place));
+  mvsl_keep_address(frame, place, address);
+  return address;
+}
+
+// A value, or a view of what a place holds.
+LLVMValueRef mvsl_value_of(MvslFrame *frame, MlirValue source) {
+  const MvslLayout *layout = mvsl_layout_of(frame, source);
+  LLVMValueRef value = mvsl_is_place_type(mlirValueGetType(source))
+                           ? mvsl_view(frame, mvsl_address_of(frame, source), layout)
+                           : mvsl_map_get(&frame->values, source.ptr);
+  if (frame->target->options->audit && layout->shape == MVSL_SHAPE_ARRAY &&
+      mvsl_kind(frame->op) != MVSL_OP_BORROW)
+    mvsl_call_at_site(frame, "mvsl_rt_audit_alive", 1, &value);
+  return value;
+}

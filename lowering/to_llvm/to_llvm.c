@@ -1,0 +1,136 @@
+// The module as a whole. It starts as the runtime's bitcode, and the program is added to that.
+#include "dialect/report.h"
+#include "lowering/to_llvm/lowering.h"
+#include "runtime/embedded.h"
+#include "runtime/run.h"
+
+#include <llvm-c/BitReader.h>
+#include <llvm-c/Transforms/PassBuilder.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void run_passes(LLVMModuleRef module, const char *pipeline, LLVMTargetMachineRef machine) {
+  LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
+  if (LLVMRunPasses(module, pipeline, machine, options))
+    abort();
+  LLVMDisposePassBuilderOptions(options);
+}
+
+static void fix_setting(LLVMModuleRef module, const char *name, bool value) {
+  LLVMValueRef global = LLVMGetNamedGlobal(module, name);
+  LLVMSetInitializer(global, LLVMConstInt(LLVMGlobalGetValueType(global), value, false));
+  LLVMSetLinkage(global, LLVMInternalLinkage);
+}
+
+// The settings are folded here, so that code for the others is absent even at -O0.
+static LLVMModuleRef load_runtime(const MvslCodeOptions *options, LLVMContextRef context,
+                                  LLVMTargetMachineRef machine) {
+  MvslBytes bytes = mvsl_runtime_bitcode();
+  LLVMMemoryBufferRef buffer =
+      LLVMCreateMemoryBufferWithMemoryRange(bytes.data, bytes.size, "mvsl", false);
+  LLVMModuleRef module = NULL;
+  if (LLVMParseBitcodeInContext2(context, buffer, &module))
+    abort();
+  LLVMDisposeMemoryBuffer(buffer);
+
+  char *triple = LLVMGetTargetMachineTriple(machine);
+  LLVMSetTarget(module, triple);
+  LLVMDisposeMessage(triple);
+  LLVMTargetDataRef layout = LLVMCreateTargetDataLayout(machine);
+  LLVMSetModuleDataLayout(module, layout);
+  LLVMDisposeTargetData(layout);
+
+  fix_setting(module, "mvsl_is_cow", options->memory == MVSL_COW);
+  fix_setting(module, "mvsl_is_atomic", options->atomic);
+  fix_setting(module, "mvsl_is_counted", options->counters);
+  fix_setting(module, "mvsl_is_audited", options->audit);
+  fix_setting(module, "mvsl_uses_mimalloc", options->mimalloc);
+  run_passes(module, "function(sccp,simplifycfg,instsimplify,adce)", machine);
+
+  static const char *const processor[] = {"target-cpu", "target-features", "tune-cpu"};
+  for (LLVMValueRef function = LLVMGetFirstFunction(module); function;
+       function = LLVMGetNextFunction(function)) {
+    for (int i = 0; i < MVSL_COUNT(processor); i++)
+      LLVMRemoveStringAttributeAtIndex(function, LLVMAttributeFunctionIndex, processor[i],
+                                       (unsigned)strlen(processor[i]));
+    if (!LLVMIsDeclaration(function))
+      LLVMSetLinkage(function, LLVMInternalLinkage);
+  }
+  return module;
+}
+
+static LLVMValueRef add_entry(MvslTarget *target, const MvslFunction *main) {
+  MvslFrame frame =
+      mvsl_open_frame(target, mvsl_add_function(target, MVSL_ENTRY_NAME, target->nothing, 0, NULL));
+  LLVMSetLinkage(frame.function, LLVMExternalLinkage);
+  LLVMValueRef result = mvsl_call_function(&frame, main, NULL);
+  MlirType type = mvsl_function_type(main);
+  if (mlirFunctionTypeGetNumResults(type)) {
+    MvslLayout *layout = mvsl_layout(&target->layouts, mlirFunctionTypeGetResult(type, 0));
+    mvsl_print_line(&frame, result, layout);
+    mvsl_destroy_value(&frame, result, layout);
+  }
+  LLVMBuildRetVoid(frame.builder);
+  mvsl_close_frame(&frame);
+  return frame.function;
+}
+
+static void add_main(MvslTarget *target, LLVMValueRef entry) {
+  LLVMTypeRef c_int = LLVMInt32TypeInContext(target->context);
+  LLVMTypeRef parameters[] = {c_int, target->pointer, target->pointer, target->pointer};
+  MvslFrame frame =
+      mvsl_open_frame(target, mvsl_add_function(target, "main", c_int, 2, parameters));
+  LLVMSetLinkage(frame.function, LLVMExternalLinkage);
+  const char *path = target->options->stats_path;
+  LLVMValueRef start = LLVMAddFunction(target->module, "mvsl_rt_main",
+                                       LLVMFunctionType(c_int, parameters, 4, false));
+  LLVMValueRef arguments[] = {
+      LLVMGetParam(frame.function, 0), LLVMGetParam(frame.function, 1), entry,
+      path ? mvsl_text(target, path, strlen(path)) : LLVMConstNull(target->pointer)};
+  LLVMBuildRet(frame.builder, mvsl_call(&frame, start, MVSL_COUNT(arguments), arguments));
+  mvsl_close_frame(&frame);
+}
+
+static bool add_program(MvslTarget *target, const MvslFunction *main) {
+  target->empty_buffer =
+      mvsl_add_constant(target, "empty", LLVMConstNull(LLVMArrayType2(target->word, 3)));
+  MVSL_EACH (function, target->source->functions) {
+    mvsl_emit_function(target, function);
+    MlirType type = target->layouts.too_large;
+    if (type.ptr)
+      return mvsl_op_error(function->op, "uses the type %s, whose size is over the limit of %d MiB",
+                           mvsl_type_text(&target->arena, type), MVSL_LARGEST_VALUE >> 20);
+  }
+  LLVMValueRef entry = add_entry(target, main);
+  if (target->options->has_main)
+    add_main(target, entry);
+  return true;
+}
+
+LLVMModuleRef mvsl_lower_to_llvm(MlirModule module, const MvslCodeOptions *options,
+                                 LLVMContextRef context, LLVMTargetMachineRef machine) {
+  MvslTarget target = {.options = options,
+                       .source = mvsl_module_open(mlirModuleGetOperation(module)),
+                       .context = context,
+                       .bit = LLVMInt1TypeInContext(context),
+                       .word = LLVMInt64TypeInContext(context),
+                       .real = LLVMDoubleTypeInContext(context),
+                       .pointer = LLVMPointerTypeInContext(context, 0),
+                       .nothing = LLVMVoidTypeInContext(context)};
+  target.layouts = mvsl_layouts(&target.arena, context);
+  const MvslFunction *main = mvsl_function_named(target.source, mvsl_string("main"));
+  if (!main || main->parameter_count) {
+    mvsl_op_error(target.source->op, "is no program: it needs a function @main with no parameters");
+  } else {
+    target.module = load_runtime(options, context, machine);
+    if (add_program(&target, main)) {
+      run_passes(target.module, "globaldce", machine);
+    } else {
+      LLVMDisposeModule(target.module);
+      target.module = NULL;
+    }
+  }
+  mvsl_module_close(target.source);
+  mvsl_arena_release(&target.arena);
+  return target.module;
+}

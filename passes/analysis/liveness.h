@@ -1,0 +1,31 @@
+// Liveness of a root, field by field. A value is live where some path leads to a use before it is
+// overwritten. A destroy is no use. All the elements of an array live and die with it.
+#ifndef MVSL_PASSES_ANALYSIS_LIVENESS_H
+#define MVSL_PASSES_ANALYSIS_LIVENESS_H
+
+#include "dialect/body.h"
+
+// The earliest point at which a part of the root can be destroyed.
+typedef struct MvslDeath {
+  MvslPath *path;
+  const MvslRegion *region;
+  const MvslNode *after;      // null for the start of the region
+  int position;               // of the op that follows
+  const MvslAccess *last_use; // null if it dies on an edge, or is never used
+} MvslDeath;
+
+typedef struct MvslLiveness {
+  MvslArena *arena;
+  MvslRoot *root;
+  // By the index of an access: a later use of what it touches, or null if there is none.
+  const MvslAccess **next_use;
+  MVSL_VECTOR(MvslDeath) deaths;
+} MvslLiveness;
+
+// The use that an inout has after the function returns.
+extern const MvslAccess mvsl_use_by_caller;
+
+// A borrowed root is treated as if it were owned.
+MvslLiveness mvsl_liveness(MvslArena *arena, MvslRoot *root);
+
+#endif

@@ -1,0 +1,204 @@
+// The graph of facts. Each fact holds if all that it depends on do, so `needs` only grows, and a
+// worklist reaches the greatest solution with a bounded number of visits to each edge.
+#include "passes/analysis/facts.h"
+
+// A fact about one element is traced for FUEL events, and each new fact on the way costs a few.
+// Tracing stops at every CHECKPOINT-th event, so that facts asked at many points share the work.
+enum { FUEL = 1024, FUEL_PER_FACT = 8, CHECKPOINT = 64 };
+
+MvslUniqueness *mvsl_uniqueness(MvslArena *arena, bool across_calls) {
+  MvslUniqueness *uniqueness = MVSL_NEW(arena, MvslUniqueness);
+  *uniqueness = (MvslUniqueness){.arena = arena, .across_calls = across_calls};
+  return uniqueness;
+}
+
+MvslFunctionFacts *mvsl_function_facts(MvslUniqueness *uniqueness, const MvslFunction *function) {
+  void **slot = mvsl_map_slot_pair(uniqueness->arena, &uniqueness->functions, function, 0);
+  if (!*slot) {
+    MvslFunctionFacts *facts = *slot = MVSL_NEW(uniqueness->arena, MvslFunctionFacts);
+    facts->numbering.body = mvsl_body((MvslFunction *)function);
+  }
+  return *slot;
+}
+
+MvslNumbering *mvsl_numbering_of(MvslUniqueness *uniqueness, const MvslFunction *function) {
+  return &mvsl_function_facts(uniqueness, function)->numbering;
+}
+
+MvslPath *mvsl_premise(MvslUniqueness *uniqueness, const MvslFunction *function, int premise) {
+  return mvsl_function_facts(uniqueness, function)->premises.items[premise];
+}
+
+static MvslNumbering *numbering_for(MvslUniqueness *uniqueness, const MvslPath *path) {
+  return mvsl_numbering_of(uniqueness, path->root->body->function);
+}
+
+const MvslTrack *mvsl_track(MvslUniqueness *uniqueness, MvslRoot *root) {
+  MvslTrack *track = mvsl_map_get(&uniqueness->tracks, root);
+  if (track)
+    return track;
+  MvslAccesses relevant = {0};
+  MVSL_EACH (access, root->accesses) {
+    if (mvsl_bears_on_facts(access))
+      MVSL_PUSH(uniqueness->arena, relevant, access);
+  }
+  track = MVSL_NEW(uniqueness->arena, MvslTrack);
+  track->flow = mvsl_flow(uniqueness->arena, root, &relevant);
+  track->points = MVSL_NEW_ARRAY(uniqueness->arena, int, root->accesses.count);
+  MVSL_EACH (event, track->flow) {
+    if (event.access)
+      track->points[event.access->index] = event_at;
+  }
+  mvsl_map_put(uniqueness->arena, &uniqueness->tracks, root, track);
+  return track;
+}
+
+static MvslFact *ask(MvslUniqueness *uniqueness, MvslPath *path, int point, int fuel) {
+  if (fuel <= 0)
+    path = mvsl_widen(numbering_for(uniqueness, path), path, NULL);
+  void **slot = mvsl_map_slot_pair(uniqueness->arena, &uniqueness->facts, path, (uint64_t)point);
+  if (!*slot) {
+    MvslFact *fact = *slot = MVSL_NEW(uniqueness->arena, MvslFact);
+    *fact = (MvslFact){.path = path, .point = point, .fuel = fuel > 0 ? fuel : FUEL};
+    MVSL_PUSH(uniqueness->arena, uniqueness->untraced, fact);
+  }
+  return *slot;
+}
+
+MvslFact *mvsl_ask_before(MvslUniqueness *uniqueness, const MvslAccess *access, MvslPath *path) {
+  return ask(uniqueness, path, mvsl_track(uniqueness, path->root)->points[access->index], FUEL);
+}
+
+MvslFact *mvsl_ask_at_end(MvslUniqueness *uniqueness, MvslPath *path) {
+  return ask(uniqueness, path, mvsl_track(uniqueness, path->root)->flow.count, FUEL);
+}
+
+MvslFact *mvsl_ask_check(MvslUniqueness *uniqueness, const MvslNode *node) {
+  if (node->kind != MVSL_OP_MAKE_UNIQUE && node->kind != MVSL_OP_IS_UNIQUE &&
+      node->kind != MVSL_OP_TAKE)
+    return NULL;
+  const MvslAccess *access = &node->accesses[0];
+  MvslPath *path = mvsl_numbered_path(numbering_for(uniqueness, access->path), access->path);
+  return mvsl_ask_before(uniqueness, access,
+                         node->kind == MVSL_OP_TAKE ? mvsl_enclosing_array(path) : path);
+}
+
+MvslFact *mvsl_ask_premise(MvslUniqueness *uniqueness, const MvslNode *call, int premise) {
+  const MvslPath *inner = mvsl_premise(uniqueness, call->callee, premise);
+  const MvslAccess *argument = mvsl_access_at(call, inner->root->parameter);
+  MvslPath *outer = mvsl_numbered_path(numbering_for(uniqueness, argument->path), argument->path);
+  return mvsl_ask_before(uniqueness, argument, mvsl_graft(outer, inner, 0));
+}
+
+static void add_needs(MvslUniqueness *uniqueness, MvslFact *fact, MvslNeeds needs, MvslReason why) {
+  if (fact->needs & MVSL_SHARED || !(needs & ~fact->needs))
+    return;
+  if (needs & MVSL_SHARED)
+    fact->why = why;
+  fact->needs = needs & MVSL_SHARED ? MVSL_SHARED : fact->needs | needs;
+  if (!fact->is_queued)
+    MVSL_PUSH(uniqueness->arena, uniqueness->changed, fact);
+  fact->is_queued = true;
+}
+
+void mvsl_refute(MvslUniqueness *uniqueness, MvslFact *fact, MvslReason why) {
+  add_needs(uniqueness, fact, MVSL_SHARED, why);
+}
+
+void mvsl_depend(MvslUniqueness *uniqueness, MvslFact *fact, MvslFact *on) {
+  MVSL_PUSH(uniqueness->arena, on->dependents, fact);
+  add_needs(uniqueness, fact, on->needs, on->why);
+}
+
+void mvsl_depend_on_point(MvslUniqueness *uniqueness, MvslFact *fact, MvslPath *path, int point) {
+  mvsl_depend(uniqueness, fact, ask(uniqueness, path, point, fact->fuel - FUEL_PER_FACT));
+}
+
+void mvsl_depend_on_entry(MvslUniqueness *uniqueness, MvslFact *fact, MvslPath *path) {
+  MvslFunctionFacts *function = mvsl_function_facts(uniqueness, path->root->body->function);
+  path = mvsl_widen(&function->numbering, path, NULL);
+  int premise = 0;
+  while (premise < function->premises.count && function->premises.items[premise] != path)
+    premise++;
+  if (!uniqueness->across_calls || premise == MVSL_MOST_PREMISES) {
+    mvsl_refute(uniqueness, fact, (MvslReason){"a caller may share {}", path, NULL});
+    return;
+  }
+  if (premise == function->premises.count)
+    MVSL_PUSH(uniqueness->arena, function->premises, path);
+  add_needs(uniqueness, fact, (MvslNeeds)1 << premise, (MvslReason){0});
+}
+
+// The callee's premises become facts about the call's arguments.
+static void update_link(MvslUniqueness *uniqueness, const MvslFact *at_end, MvslCallLink *link) {
+  if (at_end->needs & MVSL_SHARED) {
+    mvsl_refute(uniqueness, link->fact, at_end->why);
+    return;
+  }
+  MvslNeeds added = at_end->needs & ~link->linked;
+  link->linked |= added;
+  for (; added; added &= added - 1)
+    mvsl_depend(uniqueness, link->fact,
+                mvsl_ask_premise(uniqueness, link->call, __builtin_ctzll(added)));
+}
+
+void mvsl_depend_on_callee(MvslUniqueness *uniqueness, MvslFact *fact, const MvslNode *call,
+                           MvslFact *at_end) {
+  MVSL_PUSH(uniqueness->arena, at_end->callers, (MvslCallLink){fact, call, 0});
+  update_link(uniqueness, at_end, &MVSL_LAST(at_end->callers));
+}
+
+static void trace_control(MvslUniqueness *uniqueness, MvslFact *fact, const MvslEvent *event) {
+  MvslPath *path = fact->path;
+  bool is_loop = event->node->kind == MVSL_OP_WHILE;
+  if (is_loop && event->kind == MVSL_EVENT_OPEN) {
+    path = mvsl_widen(numbering_for(uniqueness, path), path, event->node);
+    mvsl_depend_on_point(uniqueness, fact, path, event->open);
+    mvsl_depend_on_point(uniqueness, fact, path, event->close);
+  } else if (is_loop) {
+    mvsl_depend_on_point(uniqueness, fact, path, event->middle);
+  } else if (event->kind == MVSL_EVENT_CLOSE) {
+    mvsl_depend_on_point(uniqueness, fact, path, event->middle);
+    mvsl_depend_on_point(uniqueness, fact, path, event->close);
+  } else {
+    mvsl_depend_on_point(uniqueness, fact, path, event->open);
+  }
+}
+
+static void trace(MvslUniqueness *uniqueness, MvslFact *fact) {
+  const MvslTrack *track = mvsl_track(uniqueness, fact->path->root);
+  for (int point = fact->point; point > 0; point--, fact->fuel--) {
+    const MvslEvent *event = &track->flow.items[point - 1];
+    if (point != fact->point && point % CHECKPOINT == 0) {
+      mvsl_depend_on_point(uniqueness, fact, fact->path, point);
+      return;
+    }
+    if (!event->access) {
+      trace_control(uniqueness, fact, event);
+      return;
+    }
+    if (!mvsl_trace_access(uniqueness, fact, fact->path, event->access) ||
+        fact->needs & MVSL_SHARED)
+      return;
+  }
+  mvsl_trace_origin(uniqueness, fact, fact->path);
+}
+
+void mvsl_solve(MvslUniqueness *uniqueness) {
+  while (uniqueness->untraced.count || uniqueness->changed.count) {
+    if (uniqueness->untraced.count) {
+      trace(uniqueness, MVSL_POP(uniqueness->untraced));
+      continue;
+    }
+    MvslFact *fact = MVSL_POP(uniqueness->changed);
+    fact->is_queued = false;
+    MVSL_EACH (dependent, fact->dependents) {
+      add_needs(uniqueness, dependent, fact->needs, fact->why);
+    }
+    for (int i = 0; i < fact->callers.count; i++)
+      update_link(uniqueness, fact, &fact->callers.items[i]);
+  }
+}
+
+MvslNeeds mvsl_needs(const MvslFact *fact) { return fact->needs; }
+MvslReason mvsl_why_shared(const MvslFact *fact) { return fact->why; }

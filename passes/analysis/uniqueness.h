@@ -1,0 +1,47 @@
+// Which arrays are unique where.
+//
+// A fact says that at some point the arrays at a path, and those on the way to them, each have one
+// holder. The path may stand for every element, so `m[…]` says that no row of `m` is shared.
+//
+// Facts are made on demand. Asking for one traces it back, through moves, stores and joins, to the
+// facts that it follows from. Solving assumes them all and then withdraws each that depends on a
+// copy, so a loop is looked at once however deep it nests.
+#ifndef MVSL_PASSES_ANALYSIS_UNIQUENESS_H
+#define MVSL_PASSES_ANALYSIS_UNIQUENESS_H
+
+#include "passes/analysis/numbering.h"
+#include "passes/rewriter.h"
+
+typedef struct MvslUniqueness MvslUniqueness;
+typedef struct MvslFact MvslFact;
+
+// What a fact rests on: 0 for nothing, MVSL_SHARED if it cannot be shown, or else a bit for each
+// premise that must hold.
+typedef uint64_t MvslNeeds;
+#define MVSL_SHARED ((MvslNeeds)1 << 63)
+enum { MVSL_MOST_PREMISES = 63 };
+
+// With `across_calls`, calls are seen through their summaries, and a function has premises: paths
+// of its parameters that its facts need to be unique on entry. Without, all calls may share.
+MvslUniqueness *mvsl_uniqueness(MvslArena *arena, bool across_calls);
+
+// The fact that `path`, which is numbered and of the access's root, is unique just before it.
+MvslFact *mvsl_ask_before(MvslUniqueness *uniqueness, const MvslAccess *access, MvslPath *path);
+
+// The fact that the array which a make_unique or is_unique tests, or those around what a take
+// takes, are unique already. Null for any other op.
+MvslFact *mvsl_ask_check(MvslUniqueness *uniqueness, const MvslNode *node);
+
+// The fact that a premise of a call's callee holds at that call.
+MvslFact *mvsl_ask_premise(MvslUniqueness *uniqueness, const MvslNode *call, int premise);
+
+// Settles all that was asked. More may be asked and settled afterwards.
+void mvsl_solve(MvslUniqueness *uniqueness);
+
+MvslNeeds mvsl_needs(const MvslFact *fact);
+MvslReason mvsl_why_shared(const MvslFact *fact);
+
+MvslPath *mvsl_premise(MvslUniqueness *uniqueness, const MvslFunction *function, int premise);
+MvslNumbering *mvsl_numbering_of(MvslUniqueness *uniqueness, const MvslFunction *function);
+
+#endif

@@ -1,0 +1,268 @@
+// A copy's value may be moved on, whole or in parts, and may rest in a variable that is set once.
+// Those holders are its family. If none is written or handed away, and the source is intact at all
+// their uses, then each of them can be a borrow of the source.
+//
+// Copies are taken in order, so the source of one may have become a borrow already. It is then
+// judged against the root that it really stands for.
+#include "passes/borrowing.h"
+
+#include "dialect/borrows.h"
+#include "passes/lifetimes.h"
+
+#include <stdlib.h>
+
+// What a root stands for once it is a borrow.
+typedef struct Alias {
+  MvslPath *path;
+  const MvslNode *start; // the first borrow on the way
+} Alias;
+
+typedef struct Member {
+  MvslRoot *root;
+  MvslPath *path; // in the source
+} Member;
+
+typedef struct Delayed {
+  MvslFunction *function;
+  MlirValue value;
+} Delayed;
+
+typedef struct Borrower {
+  MvslRewriter *rewriter;
+  bool only_constants;
+  MvslMap aliases, livenesses, is_delayed;
+  MVSL_VECTOR(Delayed) delayed; // roots whose destroys must come later
+  int *checks_before;           // by position, in the current function
+} Borrower;
+
+typedef struct Family {
+  MvslArena arena;
+  Alias source;
+  MVSL_VECTOR(Member) members;
+  MvslAccesses uses; // as accesses to the source
+  MvslReason obstacle;
+} Family;
+
+static bool refuse(Family *family, const char *text, const MvslPath *path, const MvslNode *cause) {
+  family->obstacle = (MvslReason){text, path, cause};
+  return false;
+}
+
+// The variable that a store gives its only value, or null.
+static MvslRoot *set_once_by(const MvslNode *store) {
+  const MvslAccess *target = &store->accesses[1];
+  MvslRoot *var = target->path->root;
+  bool is_first = var->kind == MVSL_ROOT_VAR && !target->index && store->region == var->region;
+  return is_first ? var : NULL;
+}
+
+static bool add_access(const Borrower *borrower, Family *family, Member member,
+                       const MvslAccess *access) {
+  const MvslNode *node = access->node;
+  MvslPath *path = mvsl_graft(member.path, access->path, 0);
+  bool is_fixed = mvsl_is_fixed(access->path);
+  if (!mvsl_is_write(access) && node->kind != MVSL_OP_IS_UNIQUE) {
+    MvslAccess *use = MVSL_NEW(&family->arena, MvslAccess);
+    *use = *access;
+    use->path = path;
+    MVSL_PUSH(&family->arena, family->uses, use);
+    return true;
+  }
+  if (is_fixed && (access->kind == MVSL_ACCESS_DESTROY ||
+                   (access->kind == MVSL_ACCESS_STORE && !access->index)))
+    return true;
+  if (!is_fixed || access->kind != MVSL_ACCESS_MOVE)
+    return refuse(family, "{} is changed", member.root->path, node);
+
+  MvslRoot *heir = NULL;
+  if (node->kind == MVSL_OP_MOVE)
+    heir = mvsl_result_root(member.root->body, node);
+  else if (node->kind == MVSL_OP_STORE && !borrower->only_constants)
+    heir = set_once_by(node);
+  if (!heir)
+    return refuse(family,
+                  node->kind == MVSL_OP_RETURN ? "the copy is returned" : "the copy is stored",
+                  NULL, node);
+  MVSL_PUSH(&family->arena, family->members, (Member){heir, path});
+  return true;
+}
+
+static int by_position(const void *a, const void *b) {
+  return (*(MvslAccess *const *)a)->node->position - (*(MvslAccess *const *)b)->node->position;
+}
+
+static bool gather(const Borrower *borrower, Family *family, MvslRoot *copy) {
+  MVSL_PUSH(&family->arena, family->members, (Member){copy, family->source.path});
+  MVSL_EACH (member, family->members) {
+    MVSL_EACH (access, member.root->accesses) {
+      if (!add_access(borrower, family, member, access))
+        return false;
+    }
+  }
+  if (family->uses.count)
+    qsort((void *)family->uses.items, (size_t)family->uses.count, sizeof(MvslAccess *),
+          by_position);
+  return true;
+}
+
+static int reach_of(const Family *family, const MvslNode *copy) {
+  return family->uses.count ? mvsl_reach(copy, MVSL_LAST(family->uses)->node) : copy->position;
+}
+
+// Borrowing a part keeps the whole alive, so a last use of the whole could no longer move.
+static bool costs_no_move(Borrower *borrower, Family *family, const MvslNode *copy) {
+  enum { MOST_LOOKED_AT = 256 };
+  MvslPath *source = family->source.path;
+  MvslRoot *root = source->root;
+  if (!source->parent || root->kind == MVSL_ROOT_BORROWED)
+    return true;
+  MvslArena *arena = &borrower->rewriter->arena;
+  int first = mvsl_first_access_from(&root->accesses, copy->position + 1);
+  int end = mvsl_first_access_from(&root->accesses, reach_of(family, copy));
+  for (int i = first; i < end && i < first + MOST_LOOKED_AT; i++) {
+    const MvslAccess *other = root->accesses.items[i];
+    if (other->kind != MVSL_ACCESS_COPY || !mvsl_is_fixed(other->path) ||
+        other->path->depth >= source->depth || !mvsl_may_overlap(other->path, source))
+      continue;
+    void **slot = mvsl_map_slot_pair(arena, &borrower->livenesses, root, 0);
+    if (!*slot)
+      *(MvslLiveness *)(*slot = MVSL_NEW(arena, MvslLiveness)) = mvsl_liveness(arena, root);
+    if (!((MvslLiveness *)*slot)->next_use[i])
+      return refuse(family, "a borrow would stop {} from moving", other->path, other->node);
+  }
+  return true;
+}
+
+// Whether the op may find a buffer shared that would be unique if another value were dead.
+static bool may_check(const MvslNode *node) {
+  if (node->kind == MVSL_OP_MAKE_UNIQUE || node->kind == MVSL_OP_ASSUME_UNIQUE ||
+      node->kind == MVSL_OP_IS_UNIQUE || node->kind == MVSL_OP_TAKE)
+    return true;
+  for (int i = 0;
+       (node->kind == MVSL_OP_CALL || node->kind == MVSL_OP_APPLY) && i < node->access_count; i++)
+    if (mvsl_is_write(&node->accesses[i]) && !node->accesses[i].path->is_trivial)
+      return true;
+  return false;
+}
+
+// Keeping a field alive holds the buffers that its copy held. Keeping an array alive for one
+// element holds more, which is harmless only if nothing is tested meanwhile.
+static bool may_delay_destroy(Borrower *borrower, const Family *family, const MvslNode *copy) {
+  if (borrower->only_constants)
+    return false;
+  if (mvsl_is_fixed(family->source.path))
+    return true;
+  const MvslBody *body = copy->region->body;
+  if (!borrower->checks_before) {
+    borrower->checks_before =
+        MVSL_NEW_ARRAY(&borrower->rewriter->arena, int, body->nodes.count + 1);
+    MVSL_EACH (node, body->nodes) {
+      borrower->checks_before[node_at + 1] = borrower->checks_before[node_at] + may_check(node);
+    }
+  }
+  return borrower->checks_before[reach_of(family, copy) + 1] ==
+         borrower->checks_before[copy->position];
+}
+
+static bool is_source_intact(Borrower *borrower, Family *family, const MvslNode *copy) {
+  Alias source = family->source;
+  MvslConflict conflict =
+      mvsl_find_conflict(source.start, source.path, &family->uses, MVSL_HEED_ENDINGS);
+  if (!conflict.write)
+    return true;
+  if (may_delay_destroy(borrower, family, copy))
+    conflict = mvsl_find_conflict(source.start, source.path, &family->uses, MVSL_IGNORE_DESTROYS);
+  if (conflict.write) {
+    bool ends =
+        conflict.write->kind == MVSL_ACCESS_MOVE || conflict.write->kind == MVSL_ACCESS_DESTROY;
+    return refuse(family,
+                  ends ? "the copy outlives the value of {}, which ends"
+                       : "while the copy is in use, {} is changed",
+                  source.path, conflict.write->node);
+  }
+  MvslRoot *root = source.path->root;
+  if (!mvsl_map_get(&borrower->is_delayed, root)) {
+    mvsl_map_put(&borrower->rewriter->arena, &borrower->is_delayed, root, root);
+    MVSL_PUSH(&borrower->rewriter->arena, borrower->delayed,
+              (Delayed){root->body->function, root->value});
+  }
+  return true;
+}
+
+static void make_borrowed(Borrower *borrower, const Family *family, Member member) {
+  MvslRewriter *rewriter = borrower->rewriter;
+  MvslRoot *root = member.root;
+  MVSL_EACH (write, root->writes) {
+    if (write->kind == MVSL_ACCESS_DESTROY)
+      mvsl_erase(rewriter, write->node);
+  }
+  if (root->kind == MVSL_ROOT_VAR) {
+    MvslNode *store = root->accesses.items[0]->node;
+    MvslBuilder builder = mvsl_before(store->op);
+    MlirValue view = mvsl_build_transfer(&builder, MVSL_OP_BORROW, mvsl_operand(store->op, 0),
+                                         mvsl_root_name(root));
+    mvsl_replace(rewriter, root->definition, view);
+    mvsl_erase(rewriter, store);
+  } else {
+    mvsl_become(rewriter, root->definition, MVSL_OP_BORROW, mvsl_operand(root->definition->op, 0));
+  }
+  Alias *alias = MVSL_NEW(&rewriter->arena, Alias);
+  *alias = (Alias){member.path, family->source.start};
+  mvsl_map_put(&rewriter->arena, &borrower->aliases, root, alias);
+}
+
+static Alias resolve(const Borrower *borrower, const MvslAccess *access) {
+  const Alias *alias = mvsl_map_get(&borrower->aliases, access->path->root);
+  if (alias)
+    return (Alias){mvsl_graft(alias->path, access->path, 0), alias->start};
+  return (Alias){access->path, access->borrow ? access->borrow : access->node};
+}
+
+static bool try_borrow(Borrower *borrower, MvslNode *copy) {
+  Family family = {.source = resolve(borrower, &copy->accesses[0])};
+  MvslRootKind kind = family.source.path->root->kind;
+  if (borrower->only_constants && (kind == MVSL_ROOT_VAR || kind == MVSL_ROOT_INOUT))
+    return false;
+  bool is_legal = gather(borrower, &family, mvsl_result_root(copy->region->body, copy)) &&
+                  costs_no_move(borrower, &family, copy) &&
+                  is_source_intact(borrower, &family, copy);
+  if (is_legal) {
+    mvsl_remark(
+        borrower->rewriter, copy, "borrowed",
+        (MvslReason){"{} is not changed while the copy is in use", copy->accesses[0].path, NULL});
+    MVSL_EACH (member, family.members) {
+      make_borrowed(borrower, &family, member);
+    }
+  } else {
+    mvsl_keep(borrower->rewriter, copy, family.obstacle);
+  }
+  mvsl_arena_release(&family.arena);
+  return is_legal;
+}
+
+// The new index has the borrows' uses among those of their sources.
+static void delay_destroys(Borrower *borrower) {
+  mvsl_commit(borrower->rewriter);
+  MVSL_EACH (delayed, borrower->delayed) {
+    MvslArena arena = {0};
+    MvslRoot *root = mvsl_path_of(mvsl_body(delayed.function), delayed.value)->root;
+    MvslLiveness liveness = mvsl_liveness(&arena, root);
+    mvsl_end_lifetimes(borrower->rewriter, &liveness);
+    mvsl_arena_release(&arena);
+  }
+}
+
+void mvsl_borrow_copies(MvslRewriter *rewriter, bool only_constants, int statistic) {
+  Borrower borrower = {.rewriter = rewriter, .only_constants = only_constants};
+  MVSL_EACH (function, rewriter->module->functions) {
+    if (!function->op.ptr)
+      continue;
+    borrower.checks_before = NULL;
+    MVSL_EACH (node, mvsl_body(function)->nodes) {
+      if (node->kind == MVSL_OP_COPY && try_borrow(&borrower, node))
+        mvsl_count(rewriter, statistic);
+    }
+  }
+  if (borrower.delayed.count)
+    delay_destroys(&borrower);
+}

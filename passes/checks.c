@@ -1,0 +1,23 @@
+#include "passes/checks.h"
+
+void mvsl_assume_check(MvslRewriter *rewriter, MvslFunction *function, MlirOperation op) {
+  MvslBuilder builder = mvsl_before(op);
+  MlirValue place = mvsl_operand(op, 0);
+  MvslOpKind kind = mvsl_kind(op);
+  if (kind == MVSL_OP_MAKE_UNIQUE) {
+    MVSL_BUILD(&builder, MVSL_OP_ASSUME_UNIQUE, place);
+  } else if (kind == MVSL_OP_IS_UNIQUE) {
+    mlirValueReplaceAllUsesOfWith(mvsl_result(op), mvsl_build_bit(&builder, true));
+  } else {
+    MlirValue step = place;
+    while (mvsl_kind(mvsl_definition(step)) != MVSL_OP_ELEMENT)
+      step = mvsl_operand(mvsl_definition(step), 0);
+    MVSL_BUILD(&builder, MVSL_OP_ASSUME_UNIQUE, mvsl_operand(mvsl_definition(step), 0));
+    MlirValue moved =
+        mvsl_build_transfer(&builder, MVSL_OP_MOVE, place, mvsl_attribute(op, "name"));
+    MlirValue placeholder = mvsl_build_empty(&builder, mvsl_held_type(place));
+    MVSL_BUILD(&builder, MVSL_OP_STORE, placeholder, place);
+    mlirValueReplaceAllUsesOfWith(mvsl_result(op), moved);
+  }
+  mvsl_erase_op(rewriter, function, op);
+}

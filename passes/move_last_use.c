@@ -1,0 +1,35 @@
+// Turns the last use of a whole variable into a move.
+//
+//   scf.if %c {                      scf.if %c {
+//     %b = mvsl.copy %a                %b = mvsl.move %a
+//   }                           =>   } else {
+//   mvsl.destroy %a                    mvsl.destroy %a
+//                                    }
+//
+// Legal when the function owns the variable, and on every path from the copy, round loops too, it
+// is overwritten or destroyed before any use. Its destroys then go to wherever it dies.
+#include "passes/lifetimes.h"
+
+enum { MOVED };
+
+static bool is_whole_copy(const MvslAccess *access) {
+  return access->kind == MVSL_ACCESS_COPY && !access->path->parent;
+}
+
+static void visit(MvslRewriter *rewriter, MvslBody *body) {
+  MVSL_EACH (root, body->roots) {
+    bool is_temporary =
+        root->kind == MVSL_ROOT_OWNED && root->definition && !mvsl_root_name(root).ptr;
+    if (!is_temporary)
+      mvsl_move_last_uses(rewriter, root, is_whole_copy, MOVED);
+  }
+}
+
+static void run(MvslRewriter *rewriter) { mvsl_each_body(rewriter, visit); }
+
+const MvslPass mvsl_move_last_use = {
+    .name = "move-last-use",
+    .summary = "moves a whole variable at its last use, through branches and loops",
+    .run = run,
+    .statistics = {[MOVED] = {"moved", "copies turned into moves"}},
+};

@@ -1,0 +1,130 @@
+#include "passes/rewriter.h"
+
+#include "dialect/report.h"
+
+#include <string.h>
+
+void mvsl_each_body(MvslRewriter *rewriter, void (*visit)(MvslRewriter *, MvslBody *)) {
+  MVSL_EACH (function, rewriter->module->functions) {
+    if (function->op.ptr)
+      visit(rewriter, mvsl_body(function));
+  }
+}
+
+void mvsl_changed(MvslRewriter *rewriter, MvslFunction *function) {
+  function->is_changed = true;
+  if (mvsl_map_get(&rewriter->is_stale, function))
+    return;
+  mvsl_map_put(&rewriter->arena, &rewriter->is_stale, function, function);
+  MVSL_PUSH(&rewriter->arena, rewriter->stale, function);
+}
+
+static void doom(MvslRewriter *rewriter, MlirOperation op) {
+  void **slot = mvsl_map_slot_pair(&rewriter->arena, &rewriter->is_erased, op.ptr, 0);
+  if (*slot)
+    return;
+  *slot = op.ptr;
+  MVSL_PUSH(&rewriter->arena, rewriter->erased, op);
+}
+
+void mvsl_erase_op(MvslRewriter *rewriter, MvslFunction *function, MlirOperation op) {
+  mvsl_changed(rewriter, function);
+  doom(rewriter, op);
+}
+
+void mvsl_erase(MvslRewriter *rewriter, MvslNode *node) {
+  node->is_erased = true;
+  mvsl_erase_op(rewriter, node->region->body->function, node->op);
+}
+
+static void hand_over(MvslNode *node, MlirValue value) {
+  MlirValue result = mvsl_result(node->op);
+  mlirValueReplaceAllUsesOfWith(result, value);
+  mvsl_rename_value(node->region->body, result, value);
+}
+
+void mvsl_replace(MvslRewriter *rewriter, MvslNode *node, MlirValue value) {
+  hand_over(node, value);
+  mvsl_erase(rewriter, node);
+}
+
+void mvsl_become(MvslRewriter *rewriter, MvslNode *node, MvslOpKind kind, MlirValue source) {
+  MvslBuilder builder = mvsl_before(node->op);
+  MlirOperation op;
+  if (mlirOperationGetNumResults(node->op)) {
+    MlirValue result =
+        mvsl_build_transfer(&builder, kind, source, mvsl_attribute(node->op, "name"));
+    hand_over(node, result);
+    op = mvsl_definition(result);
+  } else {
+    op = MVSL_BUILD(&builder, kind, source);
+  }
+  mvsl_erase_op(rewriter, node->region->body->function, node->op);
+  node->op = op;
+  node->kind = kind;
+}
+
+// Takes the op out of the IR, and dooms what that leaves without a use.
+static void detach(MvslRewriter *rewriter, MlirOperation op) {
+  int count = mvsl_operand_count(op);
+  MlirValue *operands = MVSL_NEW_ARRAY(&rewriter->arena, MlirValue, count);
+  for (int i = 0; i < count; i++)
+    operands[i] = mvsl_operand(op, i);
+  mlirOperationSetOperands(op, 0, operands);
+  mlirOperationRemoveFromParent(op);
+  for (int i = 0; i < count; i++) {
+    MlirOperation definition =
+        mvsl_is_unused(operands[i]) ? mvsl_definition(operands[i]) : MVSL_NO_OP;
+    if (definition.ptr && mvsl_is_removable(definition))
+      doom(rewriter, definition);
+  }
+}
+
+void mvsl_commit(MvslRewriter *rewriter) {
+  MVSL_EACH (function, rewriter->stale) {
+    mvsl_forget_body(function);
+  }
+  MVSL_EACH (op, rewriter->erased) {
+    detach(rewriter, op);
+  }
+  // Ops with regions go first: the ops inside them may still use the results of the others.
+  MVSL_EACH (op, rewriter->erased) {
+    if (mlirOperationGetNumRegions(op)) {
+      mlirOperationDestroy(op);
+      rewriter->erased.items[op_at] = MVSL_NO_OP;
+    }
+  }
+  MVSL_EACH (op, rewriter->erased) {
+    if (op.ptr)
+      mlirOperationDestroy(op);
+  }
+  rewriter->erased.count = rewriter->stale.count = 0;
+  rewriter->is_erased = rewriter->is_stale = (MvslMap){0};
+}
+
+void mvsl_count(MvslRewriter *rewriter, int statistic) { rewriter->statistics[statistic]++; }
+
+static const char *spell(MvslArena *arena, MvslReason reason) {
+  const char *text = reason.text;
+  const char *hole = strstr(text, "{}");
+  if (hole && reason.path)
+    text = mvsl_format(arena, "%.*s%s%s", (int)(hole - text), text,
+                       mvsl_path_text(arena, reason.path), hole + 2);
+  MvslPosition position = reason.cause
+                              ? mvsl_position(mlirOperationGetLocation(reason.cause->op), NULL)
+                              : (MvslPosition){0, 0};
+  return position.line ? mvsl_format(arena, "%s at %d:%d", text, position.line, position.column)
+                       : text;
+}
+
+void mvsl_remark(MvslRewriter *rewriter, const MvslNode *node, const char *outcome,
+                 MvslReason reason) {
+  if (!rewriter->observer->remarks)
+    return;
+  MvslArena arena = {0};
+  MlirLocation where = mlirOperationGetLocation(node->op);
+  mvsl_emit(false, where,
+            mvsl_format(&arena, "%s: %s: %s", rewriter->pass->name, outcome, spell(&arena, reason)),
+            where, NULL);
+  mvsl_arena_release(&arena);
+}

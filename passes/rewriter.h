@@ -1,0 +1,63 @@
+// What a pass is given: the module, and the means to change it and to say what it did.
+//
+// A pass reads each function through its index (dialect/body.h) and rewrites the IR under it.
+// Erased ops stay in place until the next commit, so the index and all builders remain good.
+#ifndef MVSL_PASSES_REWRITER_H
+#define MVSL_PASSES_REWRITER_H
+
+#include "dialect/build.h"
+#include "dialect/path.h"
+#include "passes/table.h"
+
+struct MvslRewriter {
+  MvslArena arena; // ends with the pass
+  MvslModule *module;
+  const MvslPass *pass;
+  const MvslObserver *observer;
+  uint64_t statistics[MVSL_MAX_STATISTICS];
+  MVSL_VECTOR(MlirOperation) erased;
+  MVSL_VECTOR(MvslFunction *) stale; // their index is behind the IR
+  MvslMap is_erased, is_stale;
+};
+
+// Calls `visit` with the index of each function.
+void mvsl_each_body(MvslRewriter *rewriter, void (*visit)(MvslRewriter *, MvslBody *));
+
+// Notes a change that was made with a builder or with MLIR's own API.
+void mvsl_changed(MvslRewriter *rewriter, MvslFunction *function);
+
+// Erases an op, and then whatever removable ops only it used.
+void mvsl_erase(MvslRewriter *rewriter, MvslNode *node);
+void mvsl_erase_op(MvslRewriter *rewriter, MvslFunction *function, MlirOperation op);
+
+// Gives the uses of an op's result to `value`, and erases the op.
+void mvsl_replace(MvslRewriter *rewriter, MvslNode *node, MlirValue value);
+
+// Turns an op with one operand into one of another kind, on `source`, keeping its result's name.
+void mvsl_become(MvslRewriter *rewriter, MvslNode *node, MvslOpKind kind, MlirValue source);
+
+// Carries out the erasures and drops the indices of the changed functions. It happens by itself
+// at the end of the pass.
+void mvsl_commit(MvslRewriter *rewriter);
+
+// Adds one to a statistic, given as its index in the pass's own list.
+void mvsl_count(MvslRewriter *rewriter, int statistic);
+
+// Why a copy or a check went or stayed. In `text`, `{}` stands for `path`. The position of
+// `cause`, if there is one, is added at the end.
+typedef struct MvslReason {
+  const char *text;
+  const MvslPath *path;
+  const MvslNode *cause;
+} MvslReason;
+
+// Says what became of the copy or check at `node`, in a word such as "moved".
+void mvsl_remark(MvslRewriter *rewriter, const MvslNode *node, const char *outcome,
+                 MvslReason reason);
+
+// Says why it stays.
+static inline void mvsl_keep(MvslRewriter *rewriter, const MvslNode *node, MvslReason reason) {
+  mvsl_remark(rewriter, node, "kept", reason);
+}
+
+#endif

@@ -1,0 +1,63 @@
+// What compiled code and the runtime agree on. The lowering calls the functions here by name.
+#ifndef MVSL_RUNTIME_ABI_H
+#define MVSL_RUNTIME_ABI_H
+
+#include "runtime/run.h"
+
+#include <stddef.h>
+
+// The header of an array, followed by its elements. A closure's environment, and what an Any
+// holds if that is no number or array, is a buffer of one element.
+//
+//               references   capacity
+//   heap        1 or more    at least 1
+//   stack       1 or more    0
+//   immortal    0            0
+//
+// Empty arrays share an immortal buffer. It counts as unique, since nothing can be written to it.
+typedef struct MvslBuffer {
+  int64_t references;
+  int64_t count;    // only the lowering accesses this field, so that it can tell LLVM its type
+  int64_t capacity; // in bytes
+} MvslBuffer;
+
+// `references` of a buffer that an audited run has freed.
+#define MVSL_FREED ((int64_t)0xDEDEDEDEDEDEDEDEU)
+
+// A source position: the line in the high half, the column in the low half.
+typedef uint64_t MvslSite;
+
+// Printing.
+void mvsl_rt_print_int(int64_t value);
+void mvsl_rt_print_float(double value);
+void mvsl_rt_print_text(const char *text);
+
+int64_t mvsl_rt_input(int64_t index, int64_t fallback);
+double mvsl_rt_uptime(void);
+
+// Run-time errors.
+#define MVSL_FAILS __attribute__((noreturn, cold))
+MVSL_FAILS void mvsl_rt_fail_index(const char *file, MvslSite site, int64_t index, int64_t count);
+MVSL_FAILS void mvsl_rt_fail_division(const char *file, MvslSite site, int64_t dividend);
+MVSL_FAILS void mvsl_rt_fail_cast(const char *file, MvslSite site, const char *held,
+                                  const char *wanted);
+MVSL_FAILS void mvsl_rt_fail_pop(const char *file, MvslSite site);
+MVSL_FAILS void mvsl_rt_fail_repeat(const char *file, MvslSite site, int64_t count);
+MVSL_FAILS void mvsl_rt_fail_to_int(const char *file, MvslSite site, double value);
+MVSL_FAILS void mvsl_rt_fail_placeholder(void);
+MVSL_FAILS void mvsl_rt_fail_memory(void);
+
+// Counting. Code with counters hands each heap block to these, which also keeps LLVM from
+// eliding the block.
+extern MvslCounters mvsl_rt_counters;
+void mvsl_rt_count_allocation(void *block, size_t size);
+void mvsl_rt_count_free(size_t size);
+
+// Auditing: a heap that remembers what was freed, and the checks against it.
+void *mvsl_rt_audit_allocate(size_t size);
+void mvsl_rt_audit_free(MvslBuffer *buffer);
+void mvsl_rt_audit_alive(const char *file, MvslSite site, const MvslBuffer *buffer);
+void mvsl_rt_audit_unique(const char *file, MvslSite site, const MvslBuffer *buffer);
+void mvsl_rt_audit_ended(const char *file, MvslSite site, const MvslBuffer *buffer);
+
+#endif

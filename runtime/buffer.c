@@ -1,0 +1,136 @@
+// The life of a buffer. This file is compiled to bitcode and becomes part of each program before
+// LLVM optimises it, so the fast paths inline and the slow ones are cold calls.
+#include "runtime/abi.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// The lowering makes these constants, and the code for other settings folds away.
+extern const bool mvsl_is_cow, mvsl_is_atomic, mvsl_is_counted, mvsl_is_audited, mvsl_uses_mimalloc;
+
+void *mi_malloc(size_t size) __attribute__((malloc, alloc_size(1)));
+void *mi_realloc(void *block, size_t size) __attribute__((alloc_size(2)));
+void mi_free(void *block);
+
+#define INLINE __attribute__((always_inline))
+#define SLOW __attribute__((noinline, cold))
+#define RARELY(condition) __builtin_expect(condition, 0)
+
+// More than any machine has, and small enough for sums of sizes not to overflow.
+#define LARGEST_PAYLOAD ((int64_t)1 << 56)
+
+static INLINE int64_t references_of(const MvslBuffer *buffer) {
+  if (mvsl_is_audited)
+    mvsl_rt_audit_alive(NULL, 0, buffer);
+  return mvsl_is_atomic ? __atomic_load_n(&buffer->references, __ATOMIC_ACQUIRE)
+                        : buffer->references;
+}
+
+static INLINE MvslBuffer *adopt(MvslBuffer *buffer, int64_t capacity) {
+  if (RARELY(!buffer))
+    mvsl_rt_fail_memory();
+  if (mvsl_is_counted)
+    mvsl_rt_count_allocation(buffer, sizeof(MvslBuffer) + (size_t)capacity);
+  buffer->references = 1;
+  buffer->capacity = capacity;
+  return buffer;
+}
+
+// Gives a unique buffer with room for `count` elements. The caller sets its count.
+INLINE MvslBuffer *mvsl_allocate(int64_t count, int64_t element_size) {
+  if (RARELY(element_size && count > LARGEST_PAYLOAD / element_size))
+    mvsl_rt_fail_memory();
+  int64_t capacity = element_size ? count * element_size : 1;
+  size_t size = sizeof(MvslBuffer) + (size_t)capacity;
+  if (mvsl_is_audited)
+    return adopt(mvsl_rt_audit_allocate(size), capacity);
+  return adopt(mvsl_uses_mimalloc ? mi_malloc(size) : malloc(size), capacity);
+}
+
+INLINE MvslBuffer *mvsl_on_stack(MvslBuffer *buffer) {
+  buffer->references = 1;
+  buffer->capacity = 0;
+  return buffer;
+}
+
+// Frees a buffer whose elements are gone.
+INLINE void mvsl_free(MvslBuffer *buffer) {
+  if (mvsl_is_counted && buffer->capacity)
+    mvsl_rt_count_free(sizeof(MvslBuffer) + (size_t)buffer->capacity);
+  if (mvsl_is_audited)
+    mvsl_rt_audit_free(buffer);
+  else if (buffer->capacity && mvsl_uses_mimalloc)
+    mi_free(buffer);
+  else if (buffer->capacity)
+    free(buffer);
+}
+
+// Adds `holders` references, which is not negative.
+INLINE void mvsl_retain(MvslBuffer *buffer, int64_t holders) {
+  if (RARELY(!references_of(buffer)))
+    return;
+  if (mvsl_is_counted && holders)
+    mvsl_rt_counters.retains++;
+  if (mvsl_is_atomic)
+    __atomic_fetch_add(&buffer->references, holders, __ATOMIC_RELAXED);
+  else
+    buffer->references += holders;
+}
+
+// Gives up a reference. If that was the last, the caller must destroy the elements and free.
+INLINE bool mvsl_release(MvslBuffer *buffer) {
+  int64_t references = references_of(buffer);
+  if (!mvsl_is_cow || !references)
+    return references != 0;
+  if (mvsl_is_counted)
+    mvsl_rt_counters.releases++;
+  if (references == 1)
+    return true;
+  if (mvsl_is_atomic)
+    return __atomic_fetch_sub(&buffer->references, 1, __ATOMIC_ACQ_REL) == 1;
+  buffer->references = references - 1;
+  return false;
+}
+
+INLINE bool mvsl_is_unique(const MvslBuffer *buffer) {
+  if (mvsl_is_counted)
+    mvsl_rt_counters.uniqueness_checks++;
+  return __builtin_expect(references_of(buffer) == 1, 1);
+}
+
+// Gives a new buffer with the count and the bits of one that is not empty.
+INLINE MvslBuffer *mvsl_duplicate(const MvslBuffer *buffer, int64_t count, int64_t element_size,
+                                  bool is_array) {
+  MvslBuffer *copy = mvsl_allocate(count, element_size);
+  memcpy(&copy->count, &count, sizeof count);
+  memcpy(copy + 1, buffer + 1, (size_t)(count * element_size));
+  if (mvsl_is_counted && is_array) {
+    mvsl_rt_counters.buffer_copies++;
+    mvsl_rt_counters.bytes_copied += (uint64_t)(count * element_size);
+  }
+  return copy;
+}
+
+INLINE bool mvsl_has_room(const MvslBuffer *buffer, int64_t count, int64_t element_size) {
+  return __builtin_expect(count * element_size < buffer->capacity, 1);
+}
+
+// Doubles a unique buffer that is full. The caller sets its count.
+SLOW MvslBuffer *mvsl_grow(MvslBuffer *buffer, int64_t count, int64_t element_size) {
+  enum { FEWEST = 4, LARGE_ELEMENT = 256 };
+  int64_t room = count ? 2 * count : 1;
+  if (room < FEWEST && element_size <= LARGE_ELEMENT)
+    room = FEWEST;
+  if (mvsl_is_counted && buffer->capacity)
+    mvsl_rt_count_free(sizeof(MvslBuffer) + (size_t)buffer->capacity);
+  if (!buffer->capacity || mvsl_is_audited) {
+    MvslBuffer *larger = mvsl_allocate(room, element_size);
+    memcpy(larger + 1, buffer + 1, (size_t)(count * element_size));
+    if (mvsl_is_audited)
+      mvsl_rt_audit_free(buffer);
+    return larger;
+  }
+  size_t size = sizeof(MvslBuffer) + (size_t)(room * element_size);
+  return adopt(mvsl_uses_mimalloc ? mi_realloc(buffer, size) : realloc(buffer, size),
+               room * element_size);
+}
