@@ -45,12 +45,32 @@ static void lower_assignment(MvslScope *scope, const MvslStatement *statement) {
   mvsl_overwrite(scope, place, value);
 }
 
+// Upstream's canonicalize moves a last scf.if on the same condition from a loop's test into its
+// body, and makes the loop carry the places that it uses. A condition that goes through a variable
+// is never the same, so a test that has a branch, or may get one by inlining, ends that way.
+void mvsl_end_test(MvslScope *scope, MlirValue condition) {
+  MvslBuilder *builder = &scope->builder;
+  bool may_branch = false;
+  MVSL_EACH_OP(op, builder->block) {
+    MvslOpKind kind = mvsl_kind(op);
+    may_branch |= kind == MVSL_OP_IF || kind == MVSL_OP_CALL || kind == MVSL_OP_APPLY;
+  }
+  if (may_branch) {
+    MlirType type = mvsl_int_type(builder->context);
+    MlirValue place = mvsl_build_var(builder, type, MVSL_NO_NAME);
+    MlirValue word = mvsl_build_arithmetic(builder, MVSL_EXTUI, type, 1, &condition);
+    MVSL_BUILD(builder, MVSL_OP_STORE, word, place);
+    word = mvsl_build_transfer(builder, MVSL_OP_LOAD, place, MVSL_NO_NAME);
+    condition = mvsl_build_compare(builder, MVSL_CMPI_NE, word, mvsl_int_constant(scope, 0));
+  }
+  MVSL_BUILD(builder, MVSL_OP_CONDITION, condition);
+}
+
 static void lower_loop(MvslScope *scope, const MvslStatement *statement) {
   MlirBlock outer = scope->builder.block;
   MlirOperation loop = mvsl_build_while(mvsl_at(scope, statement->position));
   scope->builder.block = mvsl_block(loop, 0);
-  MlirValue condition = mvsl_lower_condition(scope, statement->value);
-  MVSL_BUILD(&scope->builder, MVSL_OP_CONDITION, condition);
+  mvsl_end_test(scope, mvsl_lower_condition(scope, statement->value));
   scope->builder.block = mvsl_block(loop, 1);
   mvsl_lower_into(scope, statement->body, (MvslSink){.kind = MVSL_SINK_DROP});
   mvsl_build_yield(&scope->builder, MVSL_NO_VALUE);

@@ -128,8 +128,7 @@ static MlirValue lower_looping_body(MvslScope *scope, const bool *changes) {
 
   MlirOperation loop = mvsl_build_while(builder);
   builder->block = mvsl_block(loop, 0);
-  MlirValue again = lower_body(scope, (MvslSink){MVSL_SINK_TAIL, result, places});
-  MVSL_BUILD(builder, MVSL_OP_CONDITION, again);
+  mvsl_end_test(scope, lower_body(scope, (MvslSink){MVSL_SINK_TAIL, result, places}));
   builder->block = mvsl_block(loop, 1);
   mvsl_build_yield(builder, MVSL_NO_VALUE);
   builder->block = scope->entry;

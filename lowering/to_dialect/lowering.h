@@ -95,6 +95,7 @@ MlirValue mvsl_lower_condition(MvslScope *scope, const MvslExpr *expr);
 MlirValue mvsl_lower_into(MvslScope *scope, const MvslExpr *expr, MvslSink sink);
 void mvsl_bind(MvslScope *scope, const MvslVariable *variable, MlirValue value);
 MlirValue mvsl_declare_var(MvslScope *scope, const MvslVariable *variable, MlirValue value);
+void mvsl_end_test(MvslScope *scope, MlirValue condition);
 void mvsl_end_block(MvslScope *scope, int outer_count);
 
 // functions.c
