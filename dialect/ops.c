@@ -73,3 +73,27 @@ bool mvsl_is_constant(MlirValue value, int64_t *constant) {
   *constant = mvsl_int_attribute(op, "value");
   return true;
 }
+
+typedef struct Nest {
+  MvslArena arena;
+  MVSL_VECTOR(MlirOperation) owners;
+} Nest;
+
+static MlirWalkResult note_owner(MlirOperation op, void *state) {
+  Nest *nest = state;
+  if (mlirOperationGetNumRegions(op) && !mlirOperationGetNumResults(op))
+    MVSL_PUSH(&nest->arena, nest->owners, op);
+  return MlirWalkResultAdvance;
+}
+
+// Nothing uses an op without results, so those can go one by one, the innermost first.
+void mvsl_destroy_op(MlirOperation op) {
+  Nest nest = {0};
+  mlirOperationWalk(op, note_owner, &nest, MlirWalkPostOrder);
+  MVSL_EACH (owner, nest.owners) {
+    if (!mlirOperationEqual(owner, op))
+      mlirOperationDestroy(owner);
+  }
+  mvsl_arena_release(&nest.arena);
+  mlirOperationDestroy(op);
+}

@@ -162,6 +162,9 @@ static inline MlirBlock mvsl_block(MlirOperation op, int region) {
   return mlirRegionGetFirstBlock(mlirOperationGetRegion(op, region));
 }
 
+// Like mlirOperationDestroy, whose time is quadratic in the depth of nesting.
+void mvsl_destroy_op(MlirOperation op);
+
 // Null for a parameter.
 MlirOperation mvsl_definition(MlirValue value);
 

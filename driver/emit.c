@@ -6,7 +6,33 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void append(MlirStringRef part, void *stream) { fwrite(part.data, 1, part.length, stream); }
+typedef struct Printed {
+  char *data;
+  size_t size, capacity;
+  size_t line; // where the current one starts
+  bool is_indenting;
+} Printed;
+
+// Indentation stops growing at some depth, or the text would be quadratic in the depth.
+static void append(MlirStringRef part, void *state) {
+  enum { WIDEST_INDENT = 120 };
+  Printed *text = state;
+  if (text->size + part.length > text->capacity) {
+    text->capacity = 2 * (text->size + part.length);
+    text->data = mvsl_checked(realloc(text->data, text->capacity));
+  }
+  for (size_t i = 0; i < part.length; i++) {
+    char letter = part.data[i];
+    text->is_indenting &= letter == ' ';
+    // Drops the rest of the part at once if that is all spaces.
+    if (text->is_indenting && text->size - text->line >= WIDEST_INDENT &&
+        memcmp(part.data + i, part.data + i + 1, part.length - i - 1) == 0)
+      return;
+    text->data[text->size++] = letter;
+    if (letter == '\n')
+      *text = (Printed){text->data, text->size, text->capacity, text->size, true};
+  }
+}
 
 static bool emit_ir(MvslPipeline *pipeline, MvslBytes *text) {
   if (!mvsl_pipeline_advance(pipeline, MVSL_PHASE_PASSES))
@@ -15,17 +41,12 @@ static bool emit_ir(MvslPipeline *pipeline, MvslBytes *text) {
   // With its locations, this text still names the source's positions in a run-time error.
   mlirOpPrintingFlagsEnableDebugInfo(flags, true, false);
   mlirOpPrintingFlagsAssumeVerified(flags);
-  char *data;
-  size_t size;
-  FILE *stream = mvsl_checked(open_memstream(&data, &size));
-  mlirOperationPrintWithFlags(mlirModuleGetOperation(pipeline->module), flags, append, stream);
-  bool complete = !ferror(stream);
-  complete &= fclose(stream) == 0;
+  Printed printed = {0};
+  mlirOperationPrintWithFlags(mlirModuleGetOperation(pipeline->module), flags, append, &printed);
   mlirOpPrintingFlagsDestroy(flags);
-  if (complete)
-    *text = (MvslBytes){mvsl_arena_text(&pipeline->arena, data, size), size};
-  free(data);
-  return complete || mvsl_fail("out of memory");
+  *text = (MvslBytes){mvsl_arena_text(&pipeline->arena, printed.data, printed.size), printed.size};
+  free(printed.data);
+  return true;
 }
 
 static bool emit_naive_ir(MvslPipeline *pipeline, MvslBytes *text) {

@@ -3,6 +3,7 @@
 #include "driver/pipeline.h"
 
 #include "dialect/context.h"
+#include "dialect/ops.h"
 #include "driver/ir_diagnostics.h"
 #include "driver/ir_parser.h"
 #include "driver/target.h"
@@ -21,6 +22,7 @@ MvslPipeline *mvsl_pipeline_create(const char *path, const MvslOptions *options)
   }
   pipeline->options = options;
   pipeline->passes = strategy.passes;
+  pipeline->observer.trusts_passes = pipeline->input.program && !options->audit;
   pipeline->code = (MvslCodeOptions){
       .memory = strategy.memory,
       .unchecked = options->unchecked,
@@ -34,7 +36,7 @@ MvslPipeline *mvsl_pipeline_create(const char *path, const MvslOptions *options)
 
 static void release_mlir(MvslPipeline *pipeline) {
   if (!mlirModuleIsNull(pipeline->module))
-    mlirModuleDestroy(pipeline->module);
+    mvsl_destroy_op(mlirModuleGetOperation(pipeline->module));
   if (!mlirContextIsNull(pipeline->context))
     mlirContextDestroy(pipeline->context);
   pipeline->module = (MlirModule){0};

@@ -4,12 +4,12 @@
 #include "dialect/verify.h"
 #include "passes/rewriter.h"
 
-static bool verify_changes(MvslModule *module) {
+static bool verify_changes(MvslModule *module, bool is_trusted) {
   MVSL_EACH (function, module->functions) {
     if (!function->op.ptr || !function->is_changed)
       continue;
     function->is_changed = false;
-    if (!mlirOperationVerify(function->op) || !mvsl_verify_ownership(function))
+    if ((!is_trusted && !mlirOperationVerify(function->op)) || !mvsl_verify_ownership(function))
       return false;
   }
   return true;
@@ -21,7 +21,7 @@ static bool run_pass(MvslModule *module, const MvslPass *pass, const MvslObserve
   mvsl_commit(&rewriter);
   if (observer->after_pass)
     observer->after_pass(observer->state, pass, rewriter.statistics);
-  bool is_valid = verify_changes(module);
+  bool is_valid = verify_changes(module, observer->trusts_passes && mvsl_is_built_in(pass));
   if (!is_valid) {
     MlirLocation where = mlirOperationGetLocation(module->op);
     mvsl_emit(true, where,
@@ -35,14 +35,15 @@ static bool run_pass(MvslModule *module, const MvslPass *pass, const MvslObserve
 bool mvsl_run_passes(MlirOperation op, const MvslPass *const *passes, int count,
                      const MvslObserver *observer) {
   static const MvslObserver nobody = {0};
+  observer = observer ? observer : &nobody;
   MVSL_EACH_OP (child, mvsl_block(op, 0)) {
-    if (!mlirOperationVerify(child))
+    if (!observer->trusts_passes && !mlirOperationVerify(child))
       return false;
   }
   MvslModule *module = mvsl_module_open(op);
   bool is_valid = mvsl_verify_module(module, false);
   for (int i = 0; is_valid && i < count; i++)
-    is_valid = run_pass(module, passes[i], observer ? observer : &nobody);
+    is_valid = run_pass(module, passes[i], observer);
   mvsl_module_close(module);
   return is_valid;
 }

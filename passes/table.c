@@ -22,8 +22,20 @@ static const MvslPass *const schedule[] = {
     &mvsl_unique,
 };
 
-int mvsl_pass_count(void) { return MVSL_COUNT(passes); }
-const MvslPass *mvsl_pass_at(int index) { return passes[index]; }
+typedef struct Added {
+  const MvslPass *pass;
+  int position; // in the schedule as it was then
+} Added;
+
+// MLIR's registry of passes belongs to the process, and so does this.
+static Added added[MVSL_MAX_PASSES];
+static int added_count;
+
+int mvsl_pass_count(void) { return MVSL_COUNT(passes) + added_count; }
+
+const MvslPass *mvsl_pass_at(int index) {
+  return index < MVSL_COUNT(passes) ? passes[index] : added[index - MVSL_COUNT(passes)].pass;
+}
 
 const MvslPass *mvsl_find_pass(const char *name) {
   for (int i = 0; i < mvsl_pass_count(); i++)
@@ -32,5 +44,37 @@ const MvslPass *mvsl_find_pass(const char *name) {
   return NULL;
 }
 
-int mvsl_schedule_length(void) { return MVSL_COUNT(schedule); }
-const MvslPass *mvsl_schedule_at(int index) { return schedule[index]; }
+bool mvsl_is_built_in(const MvslPass *pass) {
+  for (int i = 0; i < MVSL_COUNT(passes); i++)
+    if (passes[i] == pass)
+      return true;
+  return false;
+}
+
+int mvsl_schedule_length(void) { return MVSL_COUNT(schedule) + added_count; }
+
+const MvslPass *mvsl_schedule_at(int index) {
+  for (int i = added_count - 1; i >= 0; i--) {
+    if (index == added[i].position)
+      return added[i].pass;
+    index -= index > added[i].position;
+  }
+  return schedule[index];
+}
+
+const char *mvsl_register_pass(const MvslPass *pass, const char *before) {
+  if (mvsl_find_pass(pass->name))
+    return "a pass of that name exists already";
+  if (mvsl_pass_count() == MVSL_MAX_PASSES)
+    return "the table of passes is full";
+  int position = mvsl_schedule_length();
+  if (before) {
+    do
+      position--;
+    while (position >= 0 && strcmp(mvsl_schedule_at(position)->name, before) != 0);
+  }
+  if (position < 0)
+    return "the pass that it is to run before does not exist";
+  added[added_count++] = (Added){pass, position};
+  return NULL;
+}

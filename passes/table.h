@@ -25,15 +25,25 @@ int mvsl_pass_count(void);
 const MvslPass *mvsl_pass_at(int index);
 const MvslPass *mvsl_find_pass(const char *name); // null if there is none
 
+// Adds a pass to the table, and to the schedule just before the last run of the pass named
+// `before`, or at its end if that is null. Gives null, or why it cannot. Not for use while passes
+// run.
+const char *mvsl_register_pass(const MvslPass *pass, const char *before);
+
 // The order in which a strategy runs the passes that it holds. A pass may stand in it more than
 // once.
 int mvsl_schedule_length(void);
 const MvslPass *mvsl_schedule_at(int index);
 
+bool mvsl_is_built_in(const MvslPass *pass);
+
 // What the caller of a pipeline wants to learn. A zeroed one asks for nothing.
 typedef struct MvslObserver {
   // Set to emit, as MLIR remarks, what became of each copy and check and why.
   bool remarks;
+  // Set to leave out MLIR's own verifier, whose time is quadratic in the depth of nesting, for IR
+  // that only the lowering and the built-in passes have touched. Ownership is always verified.
+  bool trusts_passes;
   // If set, called after each pass with its statistics, in the order of `pass->statistics`.
   void (*after_pass)(void *state, const MvslPass *pass, const uint64_t *statistics);
   void *state;
