@@ -70,7 +70,10 @@ protected:
   std::unique_ptr<Pass> clonePass() const override { return std::make_unique<TablePass>(pass); }
 
   void runOnOperation() override {
-    MvslObserver observer = {remarks, mvsl_statistics_add, &totals};
+    MvslObserver observer = {};
+    observer.remarks = remarks;
+    observer.after_pass = mvsl_statistics_add;
+    observer.state = &totals;
     if (!mvsl_run_passes(wrap(getOperation().getOperation()), &pass, 1, &observer))
       signalPassFailure();
   }

@@ -41,12 +41,12 @@ bool mvsl_is_built_in(const MvslPass *pass);
 typedef struct MvslObserver {
   // Set to emit, as MLIR remarks, what became of each copy and check and why.
   bool remarks;
-  // Set to leave out MLIR's own verifier, whose time is quadratic in the depth of nesting, for IR
-  // that only the lowering and the built-in passes have touched. Ownership is always verified.
-  bool trusts_passes;
   // If set, called after each pass with its statistics, in the order of `pass->statistics`.
   void (*after_pass)(void *state, const MvslPass *pass, const uint64_t *statistics);
   void *state;
+  // Set to leave out MLIR's own verifier, whose time is quadratic in the depth of nesting, for IR
+  // that only the lowering and the built-in passes have touched. Ownership is always verified.
+  bool trusts_passes;
 } MvslObserver;
 
 // Runs the passes in order, verifying the module first and after each. On failure gives false,
