@@ -1,0 +1,38 @@
+// The part of Google Benchmark that the harness needs, callable from C.
+#ifndef MVSL_BENCHMARKS_HARNESS_GOOGLE_BENCHMARK_H
+#define MVSL_BENCHMARKS_HARNESS_GOOGLE_BENCHMARK_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+// One timing of one benchmark: a benchmark::State.
+typedef struct MvslTimer MvslTimer;
+
+// Called any number of times. It must loop on mvsl_timer_keep_running to the end, or fail.
+typedef void MvslBenchmark(MvslTimer *timer, void *subject);
+
+// Takes the flags that Google Benchmark understands out of the command line. If it refuses the
+// value of one it calls `refuse`, which must not return: the library would then exit with 0.
+void mvsl_gbench_take_flags(int *argc, char **argv, void (*refuse)(void));
+void mvsl_gbench_print_flags(void);
+
+void mvsl_gbench_register(const char *name, MvslBenchmark *benchmark, void *subject);
+
+// Runs and reports the benchmarks that the filter selects, and gives their number. `counters`
+// names all that they may set, and ends in a null.
+size_t mvsl_gbench_run(const char *const *counters);
+
+// The clock runs from the first call to the one that gives false.
+bool mvsl_timer_keep_running(MvslTimer *timer);
+void mvsl_timer_set_counter(MvslTimer *timer, const char *name, double value);
+void mvsl_timer_fail(MvslTimer *timer, const char *reason);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
