@@ -7,6 +7,10 @@
 
 #include <string.h>
 
+#ifdef MVSL_SANITIZE
+#include <sanitizer/lsan_interface.h>
+#endif
+
 static const char *file_of(const MvslOptions *options) { return options->operands.items[0]; }
 
 static MvslStatus status_of(bool succeeded) { return succeeded ? MVSL_EXIT_OK : MVSL_EXIT_ERROR; }
@@ -25,6 +29,18 @@ static bool check_destinations(const MvslOptions *options) {
          spares_input(options, "--stats", options->stats_path);
 }
 
+static MvslStatus execute(const MvslCompiled *compiled, MvslRun *run) {
+#ifdef MVSL_SANITIZE
+  // A run-time error abandons the program's buffers. Its real leaks are for --audit to find.
+  __lsan_disable();
+#endif
+  MvslStatus status = mvsl_rt_execute(mvsl_compiled_entry(compiled), run);
+#ifdef MVSL_SANITIZE
+  __lsan_enable();
+#endif
+  return status;
+}
+
 MvslStatus mvsl_command_run(const MvslOptions *options) {
   const char *stats_path = options->stats_path;
   if (!check_destinations(options))
@@ -39,7 +55,7 @@ MvslStatus mvsl_command_run(const MvslOptions *options) {
                  .arguments = options->arguments.items,
                  .output = stdout,
                  .errors = stderr};
-  MvslStatus status = mvsl_rt_execute(mvsl_compiled_entry(compiled), &run);
+  MvslStatus status = execute(compiled, &run);
   mvsl_compiled_destroy(compiled);
   bool has_counters = stats_path && status != MVSL_EXIT_USAGE; // with a wrong argument nothing ran
   bool written = !has_counters || mvsl_rt_write_counters(&run.counters, stats_path, stderr);
