@@ -42,14 +42,12 @@ void mvsl_gbench_take_flags(int *argc, char **argv, void (*refuse)()) {
 
 void mvsl_gbench_print_flags() { benchmark::PrintDefaultHelp(); }
 
-// NOLINTBEGIN(clang-analyzer-cplusplus.NewDeleteLeaks): the library owns what is registered.
 void mvsl_gbench_register(const char *name, MvslBenchmark *benchmark, void *subject) {
   benchmark::RegisterBenchmark(name, [=](benchmark::State &state) {
     MvslTimer timer = {&state};
     benchmark(&timer, subject);
   });
 }
-// NOLINTEND(clang-analyzer-cplusplus.NewDeleteLeaks)
 
 size_t mvsl_gbench_run(const char *const *counters) {
   CsvReporter display, file;
