@@ -16,3 +16,4 @@ mvsl_component(frontend
   types.c
   unit.c)
 target_link_libraries(mvsl-frontend PRIVATE mvsl-support)
+add_subdirectory(interpreter)
