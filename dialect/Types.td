@@ -17,6 +17,7 @@ def Mvsl_Dialect : Dialect {
   }];
   let useDefaultTypePrinterParser = 1;
   let hasOperationAttrVerify = 1;
+  let hasRegionArgAttrVerify = 1;
   // Stored bytecode then stays readable when an op gains an optional attribute.
   let usePropertiesForAttributes = 0;
 }

@@ -112,6 +112,13 @@ LogicalResult mvsl::MvslDialect::verifyOperationAttribute(Operation *op, NamedAt
       mvsl_verify_attribute(wrap(op), {wrap(attribute.getName()), wrap(attribute.getValue())}));
 }
 
+LogicalResult mvsl::MvslDialect::verifyRegionArgAttribute(Operation *op, unsigned /*region*/,
+                                                          unsigned /*argument*/,
+                                                          NamedAttribute attribute) {
+  return success(mvsl_verify_parameter_attribute(
+      wrap(op), {wrap(attribute.getName()), wrap(attribute.getValue())}));
+}
+
 Type mvsl::StructType::parse(AsmParser &parser) {
   std::string name;
   SmallVector<StringAttr> names;

@@ -10,6 +10,9 @@ bool mvsl_verify_op(MlirOperation op);
 // Checks an `mvsl.*` attribute on an op of any dialect.
 bool mvsl_verify_attribute(MlirOperation op, MlirNamedAttribute attribute);
 
+// Checks the name of one on a parameter of `op`.
+bool mvsl_verify_parameter_attribute(MlirOperation op, MlirNamedAttribute attribute);
+
 // Checks that a function, whose ops are well typed, is made of what MVSL code may hold, and
 // then the rules of ownership.
 bool mvsl_verify_ownership(MvslFunction *function);

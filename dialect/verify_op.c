@@ -92,7 +92,13 @@ static bool verify_apply(MlirOperation op) {
   return expect_type(op, "a result", result_type(op), mlirFunctionTypeGetResult(signature, 0));
 }
 
-static bool is_constant_of(MlirAttribute value, MlirType type) {
+// Lists can share parts through aliases, so each is checked once for each type.
+typedef struct Checked {
+  MvslArena arena;
+  MvslMap lists;
+} Checked;
+
+static bool is_constant_of(Checked *checked, MlirAttribute value, MlirType type) {
   MvslShape shape = mvsl_shape(type);
   if (shape == MVSL_SHAPE_INT || shape == MVSL_SHAPE_FLOAT)
     return (mlirAttributeIsAInteger(value) || mlirAttributeIsAFloat(value)) &&
@@ -102,15 +108,33 @@ static bool is_constant_of(MlirAttribute value, MlirType type) {
   int count = (int)mlirArrayAttrGetNumElements(value);
   if (shape == MVSL_SHAPE_STRUCT && count != mvsl_field_count(type))
     return false;
+  void **slot =
+      mvsl_map_slot_pair(&checked->arena, &checked->lists, value.ptr, (uintptr_t)type.ptr);
+  if (*slot)
+    return true;
+  *slot = checked;
   for (int i = 0; i < count; i++) {
     MlirType part = shape == MVSL_SHAPE_ARRAY ? mvsl_inner_type(type) : mvsl_field_type(type, i);
-    if (!is_constant_of(mlirArrayAttrGetElement(value, i), part))
+    if (!is_constant_of(checked, mlirArrayAttrGetElement(value, i), part))
       return false;
   }
   return true;
 }
 
+static bool verify_static(MlirOperation op) {
+  if (!expect_shape(op, result_type(op), MVSL_SHAPE_ARRAY))
+    return false;
+  Checked checked = {0};
+  bool is_valid = is_constant_of(&checked, mvsl_attribute(op, "value"), result_type(op));
+  mvsl_arena_release(&checked.arena);
+  return is_valid || mvsl_op_error(op, "has a value that is not of its type");
+}
+
 bool mvsl_verify_op(MlirOperation op) {
+  // Ownership is verified from the functions, so a module that has none would escape it.
+  MlirOperation parent = mlirOperationGetParentOperation(op);
+  if (parent.ptr && !mlirModuleIsNull(mlirModuleFromOperation(parent)))
+    return mvsl_op_error(op, "must be inside a function");
   switch (mvsl_kind(op)) {
   case MVSL_OP_FIELD:
     return verify_field(op);
@@ -147,9 +171,7 @@ bool mvsl_verify_op(MlirOperation op) {
   case MVSL_OP_REPEAT:
     return expect_element(op, result_type(op), operand_type(op, 0));
   case MVSL_OP_STATIC:
-    return expect_shape(op, result_type(op), MVSL_SHAPE_ARRAY) &&
-           (is_constant_of(mvsl_attribute(op, "value"), result_type(op)) ||
-            mvsl_op_error(op, "has a value that is not of its type"));
+    return verify_static(op);
   case MVSL_OP_APPEND:
     return expect_element(op, operand_type(op, 1), operand_type(op, 0));
   case MVSL_OP_STRUCT:
@@ -189,6 +211,15 @@ bool mvsl_verify_op(MlirOperation op) {
     return true;
   }
   return false;
+}
+
+bool mvsl_verify_parameter_attribute(MlirOperation op, MlirNamedAttribute attribute) {
+  MlirStringRef name = mlirIdentifierStr(attribute.name);
+  return mlirStringRefEqual(name, mvsl_string(MVSL_CONVENTION)) ||
+         mlirStringRefEqual(name, mvsl_string(MVSL_NAME)) ||
+         mvsl_op_error(op,
+                       "has the unknown attribute '%.*s' on a parameter, which takes '%s' and '%s'",
+                       (int)name.length, name.data, MVSL_CONVENTION, MVSL_NAME);
 }
 
 bool mvsl_verify_attribute(MlirOperation op, MlirNamedAttribute attribute) {

@@ -127,6 +127,8 @@ static MlirWalkResult find_ours(MlirOperation op, void *found) {
     for (intptr_t i = 0; i < mlirFunctionTypeGetNumInputs(type); i++)
       is_found |= is_ours(mlirFunctionTypeGetInput(type, i));
   }
+  for (intptr_t i = 0; i < mlirOperationGetNumResults(op); i++)
+    is_found |= is_ours(mlirValueGetType(mlirOperationGetResult(op, i)));
   *(bool *)found = is_found;
   return is_found ? MlirWalkResultInterrupt : MlirWalkResultAdvance;
 }
