@@ -17,3 +17,4 @@ mvsl_component(frontend
   unit.c)
 target_link_libraries(mvsl-frontend PRIVATE mvsl-support)
 add_subdirectory(interpreter)
+add_subdirectory(generator)

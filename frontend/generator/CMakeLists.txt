@@ -1,0 +1,11 @@
+mvsl_component(generator
+  draft.c
+  generate.c
+  shapes.c
+  stress.c
+  stress_forms.c
+  stress_idioms.c
+  stress_places.c
+  stress_templates.c
+  stress_values.c
+  synthetic.c)
