@@ -5,8 +5,13 @@ mvsl_component(driver
   options.c pipeline.c statistics.c strategy.c target.c tool.c)
 target_link_libraries(mvsl-library PRIVATE ${CMAKE_DL_LIBS})
 
-add_executable(mvsl mvsl/main.c mvsl/commands.c)
-target_link_libraries(mvsl PRIVATE mvsl-library)
+# All of `mvsl` but its main, so that a tool with passes of its own can have the same commands.
+add_library(mvsl-commands OBJECT
+  mvsl/command_line.c mvsl/commands.c mvsl/testing.c
+  verify/campaign.c verify/cut.c verify/examine.c verify/fingerprint.c verify/judge.c verify/plan.c
+  verify/process.c verify/reduce.c verify/report.c verify/shrink.c verify/trial.c verify/worker.c)
+add_executable(mvsl mvsl/main.c)
+target_link_libraries(mvsl PRIVATE mvsl-commands mvsl-library)
 
 # The archives are named by path, since their CMake targets would bring a second, static MLIR.
 set(upstream Transforms ControlFlow DLTI LLVM UB)

@@ -36,11 +36,33 @@ static MvslWords levels(MvslArena *arena) { return split_at_spaces(arena, "0 1 2
 
 static MvslWords allocators(MvslArena *arena) { return split_at_spaces(arena, "system mimalloc"); }
 
+static MvslWords profiles(MvslArena *arena) { return split_at_spaces(arena, "stress synthetic"); }
+
 #define FIELD(name) .field = offsetof(MvslOptions, name)
 
 static const Option table[] = {
     {"--to", "STAGE", FIELD(stage), MVSL_OPTIONS_STAGE, "where to stop",
      .choices = mvsl_stage_names, .kind = "stage"},
+    {"--seed", "N", FIELD(seed), MVSL_OPTIONS_SEED, .summary = "which program to generate"},
+    {"--seeds", "A..B", FIELD(seeds), MVSL_OPTIONS_CAMPAIGN,
+     .summary = "test the generated programs of these seeds, instead of files"},
+    {"--size", "N", FIELD(size), MVSL_OPTIONS_GENERATOR,
+     .summary = "about how many lines to generate (default: 50)"},
+    {"--writes", "SHARE", FIELD(writes), MVSL_OPTIONS_GENERATOR,
+     .summary = "the share of accesses that mutate, from 0 to 1 (default: 0.5)"},
+    {"--profile", "P", FIELD(profile), MVSL_OPTIONS_GENERATOR,
+     "stress (the default), which aims at aliasing, or synthetic, a benchmark", .choices = profiles,
+     .kind = "profile"},
+    {"--subsets", "N", FIELD(subsets), MVSL_OPTIONS_CAMPAIGN,
+     .summary = "how many random lists of passes to try on each program (default: 2)"},
+    {"--jobs", "N", FIELD(jobs), MVSL_OPTIONS_CAMPAIGN,
+     .summary = "how many programs to test at a time (default: one for each core)"},
+    {"--timeout", "SECONDS", FIELD(timeout), MVSL_OPTIONS_CASE,
+     .summary = "the processor time after which one compilation and run is a hang (default: 10)"},
+    {"--shrink", "SECONDS", FIELD(shrink), MVSL_OPTIONS_CAMPAIGN,
+     .summary = "how long to shrink a failing program (default: 20)"},
+    {"--failures", "DIR", FIELD(failures), MVSL_OPTIONS_CAMPAIGN,
+     .summary = "where to save failing programs (default: verify-failures)"},
     {"-o", "OUT", FIELD(output_path), MVSL_OPTIONS_OUTPUT,
      .summary = "the file to write; - is standard output"},
     {"--strategy", "S", FIELD(strategy), MVSL_OPTIONS_COMPILE,
@@ -68,18 +90,43 @@ static const Option table[] = {
     {"--version", NULL, FIELD(version), MVSL_OPTIONS_HELP, .summary = "print the version"},
 };
 
-static const MvslOptions defaults = {.level = "3", .cpu = "native", .allocator = "system"};
+static const MvslOptions defaults = {
+    .level = "3", .cpu = "native", .allocator = "system", .failures = "verify-failures"};
 
 static void *field_of(const MvslOptions *options, const Option *option) {
   return (char *)options + option->field;
 }
 
-static const char *spelling(MvslArena *arena, const Option *option) {
-  if (!option->value_name)
-    return option->name;
+static const char *spelling_with(MvslArena *arena, const Option *option, const char *value) {
   const char *separator = option->joined ? "" : option->name[1] == '-' ? "=" : " ";
-  return mvsl_format(arena, "%s%s%s", option->name, separator, option->value_name);
+  return mvsl_format(arena, "%s%s%s", option->name, separator, value);
 }
+
+static const char *spelling(MvslArena *arena, const Option *option) {
+  return option->value_name ? spelling_with(arena, option, option->value_name) : option->name;
+}
+
+// Null if the option was not given. A value that was is a copy, and never the default's pointer.
+static const char *given_value(const MvslOptions *options, const Option *option) {
+  const char *value = *(const char **)field_of(options, option);
+  return value == *(const char **)field_of(&defaults, option) ? NULL : value;
+}
+
+MvslWords mvsl_options_given(MvslArena *arena, const MvslOptions *options, unsigned groups) {
+  MvslWords words = {0};
+  for (int i = 0; i < MVSL_COUNT(table); i++) {
+    const Option *option = &table[i];
+    if (!(option->group & groups))
+      continue;
+    if (option->value_name && given_value(options, option))
+      MVSL_PUSH(arena, words, spelling_with(arena, option, given_value(options, option)));
+    else if (!option->value_name && *(bool *)field_of(options, option))
+      MVSL_PUSH(arena, words, option->name);
+  }
+  return words;
+}
+
+bool mvsl_options_has_level(const MvslOptions *options) { return options->level != defaults.level; }
 
 void mvsl_options_describe(FILE *stream, unsigned groups) {
   MvslArena arena = {0};
@@ -169,7 +216,7 @@ static bool parse_words(Parser *parser) {
       return false;
   }
   // A `--` before the file protects its name, and then a second one may open the arguments.
-  if (options->operands.count == 0 && parser->next < parser->end) {
+  if (options->operands.count == 0 && !options->seeds && parser->next < parser->end) {
     take_word(parser, &options->operands);
     skip_separator(parser);
   }
@@ -179,8 +226,8 @@ static bool parse_words(Parser *parser) {
 }
 
 static bool check_choice(MvslOptions *options, const Option *option) {
-  const char *value = *(const char **)field_of(options, option);
-  if (value == *(const char **)field_of(&defaults, option))
+  const char *value = given_value(options, option);
+  if (!value)
     return true;
   MvslWords choices = option->choices(&options->arena);
   MVSL_EACH (choice, choices)

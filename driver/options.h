@@ -13,6 +13,10 @@ typedef enum MvslOptionGroup {
   MVSL_OPTIONS_OUTPUT = 1 << 2,
   MVSL_OPTIONS_STAGE = 1 << 3,
   MVSL_OPTIONS_HELP = 1 << 4,
+  MVSL_OPTIONS_SEED = 1 << 5,
+  MVSL_OPTIONS_GENERATOR = 1 << 6,
+  MVSL_OPTIONS_CAMPAIGN = 1 << 7, // those of verify that choose what to try
+  MVSL_OPTIONS_CASE = 1 << 8,     // and those that a reproducing command repeats
 } MvslOptionGroup;
 
 // A value that was not given is null, unless a default is stated.
@@ -24,8 +28,11 @@ struct MvslOptions {
   const char *allocator; // "system" by default
   bool unchecked, atomic, audit;
   const char *stats_path, *output_path, *stage;
+  const char *seed, *size, *writes, *profile;
+  const char *seeds, *subsets, *jobs, *timeout, *shrink;
+  const char *failures; // "verify-failures" by default
   bool help, version;
-  MvslWords operands;  // the words that are no options; at least the first, even after a `--`
+  MvslWords operands; // the words that are no options; without --seeds, the first may follow a `--`
   MvslWords arguments; // the other words after `--`
 };
 
@@ -35,6 +42,12 @@ MvslOptions *mvsl_options_parse(int count, const char *const *words, unsigned gr
 
 // Prints a line for each option of `groups`.
 void mvsl_options_describe(FILE *stream, unsigned groups);
+
+// The words that would set the options of `groups` as they are, without those that were not given.
+MvslWords mvsl_options_given(MvslArena *arena, const MvslOptions *options, unsigned groups);
+
+// Whether an -O was given.
+bool mvsl_options_has_level(const MvslOptions *options);
 
 // The memory model and passes that the options ask for, for IR or for a source.
 bool mvsl_options_strategy(MvslArena *arena, const MvslOptions *options, bool for_ir,

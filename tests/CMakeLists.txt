@@ -10,3 +10,9 @@ foreach(suite IN LISTS entries)
              COMMAND "${MVSL_LIT}" --succinct --verbose "${CMAKE_CURRENT_BINARY_DIR}/${suite}")
   endif()
 endforeach()
+
+if(MVSL_SANITIZE AND CMAKE_C_COMPILER_ID STREQUAL "Clang")
+  add_subdirectory(fuzz)
+endif()
+
+add_subdirectory(verify)

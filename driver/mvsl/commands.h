@@ -1,4 +1,4 @@
-// What each command of `mvsl` does. main.c has checked the options and the number of files.
+// What each command of `mvsl` does. command_line.c has checked the options and the number of files.
 #ifndef MVSL_DRIVER_MVSL_COMMANDS_H
 #define MVSL_DRIVER_MVSL_COMMANDS_H
 
@@ -9,5 +9,9 @@ MvslStatus mvsl_command_build(const MvslOptions *options);
 MvslStatus mvsl_command_emit(const MvslOptions *options);
 MvslStatus mvsl_command_check(const MvslOptions *options);
 MvslStatus mvsl_command_list(const MvslOptions *options);
+
+MvslStatus mvsl_command_interpret(const MvslOptions *options);
+MvslStatus mvsl_command_generate(const MvslOptions *options);
+MvslStatus mvsl_command_verify(const MvslOptions *options);
 
 #endif

@@ -1,0 +1,88 @@
+// Everything is run under the audit. What LLVM is told about aliasing only matters once it
+// optimises, and the audit's calls would hide that, so some configurations are also run plain.
+#include "driver/verify/plan.h"
+
+#include "driver/verify/fingerprint.h"
+
+typedef struct Planner {
+  MvslArena *arena;
+  MvslPlan plan;
+  uint64_t seed, draws;
+} Planner;
+
+static int below(Planner *planner, int bound) {
+  return (int)(mvsl_mix(planner->seed, planner->draws++) % (uint64_t)bound);
+}
+
+static void add(Planner *planner, MvslStrategy strategy, bool is_plain) {
+  MVSL_PUSH(planner->arena, planner->plan,
+            (MvslConfiguration){strategy.memory, strategy.passes, is_plain});
+}
+
+static void add_for_both_models(Planner *planner, MvslPassList passes, bool is_plain) {
+  add(planner, (MvslStrategy){MVSL_COW, passes}, is_plain);
+  add(planner, (MvslStrategy){MVSL_EAGER, passes}, is_plain);
+}
+
+static MvslStrategy named(Planner *planner, const char *name) {
+  MvslStrategy strategy = {0};
+  mvsl_strategy_parse(planner->arena, name, &strategy);
+  return strategy;
+}
+
+// The order in which passes set each other up, with holes in it.
+static MvslPassList thinned_schedule(Planner *planner) {
+  MvslPassList passes = {0};
+  int percent_kept = 50 + below(planner, 45);
+  for (int i = 0; i < mvsl_schedule_length(); i++)
+    if (below(planner, 100) < percent_kept)
+      MVSL_PUSH(planner->arena, passes, mvsl_schedule_at(i));
+  return passes;
+}
+
+// Any order, with repeats.
+static MvslPassList random_sequence(Planner *planner) {
+  MvslPassList passes = {0};
+  for (int left = 2 + below(planner, 2 * mvsl_pass_count()); left > 0; left--)
+    MVSL_PUSH(planner->arena, passes, mvsl_pass_at(below(planner, mvsl_pass_count())));
+  return passes;
+}
+
+static void plan_everything(Planner *planner, const MvslVerifySettings *settings) {
+  bool is_file = settings->options->operands.count > 0;
+  add_for_both_models(planner, (MvslPassList){0}, false);
+  for (int i = 0; i < mvsl_pass_count(); i++) {
+    MvslPassList alone = {0};
+    MVSL_PUSH(planner->arena, alone, mvsl_pass_at(i));
+    add_for_both_models(planner, alone, false);
+  }
+  for (int i = 0; i < mvsl_strategy_count(); i++)
+    add(planner, named(planner, mvsl_strategy_name(i)), false);
+  for (int i = 0; i < settings->subsets; i++)
+    add_for_both_models(planner, i % 2 ? thinned_schedule(planner) : random_sequence(planner),
+                        false);
+
+  add(planner, named(planner, MVSL_DEFAULT_STRATEGY), true);
+  for (int i = 0; is_file && i < mvsl_strategy_count(); i++)
+    add(planner, named(planner, mvsl_strategy_name(i)), true);
+}
+
+static void plan_request(Planner *planner, const MvslOptions *options, bool is_plain) {
+  MvslStrategy strategy = {0};
+  mvsl_options_strategy(planner->arena, options, false, &strategy);
+  if (options->strategy)
+    add(planner, strategy, is_plain);
+  else
+    add_for_both_models(planner, strategy.passes, is_plain);
+}
+
+MvslPlan mvsl_plan(MvslArena *arena, const MvslVerifySettings *settings, uint64_t seed) {
+  Planner planner = {.arena = arena, .seed = seed};
+  if (settings->options->strategy || settings->options->passes) {
+    plan_request(&planner, settings->options, false);
+    plan_request(&planner, settings->options, true);
+  } else {
+    plan_everything(&planner, settings);
+  }
+  return planner.plan;
+}

@@ -1,0 +1,142 @@
+// mvsl-unsound: `mvsl` with passes that are wrong on purpose. If the variable UNSOUND names one of
+// them, it alone is added, and otherwise they all are.
+#include "driver/mvsl/command_line.h"
+#include "passes/checks.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef void Rewrite(MvslRewriter *rewriter, MvslNode *node);
+
+static void skip_check(MvslRewriter *rewriter, MvslNode *check) {
+  mvsl_assume_check(rewriter, check->region->body->function, check->op);
+}
+
+static bool copies_variable(const MvslNode *copy) {
+  const MvslPath *path = copy->accesses[0].path;
+  return path->root->kind == MVSL_ROOT_VAR && path->step == MVSL_STEP_NONE;
+}
+
+static void move_live(MvslRewriter *rewriter, MvslNode *copy) {
+  if (copies_variable(copy))
+    mvsl_become(rewriter, copy, MVSL_OP_MOVE, mvsl_operand(copy->op, 0));
+}
+
+// Refilling the variable satisfies the verifier, so only the output shows the move.
+static void move_and_refill(MvslRewriter *rewriter, MvslNode *copy) {
+  MlirValue source = mvsl_operand(copy->op, 0);
+  MlirType type = mlirValueGetType(mvsl_result(copy->op));
+  if (!copies_variable(copy) || mvsl_shape(type) != MVSL_SHAPE_ARRAY)
+    return;
+  MvslBuilder builder = mvsl_after(copy->op);
+  MVSL_BUILD(&builder, MVSL_OP_STORE, mvsl_build_empty(&builder, type), source);
+  move_live(rewriter, copy);
+}
+
+// Right in all but that it does not look for writes to the source.
+static void borrow_blindly(MvslRewriter *rewriter, MvslNode *copy) {
+  const MvslRoot *root = mvsl_result_root(copy->region->body, copy);
+  if (!copies_variable(copy) || root->writes.count != 1 ||
+      root->writes.items[0]->kind != MVSL_ACCESS_DESTROY)
+    return;
+  mvsl_erase(rewriter, root->writes.items[0]->node);
+  mvsl_become(rewriter, copy, MVSL_OP_BORROW, mvsl_operand(copy->op, 0));
+}
+
+static void copy_again(MvslRewriter *rewriter, MvslNode *copy) {
+  MvslBuilder builder = mvsl_after(copy->op);
+  MVSL_BUILD(&builder, MVSL_OP_DESTROY,
+             mvsl_build_transfer(&builder, MVSL_OP_COPY, mvsl_result(copy->op), MVSL_NO_NAME));
+  mvsl_changed(rewriter, copy->region->body->function);
+}
+
+static void destroy_twice(MvslRewriter *rewriter, MvslNode *destroy) {
+  MvslBuilder builder = mvsl_after(destroy->op);
+  MVSL_BUILD(&builder, MVSL_OP_DESTROY, mvsl_operand(destroy->op, 0));
+  mvsl_changed(rewriter, destroy->region->body->function);
+}
+
+static void destroy_before(MvslRewriter *rewriter, MvslNode *print) {
+  MvslBuilder builder = mvsl_before(print->op);
+  if (print->access_count && !print->accesses[0].path->is_trivial)
+    MVSL_BUILD(&builder, MVSL_OP_DESTROY, mvsl_operand(print->op, 0));
+  mvsl_changed(rewriter, print->region->body->function);
+}
+
+static void misplace(MvslRewriter *rewriter, MvslNode *check) {
+  MvslFunction *function = check->region->body->function;
+  mlirOperationSetLocation(check->op, mlirOperationGetLocation(function->op));
+  mvsl_changed(rewriter, function);
+}
+
+static void loop_forever(MvslRewriter *rewriter, MvslNode *condition) {
+  MvslBuilder builder = mvsl_before(condition->op);
+  mlirOperationSetOperand(condition->op, 0, mvsl_build_bit(&builder, true));
+  mvsl_changed(rewriter, condition->region->body->function);
+}
+
+static void crash(MvslRewriter *rewriter, MvslNode *node) {
+  (void)rewriter, (void)node;
+  raise(SIGTRAP);
+}
+
+static void hang(MvslRewriter *rewriter, MvslNode *node) {
+  (void)node;
+  for (;;)
+    mvsl_count(rewriter, 0);
+}
+
+// Each rewrites every op of one kind.
+static const struct Mistake {
+  const char *name;
+  Rewrite *rewrite;
+  MvslOpKind kind;
+  bool evades_verifier; // so that it is left to the audit
+} mistakes[] = {
+    {"skip-checks", skip_check, MVSL_OP_MAKE_UNIQUE, false},
+    {"move-live", move_live, MVSL_OP_COPY, false},
+    {"move-and-refill", move_and_refill, MVSL_OP_COPY, false},
+    {"drop-destroys", mvsl_erase, MVSL_OP_DESTROY, false},
+    {"borrow-blindly", borrow_blindly, MVSL_OP_COPY, false},
+    {"copy-more", copy_again, MVSL_OP_COPY, false},
+    {"skip-bounds", mvsl_erase, MVSL_OP_CHECK_INDEX, false},
+    {"misplace-errors", misplace, MVSL_OP_CHECK_INDEX, false},
+    {"loop-forever", loop_forever, MVSL_OP_CONDITION, false},
+    {"crash", crash, MVSL_OP_APPEND, false},
+    {"crash-after-unique", crash, MVSL_OP_ASSUME_UNIQUE, false},
+    {"hang", hang, MVSL_OP_APPEND, false},
+    {"leak", mvsl_erase, MVSL_OP_DESTROY, true},
+    {"free-twice", destroy_twice, MVSL_OP_DESTROY, true},
+    {"free-early", destroy_before, MVSL_OP_PRINT, true},
+};
+
+static MvslPass passes[MVSL_COUNT(mistakes)];
+
+static void visit(MvslRewriter *rewriter, MvslBody *body) {
+  const struct Mistake *mistake = &mistakes[rewriter->pass - passes];
+  MVSL_EACH (node, body->nodes) {
+    if (node->kind != mistake->kind || node->is_erased)
+      continue;
+    mvsl_count(rewriter, 0);
+    mistake->rewrite(rewriter, node);
+  }
+}
+
+static void run(MvslRewriter *rewriter) {
+  mvsl_each_body(rewriter, visit);
+  mvsl_commit(rewriter);
+  if (mistakes[rewriter->pass - passes].evades_verifier)
+    MVSL_EACH (function, rewriter->module->functions)
+      function->is_changed = false;
+}
+
+int main(int argc, char **argv) {
+  const char *chosen = getenv("UNSOUND");
+  for (int i = 0; i < MVSL_COUNT(mistakes); i++) {
+    passes[i] = (MvslPass){mistakes[i].name, "is wrong on purpose", run, {{"seen", "ops seen"}}};
+    if ((!chosen || strcmp(chosen, passes[i].name) == 0) && mvsl_register_pass(&passes[i], NULL))
+      abort();
+  }
+  return mvsl_main(argc, argv);
+}
