@@ -177,10 +177,34 @@ def Mvsl_ArrayOp : Mvsl_EffectOp<"array"> {
 
 def Mvsl_RepeatOp : Mvsl_EffectOp<"repeat"> {
   let summary = "Consumes a value and makes an array of copies of it";
-  let description = [{ Fails if the count is negative. }];
-  let arguments = (ins Mvsl_Value:$element, I64:$count);
+  let description = [{
+    Fails if the count is negative. `spare` is as for `mvsl.refill`. `stack` is as for `mvsl.array`,
+    and needs a constant count.
+  }];
+  let arguments = (ins Mvsl_Value:$element, I64:$count, Optional<Mvsl_Place>:$spare, UnitAttr:$stack);
   let results = (outs Mvsl_Value:$result);
-  let assemblyFormat = "$element `,` $count attr-dict `:` type($element) `->` type($result)";
+  let assemblyFormat = [{
+    (`stack` $stack^)? $element `,` $count (`in` $spare^)? attr-dict
+    `:` type($element) (`,` type($spare)^)? `->` type($result)
+  }];
+}
+
+def Mvsl_RefillOp : Mvsl_EffectOp<"refill"> {
+  let summary = "Like `mvsl.array`, in the buffer of a spare if that fits";
+  let description = [{
+    The spare is left an empty array. Its buffer is taken if it is unique, holds no elements, and is
+    large enough but not far too large. Otherwise it is destroyed.
+  }];
+  let arguments = (ins Variadic<Mvsl_Value>:$elements, Mvsl_Place:$spare);
+  let results = (outs Mvsl_Value:$result);
+  let assemblyFormat = "` ` `[` $elements `]` `in` $spare attr-dict `:` functional-type(operands, results)";
+}
+
+def Mvsl_RetireOp : Mvsl_EffectOp<"retire"> {
+  let summary = "Destroys an array, and keeps its buffer as a spare if that would have been freed";
+  let description = [{ The spare then is an empty array with room, and what it held is destroyed. }];
+  let arguments = (ins Mvsl_Value:$array, Mvsl_Place:$spare);
+  let assemblyFormat = "$array `to` $spare attr-dict `:` type($array) `to` type($spare)";
 }
 
 def Mvsl_StaticOp : Mvsl_PureOp<"static"> {

@@ -60,7 +60,6 @@ static MvslAccessKind access_kind(const MvslNode *node, int operand) {
     return MVSL_ACCESS_COPY;
   case MVSL_OP_MOVE:
   case MVSL_OP_ARRAY:
-  case MVSL_OP_REPEAT:
   case MVSL_OP_STRUCT:
   case MVSL_OP_CLOSURE:
   case MVSL_OP_BOX:
@@ -72,7 +71,10 @@ static MvslAccessKind access_kind(const MvslNode *node, int operand) {
   case MVSL_OP_STORE:
     return operand == 0 ? MVSL_ACCESS_MOVE : MVSL_ACCESS_STORE;
   case MVSL_OP_APPEND:
-    return operand == 0 ? MVSL_ACCESS_MOVE : MVSL_ACCESS_UPDATE;
+  case MVSL_OP_REPEAT:
+  case MVSL_OP_REFILL:
+  case MVSL_OP_RETIRE:
+    return argument_access(mvsl_operand(node->op, operand), true);
   case MVSL_OP_MAKE_UNIQUE:
   case MVSL_OP_ASSUME_UNIQUE:
     return MVSL_ACCESS_UNIQUE;

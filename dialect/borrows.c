@@ -41,8 +41,9 @@ static MvslAccess *use_after(const MvslNode *start, const MvslAccess *write,
 }
 
 static bool matters(const MvslAccess *write, MvslEndings endings) {
-  if (!mvsl_is_fixed(write->path))
-    return true;
+  // A pass may have made a borrow of what the index lists as a move.
+  if (!mvsl_is_write(write) || !mvsl_is_fixed(write->path))
+    return mvsl_is_write(write);
   if (write->kind == MVSL_ACCESS_DESTROY)
     return endings == MVSL_HEED_ENDINGS;
   return write->kind != MVSL_ACCESS_MOVE || endings != MVSL_IGNORE_ENDINGS;

@@ -113,10 +113,7 @@ MlirValue mvsl_build_inside(MvslBuilder *builder, MlirValue base, MlirType type)
                           base);
 }
 
-MlirValue mvsl_build_path(MvslBuilder *builder, const MvslPath *path) {
-  if (!path->parent)
-    return path->root->value;
-  MlirValue base = mvsl_build_path(builder, path->parent);
+MlirValue mvsl_build_step(MvslBuilder *builder, MlirValue base, const MvslPath *path) {
   if (path->step == MVSL_STEP_FIELD)
     return mvsl_build_field(builder, base, (int)path->number);
   if (path->step == MVSL_STEP_INSIDE)
@@ -125,6 +122,11 @@ MlirValue mvsl_build_path(MvslBuilder *builder, const MvslPath *path) {
   return mvsl_build_element(builder, base,
                             path->has_constant_index ? mvsl_build_int(builder, path->number)
                                                      : path->index);
+}
+
+MlirValue mvsl_build_path(MvslBuilder *builder, const MvslPath *path) {
+  return path->parent ? mvsl_build_step(builder, mvsl_build_path(builder, path->parent), path)
+                      : path->root->value;
 }
 
 MlirValue mvsl_build_transfer(MvslBuilder *builder, MvslOpKind kind, MlirValue source,

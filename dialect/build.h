@@ -47,6 +47,9 @@ MlirValue mvsl_build_field(MvslBuilder *builder, MlirValue base, int field);
 MlirValue mvsl_build_element(MvslBuilder *builder, MlirValue base, MlirValue index);
 MlirValue mvsl_build_inside(MvslBuilder *builder, MlirValue base, MlirType type);
 
+// The last step of `path`, taken from `base`.
+MlirValue mvsl_build_step(MvslBuilder *builder, MlirValue base, const MvslPath *path);
+
 // The place of a path, or the root itself. The root and the indices must be in scope.
 MlirValue mvsl_build_path(MvslBuilder *builder, const MvslPath *path);
 

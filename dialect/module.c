@@ -85,6 +85,12 @@ MvslFunction *mvsl_module_add(MvslModule *module, MlirOperation op) {
   return function;
 }
 
+void mvsl_module_erase(MvslFunction *function) {
+  mvsl_forget_body(function);
+  mvsl_destroy_op(function->op);
+  function->op = MVSL_NO_OP;
+}
+
 MvslModule *mvsl_module_open(MlirOperation op) {
   MvslModule *module = mvsl_checked(calloc(1, sizeof *module));
   module->op = op;

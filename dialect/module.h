@@ -43,6 +43,9 @@ void mvsl_module_close(MvslModule *module);
 // Lists a func.func that was added to the module.
 MvslFunction *mvsl_module_add(MvslModule *module, MlirOperation function);
 
+// Destroys a function that nothing refers to.
+void mvsl_module_erase(MvslFunction *function);
+
 // Null if there is none.
 MvslFunction *mvsl_function_named(const MvslModule *module, MlirStringRef name);
 

@@ -26,6 +26,8 @@
   X(IS_UNIQUE, "mvsl.is_unique")                                                                   \
   X(ARRAY, "mvsl.array")                                                                           \
   X(REPEAT, "mvsl.repeat")                                                                         \
+  X(REFILL, "mvsl.refill")                                                                         \
+  X(RETIRE, "mvsl.retire")                                                                         \
   X(STATIC, "mvsl.static")                                                                         \
   X(COUNT, "mvsl.count")                                                                           \
   X(CHECK_INDEX, "mvsl.check_index")                                                               \
@@ -110,6 +112,10 @@ const char *mvsl_arithmetic_name(MvslArithmetic kind);
 
 // Whether the op is one of the four steps from a place or value to a part of it.
 bool mvsl_is_projection(MvslOpKind kind);
+
+static inline bool mvsl_makes_array(MvslOpKind kind) {
+  return kind == MVSL_OP_ARRAY || kind == MVSL_OP_REPEAT || kind == MVSL_OP_REFILL;
+}
 
 // Whether the op may be erased when its results are unused.
 bool mvsl_is_removable(MlirOperation op);

@@ -71,10 +71,26 @@ static bool verify_struct(MlirOperation op) {
 }
 
 static bool verify_array(MlirOperation op) {
-  for (int i = 0; i < mvsl_operand_count(op); i++)
+  bool has_spare = mvsl_kind(op) == MVSL_OP_REFILL;
+  int count = mvsl_operand_count(op) - has_spare;
+  for (int i = 0; i < count; i++)
     if (!expect_element(op, result_type(op), operand_type(op, i)))
       return false;
-  return expect_shape(op, result_type(op), MVSL_SHAPE_ARRAY);
+  return expect_shape(op, result_type(op), MVSL_SHAPE_ARRAY) &&
+         (!has_spare || expect_type(op, "a spare", operand_type(op, count), result_type(op)));
+}
+
+static bool verify_repeat(MlirOperation op) {
+  enum { MOST_ON_STACK = 1 << 16 };
+  bool has_spare = mvsl_operand_count(op) > 2;
+  int64_t count = 0;
+  if (mvsl_has_attribute(op, "stack") &&
+      (has_spare || !mvsl_is_constant(mvsl_operand(op, 1), &count) || count < 1 ||
+       count > MOST_ON_STACK))
+    return mvsl_op_error(op, "on the stack needs a constant count from 1 to %d, and no spare",
+                         MOST_ON_STACK);
+  return expect_element(op, result_type(op), operand_type(op, 0)) &&
+         (!has_spare || expect_type(op, "a spare", operand_type(op, 2), result_type(op)));
 }
 
 static bool verify_apply(MlirOperation op) {
@@ -167,9 +183,13 @@ bool mvsl_verify_op(MlirOperation op) {
   case MVSL_OP_CHECK_INDEX:
     return expect_shape(op, operand_type(op, 0), MVSL_SHAPE_ARRAY);
   case MVSL_OP_ARRAY:
+  case MVSL_OP_REFILL:
     return verify_array(op);
   case MVSL_OP_REPEAT:
-    return expect_element(op, result_type(op), operand_type(op, 0));
+    return verify_repeat(op);
+  case MVSL_OP_RETIRE:
+    return expect_shape(op, operand_type(op, 0), MVSL_SHAPE_ARRAY) &&
+           expect_type(op, "a spare", operand_type(op, 1), operand_type(op, 0));
   case MVSL_OP_STATIC:
     return verify_static(op);
   case MVSL_OP_APPEND:

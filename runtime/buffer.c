@@ -134,3 +134,18 @@ SLOW MvslBuffer *mvsl_grow(MvslBuffer *buffer, int64_t count, int64_t element_si
   return adopt(mvsl_uses_mimalloc ? mi_realloc(buffer, size) : realloc(buffer, size),
                room * element_size);
 }
+
+// Whether a buffer is worth keeping as a spare once its last holder has gone.
+INLINE bool mvsl_is_on_heap(const MvslBuffer *buffer) { return buffer->capacity != 0; }
+
+// Whether an empty spare can hold `count` elements without much waste. With no elements it is for
+// an array that is about to grow, so any room is welcome.
+INLINE bool mvsl_fits(const MvslBuffer *spare, int64_t count, int64_t element_size) {
+  enum { SLACK = 512 };
+  if (references_of(spare) != 1 || !element_size || count > spare->capacity / element_size)
+    return false;
+  return !count || spare->capacity <= (4 * count * element_size) + SLACK;
+}
+
+// An atomic release may have taken the count of references to zero.
+INLINE void mvsl_revive(MvslBuffer *buffer) { buffer->references = 1; }

@@ -51,7 +51,7 @@ static void lower_assignment(MvslScope *scope, const MvslStatement *statement) {
 void mvsl_end_test(MvslScope *scope, MlirValue condition) {
   MvslBuilder *builder = &scope->builder;
   bool may_branch = false;
-  MVSL_EACH_OP(op, builder->block) {
+  MVSL_EACH_OP (op, builder->block) {
     MvslOpKind kind = mvsl_kind(op);
     may_branch |= kind == MVSL_OP_IF || kind == MVSL_OP_CALL || kind == MVSL_OP_APPLY;
   }

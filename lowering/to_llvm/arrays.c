@@ -32,6 +32,19 @@ static LLVMValueRef allocate(MvslFrame *frame, const MvslLayout *element, LLVMVa
   return buffer;
 }
 
+static LLVMValueRef allocate_if_any(MvslFrame *frame, const MvslLayout *element,
+                                    LLVMValueRef count) {
+  LLVMValueRef buffers[2] = {frame->target->empty_buffer};
+  LLVMBasicBlockRef sources[2] = {LLVMGetInsertBlock(frame->builder)};
+  LLVMBasicBlockRef after = mvsl_begin_if(frame, LLVMBuildIsNotNull(frame->builder, count, ""));
+  buffers[1] = allocate(frame, element, count);
+  sources[1] = LLVMGetInsertBlock(frame->builder);
+  mvsl_continue_in(frame, after);
+  LLVMValueRef buffer = LLVMBuildPhi(frame->builder, frame->target->pointer, "");
+  LLVMAddIncoming(buffer, buffers, sources, 2);
+  return buffer;
+}
+
 // The elements are left to the caller.
 LLVMValueRef mvsl_new_buffer(MvslFrame *frame, const MvslLayout *element, int64_t count,
                              bool on_stack) {
@@ -47,10 +60,57 @@ LLVMValueRef mvsl_new_buffer(MvslFrame *frame, const MvslLayout *element, int64_
   return buffer;
 }
 
+// Gives the buffer of the spare at `place` if it fits, and otherwise a new one.
+static LLVMValueRef take_spare(MvslFrame *frame, MlirValue place, LLVMValueRef count) {
+  MvslTarget *target = frame->target;
+  MvslLayout *layout = mvsl_layout_of(frame, place);
+  MvslAddress address = mvsl_address_of(frame, place);
+  LLVMValueRef spare = mvsl_view(frame, address, layout);
+  mvsl_store_word(frame, address, target->empty_buffer);
+  MvslAddress result = {mvsl_stack_slot(frame, layout->size), layout->tag};
+  LLVMValueRef fits = mvsl_call_runtime(
+      frame, "mvsl_fits", MVSL_ARGUMENTS(spare, count, mvsl_word(target, layout->element->size)));
+  fits = LLVMBuildAnd(frame->builder, fits,
+                      mvsl_is_zero(frame, mvsl_count_of(frame, spare, layout->element)), "");
+
+  LLVMBasicBlockRef after = mvsl_new_block(frame);
+  LLVMBasicBlockRef otherwise = mvsl_begin_if(frame, fits);
+  set_count(frame, spare, layout->element, count);
+  mvsl_store_word(frame, result, spare);
+  LLVMBuildBr(frame->builder, after);
+  mvsl_continue_in(frame, otherwise);
+  mvsl_destroy_value(frame, spare, layout);
+  mvsl_store_word(frame, result, allocate_if_any(frame, layout->element, count));
+  mvsl_continue_in(frame, after);
+  return mvsl_view(frame, result, layout);
+}
+
+void mvsl_emit_retire(MvslFrame *frame, MlirOperation op) {
+  MvslLayout *layout = mvsl_layout_of(frame, mvsl_operand(op, 0));
+  LLVMValueRef buffer = mvsl_value_of(frame, mvsl_operand(op, 0));
+  MvslAddress spare = mvsl_address_of(frame, mvsl_operand(op, 1));
+  LLVMBasicBlockRef after =
+      mvsl_begin_if(frame, mvsl_call_runtime(frame, "mvsl_release", 1, &buffer));
+  mvsl_destroy_elements(frame, buffer, layout->element);
+  LLVMBasicBlockRef on_stack =
+      mvsl_begin_if(frame, mvsl_call_runtime(frame, "mvsl_is_on_heap", 1, &buffer));
+  mvsl_destroy_value(frame, mvsl_view(frame, spare, layout), layout);
+  set_count(frame, buffer, layout->element, mvsl_word(frame->target, 0));
+  mvsl_call_runtime(frame, "mvsl_revive", 1, &buffer);
+  mvsl_store_word(frame, spare, buffer);
+  LLVMBuildBr(frame->builder, after);
+  mvsl_continue_in(frame, on_stack);
+  mvsl_call_runtime(frame, "mvsl_free", 1, &buffer);
+  mvsl_continue_in(frame, after);
+}
+
 LLVMValueRef mvsl_emit_array(MvslFrame *frame, MlirOperation op) {
   const MvslLayout *element = mvsl_layout_of(frame, mvsl_result(op))->element;
-  int count = mvsl_operand_count(op);
-  LLVMValueRef buffer = mvsl_new_buffer(frame, element, count, mvsl_has_attribute(op, "stack"));
+  bool has_spare = mvsl_kind(op) == MVSL_OP_REFILL;
+  int count = mvsl_operand_count(op) - has_spare;
+  LLVMValueRef buffer =
+      has_spare ? take_spare(frame, mvsl_operand(op, count), mvsl_word(frame->target, count))
+                : mvsl_new_buffer(frame, element, count, mvsl_has_attribute(op, "stack"));
   for (int i = 0; i < count; i++) {
     MvslAddress address = mvsl_element_address(frame, buffer, element, mvsl_word(frame->target, i));
     mvsl_store(frame, address, mvsl_value_of(frame, mvsl_operand(op, i)), element);
@@ -73,32 +133,28 @@ static void fill(MvslFrame *frame, LLVMValueRef buffer, LLVMValueRef count, LLVM
   mvsl_end_loop(frame, loop);
 }
 
-static LLVMValueRef repeater(MvslTarget *target, MvslLayout *element) {
-  MvslFrame frame;
-  if (mvsl_begin_routine(target, element, MVSL_ROUTINE_REPEAT, &frame)) {
-    LLVMValueRef value = LLVMGetParam(frame.function, 0);
-    LLVMValueRef count = LLVMGetParam(frame.function, 1);
-    LLVMBasicBlockRef after = mvsl_begin_if(&frame, mvsl_is_zero(&frame, count));
-    mvsl_destroy_value(&frame, value, element);
-    LLVMBuildRet(frame.builder, target->empty_buffer);
-    mvsl_continue_in(&frame, after);
-    LLVMValueRef buffer = allocate(&frame, element, count);
-    if (element->size)
-      fill(&frame, buffer, count, value, element);
-    LLVMBuildRet(frame.builder, buffer);
-    mvsl_close_frame(&frame);
-  }
-  return element->routines[MVSL_ROUTINE_REPEAT];
-}
-
 LLVMValueRef mvsl_emit_repeat(MvslFrame *frame, MlirOperation op) {
+  MvslLayout *element = mvsl_layout_of(frame, mvsl_operand(op, 0));
   LLVMValueRef value = mvsl_value_of(frame, mvsl_operand(op, 0));
   LLVMValueRef count = mvsl_value_of(frame, mvsl_operand(op, 1));
   mvsl_fail_if(frame,
                LLVMBuildICmp(frame->builder, LLVMIntSLT, count, mvsl_word(frame->target, 0), ""),
                "mvsl_rt_fail_repeat", 1, &count);
-  return mvsl_call(frame, repeater(frame->target, mvsl_layout_of(frame, mvsl_operand(op, 0))),
-                   MVSL_ARGUMENTS(value, count));
+  LLVMValueRef buffer = NULL;
+  if (mvsl_operand_count(op) > 2)
+    buffer = take_spare(frame, mvsl_operand(op, 2), count);
+  else if (mvsl_has_attribute(op, "stack"))
+    buffer = mvsl_new_buffer(frame, element, LLVMConstIntGetSExtValue(count), true);
+  else
+    buffer = allocate_if_any(frame, element, count);
+  if (element->size)
+    fill(frame, buffer, count, value, element);
+  if (!element->is_trivial) {
+    LLVMBasicBlockRef after = mvsl_begin_if(frame, mvsl_is_zero(frame, count));
+    mvsl_destroy_value(frame, value, element);
+    mvsl_continue_in(frame, after);
+  }
+  return buffer;
 }
 
 static LLVMValueRef static_value(MvslTarget *target, MlirAttribute value,

@@ -22,9 +22,6 @@ bool mvsl_begin_routine(MvslTarget *target, MvslLayout *layout, MvslRoutine rout
       [MVSL_ROUTINE_DUPLICATE_BOX] = {"duplicate_box", pointer, {pointer}},
       [MVSL_ROUTINE_DISPOSE] = {"dispose", target->nothing, {pointer}},
       [MVSL_ROUTINE_UNSHARE] = {"unshare", pointer, {pointer}},
-      [MVSL_ROUTINE_REPEAT] = {"repeat",
-                               pointer,
-                               {layout->scalar ? layout->scalar : pointer, target->word}},
       [MVSL_ROUTINE_EQUAL_PAYLOAD] = {"equal_payload", target->bit, {pointer, pointer}},
       [MVSL_ROUTINE_EQUAL_BOX] = {"equal_box", target->bit, {pointer, pointer}},
       [MVSL_ROUTINE_PRINT_PAYLOAD] = {"print_payload", target->nothing, {pointer}},
@@ -87,12 +84,16 @@ LLVMValueRef mvsl_duplicator(MvslTarget *target, MvslLayout *element, bool is_ar
   return element->routines[routine];
 }
 
+void mvsl_destroy_elements(MvslFrame *frame, LLVMValueRef buffer, MvslLayout *element) {
+  visit_elements(frame, buffer, element, destroy_in_place);
+}
+
 // The routine that destroys the elements of a buffer and frees it.
 LLVMValueRef mvsl_disposer(MvslTarget *target, MvslLayout *element) {
   MvslFrame frame;
   if (mvsl_begin_routine(target, element, MVSL_ROUTINE_DISPOSE, &frame)) {
     LLVMValueRef buffer = LLVMGetParam(frame.function, 0);
-    visit_elements(&frame, buffer, element, destroy_in_place);
+    mvsl_destroy_elements(&frame, buffer, element);
     mvsl_call_runtime(&frame, "mvsl_free", 1, &buffer);
     LLVMBuildRetVoid(frame.builder);
     mvsl_close_frame(&frame);

@@ -110,6 +110,7 @@ void mvsl_keep_address(MvslFrame *frame, MlirValue place, MvslAddress address);
 LLVMValueRef mvsl_copy_value(MvslFrame *frame, LLVMValueRef value, MvslLayout *layout);
 void mvsl_copy_in_place(MvslFrame *frame, MvslAddress address, MvslLayout *layout);
 void mvsl_destroy_value(MvslFrame *frame, LLVMValueRef value, MvslLayout *layout);
+void mvsl_destroy_elements(MvslFrame *frame, LLVMValueRef buffer, MvslLayout *element);
 void mvsl_store_empty(MvslFrame *frame, MvslAddress address, MvslLayout *layout);
 LLVMValueRef mvsl_duplicator(MvslTarget *target, MvslLayout *element, bool is_array);
 LLVMValueRef mvsl_disposer(MvslTarget *target, MvslLayout *element);
@@ -142,6 +143,7 @@ LLVMValueRef mvsl_new_buffer(MvslFrame *frame, const MvslLayout *element, int64_
                              bool on_stack);
 LLVMValueRef mvsl_emit_array(MvslFrame *frame, MlirOperation op);
 LLVMValueRef mvsl_emit_repeat(MvslFrame *frame, MlirOperation op);
+void mvsl_emit_retire(MvslFrame *frame, MlirOperation op);
 LLVMValueRef mvsl_emit_static(MvslFrame *frame, MlirOperation op);
 LLVMValueRef mvsl_emit_append(MvslFrame *frame, MlirOperation op);
 LLVMValueRef mvsl_emit_pop(MvslFrame *frame, MlirOperation op);

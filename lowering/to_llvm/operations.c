@@ -150,7 +150,11 @@ static LLVMValueRef emit_op(MvslFrame *frame, const MvslBody *body, const MvslNo
   case MVSL_OP_IS_UNIQUE:
     return mvsl_emit_is_unique(frame, first);
   case MVSL_OP_ARRAY:
+  case MVSL_OP_REFILL:
     return mvsl_emit_array(frame, op);
+  case MVSL_OP_RETIRE:
+    mvsl_emit_retire(frame, op);
+    break;
   case MVSL_OP_REPEAT:
     return mvsl_emit_repeat(frame, op);
   case MVSL_OP_STATIC:
