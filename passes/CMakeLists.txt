@@ -1,4 +1,9 @@
 mvsl_component(passes
-  analysis/liveness.c analysis/numbering.c analysis/sharing.c analysis/uniqueness.c
-  borrowing.c checks.c lifetimes.c rewriter.c run.c table.c
-  borrow_constants.c move_last_use.c move_temporaries.c unique.c)
+  # The frame, and the rewrites that passes share.
+  borrowing.c checks.c dissolve.c lifetimes.c rewriter.c run.c specialise.c table.c
+  analysis/call_graph.c analysis/callees.c analysis/escape.c analysis/liveness.c
+  analysis/numbering.c analysis/overwrites.c analysis/sharing.c analysis/uniqueness.c
+  # The passes.
+  borrow.c borrow_constants.c conventions.c dead_store.c devirtualize.c inline.c move_last_use.c
+  move_parts.c move_temporaries.c reuse.c stack_arrays.c static_arrays.c unique.c unique_calls.c
+  unique_loops.c loops/entry.c loops/flag.c loops/hoist.c loops/loops.c loops/version.c)

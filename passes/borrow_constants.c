@@ -10,7 +10,9 @@
 
 enum { BORROWED };
 
-static void run(MvslRewriter *rewriter) { mvsl_borrow_copies(rewriter, true, BORROWED); }
+static void run(MvslRewriter *rewriter) {
+  mvsl_borrow_copies(rewriter, MVSL_BORROW_CONSTANTS, BORROWED);
+}
 
 const MvslPass mvsl_borrow_constants = {
     .name = "borrow-constants",

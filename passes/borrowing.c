@@ -29,7 +29,7 @@ typedef struct Delayed {
 
 typedef struct Borrower {
   MvslRewriter *rewriter;
-  bool only_constants;
+  MvslBorrowing which;
   MvslMap aliases, livenesses, is_delayed;
   MVSL_VECTOR(Delayed) delayed; // roots whose destroys must come later
   int *checks_before;           // by position, in the current function
@@ -62,6 +62,8 @@ static bool add_access(const Borrower *borrower, Family *family, Member member,
   MvslPath *path = mvsl_graft(member.path, access->path, 0);
   bool is_fixed = mvsl_is_fixed(access->path);
   if (!mvsl_is_write(access) && node->kind != MVSL_OP_IS_UNIQUE) {
+    if (borrower->which == MVSL_BORROW_UNREAD && access->kind > MVSL_ACCESS_PEEK)
+      return false;
     MvslAccess *use = MVSL_NEW(&family->arena, MvslAccess);
     *use = *access;
     use->path = path;
@@ -77,7 +79,7 @@ static bool add_access(const Borrower *borrower, Family *family, Member member,
   MvslRoot *heir = NULL;
   if (node->kind == MVSL_OP_MOVE)
     heir = mvsl_result_root(member.root->body, node);
-  else if (node->kind == MVSL_OP_STORE && !borrower->only_constants)
+  else if (node->kind == MVSL_OP_STORE && borrower->which != MVSL_BORROW_CONSTANTS)
     heir = set_once_by(node);
   if (!heir)
     return refuse(family,
@@ -109,12 +111,13 @@ static int reach_of(const Family *family, const MvslNode *copy) {
   return family->uses.count ? mvsl_reach(copy, MVSL_LAST(family->uses)->node) : copy->position;
 }
 
-// Borrowing a part keeps the whole alive, so a last use of the whole could no longer move.
+// Borrowing a part keeps the whole alive, so a last use of the whole could no longer move. That
+// goes for a borrowed parameter too, which may yet become owned.
 static bool costs_no_move(Borrower *borrower, Family *family, const MvslNode *copy) {
   enum { MOST_LOOKED_AT = 256 };
   MvslPath *source = family->source.path;
   MvslRoot *root = source->root;
-  if (!source->parent || root->kind == MVSL_ROOT_BORROWED)
+  if (!source->parent || (root->kind == MVSL_ROOT_BORROWED && root->definition))
     return true;
   MvslArena *arena = &borrower->rewriter->arena;
   int first = mvsl_first_access_from(&root->accesses, copy->position + 1);
@@ -148,7 +151,7 @@ static bool may_check(const MvslNode *node) {
 // Keeping a field alive holds the buffers that its copy held. Keeping an array alive for one
 // element holds more, which is harmless only if nothing is tested meanwhile.
 static bool may_delay_destroy(Borrower *borrower, const Family *family, const MvslNode *copy) {
-  if (borrower->only_constants)
+  if (borrower->which == MVSL_BORROW_CONSTANTS)
     return false;
   if (mvsl_is_fixed(family->source.path))
     return true;
@@ -164,14 +167,27 @@ static bool may_delay_destroy(Borrower *borrower, const Family *family, const Mv
          borrower->checks_before[copy->position];
 }
 
+static void delay(Borrower *borrower, MvslRoot *root) {
+  if (mvsl_map_get(&borrower->is_delayed, root))
+    return;
+  mvsl_map_put(&borrower->rewriter->arena, &borrower->is_delayed, root, root);
+  MVSL_PUSH(&borrower->rewriter->arena, borrower->delayed,
+            (Delayed){root->body->function, root->value});
+}
+
+static bool undo_move(Borrower *borrower, MvslAccess *move);
+
 static bool is_source_intact(Borrower *borrower, Family *family, const MvslNode *copy) {
   Alias source = family->source;
   MvslConflict conflict =
       mvsl_find_conflict(source.start, source.path, &family->uses, MVSL_HEED_ENDINGS);
   if (!conflict.write)
     return true;
-  if (may_delay_destroy(borrower, family, copy))
-    conflict = mvsl_find_conflict(source.start, source.path, &family->uses, MVSL_IGNORE_DESTROYS);
+  if (may_delay_destroy(borrower, family, copy)) {
+    do
+      conflict = mvsl_find_conflict(source.start, source.path, &family->uses, MVSL_IGNORE_DESTROYS);
+    while (conflict.write && mvsl_is_fixed(source.path) && undo_move(borrower, conflict.write));
+  }
   if (conflict.write) {
     bool ends =
         conflict.write->kind == MVSL_ACCESS_MOVE || conflict.write->kind == MVSL_ACCESS_DESTROY;
@@ -180,12 +196,7 @@ static bool is_source_intact(Borrower *borrower, Family *family, const MvslNode 
                        : "while the copy is in use, {} is changed",
                   source.path, conflict.write->node);
   }
-  MvslRoot *root = source.path->root;
-  if (!mvsl_map_get(&borrower->is_delayed, root)) {
-    mvsl_map_put(&borrower->rewriter->arena, &borrower->is_delayed, root, root);
-    MVSL_PUSH(&borrower->rewriter->arena, borrower->delayed,
-              (Delayed){root->body->function, root->value});
-  }
+  delay(borrower, source.path->root);
   return true;
 }
 
@@ -211,6 +222,26 @@ static void make_borrowed(Borrower *borrower, const Family *family, Member membe
   mvsl_map_put(&rewriter->arena, &borrower->aliases, root, alias);
 }
 
+// In `f(a, g(a))` the second argument has moved `a` away from under the first. If it is only read,
+// it can be a borrow as well.
+static bool undo_move(Borrower *borrower, MvslAccess *move) {
+  if (move->node->kind != MVSL_OP_MOVE || !mvsl_is_fixed(move->path))
+    return false;
+  Family family = {.source = {move->path, move->node}};
+  bool is_legal =
+      gather(borrower, &family, mvsl_result_root(move->path->root->body, move->node)) &&
+      !mvsl_find_conflict(move->node, move->path, &family.uses, MVSL_IGNORE_DESTROYS).write;
+  if (is_legal) {
+    move->kind = MVSL_ACCESS_BORROW;
+    delay(borrower, move->path->root);
+    MVSL_EACH (member, family.members) {
+      make_borrowed(borrower, &family, member);
+    }
+  }
+  mvsl_arena_release(&family.arena);
+  return is_legal;
+}
+
 static Alias resolve(const Borrower *borrower, const MvslAccess *access) {
   const Alias *alias = mvsl_map_get(&borrower->aliases, access->path->root);
   if (alias)
@@ -218,10 +249,16 @@ static Alias resolve(const Borrower *borrower, const MvslAccess *access) {
   return (Alias){access->path, access->borrow ? access->borrow : access->node};
 }
 
+static bool is_candidate(const Borrower *borrower, const MvslAccess *copy, const MvslRoot *source) {
+  if (borrower->which == MVSL_BORROW_STATICS)
+    return copy->path->root->definition && copy->path->root->definition->kind == MVSL_OP_STATIC;
+  return borrower->which != MVSL_BORROW_CONSTANTS ||
+         (source->kind != MVSL_ROOT_VAR && source->kind != MVSL_ROOT_INOUT);
+}
+
 static bool try_borrow(Borrower *borrower, MvslNode *copy) {
   Family family = {.source = resolve(borrower, &copy->accesses[0])};
-  MvslRootKind kind = family.source.path->root->kind;
-  if (borrower->only_constants && (kind == MVSL_ROOT_VAR || kind == MVSL_ROOT_INOUT))
+  if (!is_candidate(borrower, &copy->accesses[0], family.source.path->root))
     return false;
   bool is_legal = gather(borrower, &family, mvsl_result_root(copy->region->body, copy)) &&
                   costs_no_move(borrower, &family, copy) &&
@@ -233,7 +270,7 @@ static bool try_borrow(Borrower *borrower, MvslNode *copy) {
     MVSL_EACH (member, family.members) {
       make_borrowed(borrower, &family, member);
     }
-  } else {
+  } else if (borrower->which == MVSL_BORROW_ANY || borrower->which == MVSL_BORROW_CONSTANTS) {
     mvsl_keep(borrower->rewriter, copy, family.obstacle);
   }
   mvsl_arena_release(&family.arena);
@@ -252,8 +289,8 @@ static void delay_destroys(Borrower *borrower) {
   }
 }
 
-void mvsl_borrow_copies(MvslRewriter *rewriter, bool only_constants, int statistic) {
-  Borrower borrower = {.rewriter = rewriter, .only_constants = only_constants};
+void mvsl_borrow_copies(MvslRewriter *rewriter, MvslBorrowing which, int statistic) {
+  Borrower borrower = {.rewriter = rewriter, .which = which};
   MVSL_EACH (function, rewriter->module->functions) {
     if (!function->op.ptr)
       continue;

@@ -4,8 +4,15 @@
 
 #include "passes/rewriter.h"
 
-// With `only_constants`, neither side may be a variable, and no destroy is delayed. Counts each
-// borrow under `statistic`.
-void mvsl_borrow_copies(MvslRewriter *rewriter, bool only_constants, int statistic);
+// Which copies to look at.
+typedef enum MvslBorrowing {
+  MVSL_BORROW_ANY,
+  MVSL_BORROW_CONSTANTS, // neither side is a variable, and no destroy has to be delayed
+  MVSL_BORROW_UNREAD,    // only their counts are looked at
+  MVSL_BORROW_STATICS,   // of static arrays, made for an owner that may not need to be one
+} MvslBorrowing;
+
+// Counts each borrow under `statistic`.
+void mvsl_borrow_copies(MvslRewriter *rewriter, MvslBorrowing which, int statistic);
 
 #endif

@@ -13,6 +13,7 @@ static bool is_sensitive(const MvslNode *node) {
   case MVSL_OP_IS_UNIQUE:
   case MVSL_OP_ARRAY:
   case MVSL_OP_REPEAT:
+  case MVSL_OP_REFILL:
   case MVSL_OP_APPEND:
   case MVSL_OP_CLOSURE:
   case MVSL_OP_BOX:

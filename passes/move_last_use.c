@@ -16,11 +16,15 @@ static bool is_whole_copy(const MvslAccess *access) {
   return access->kind == MVSL_ACCESS_COPY && !access->path->parent;
 }
 
+// An argument that was inlined has no name, but is used like a variable.
+static bool is_temporary(const MvslRoot *root) {
+  return root->kind == MVSL_ROOT_OWNED && root->definition && root->accesses.count == 2 &&
+         root->accesses.items[0]->node->region == root->region && !mvsl_root_name(root).ptr;
+}
+
 static void visit(MvslRewriter *rewriter, MvslBody *body) {
   MVSL_EACH (root, body->roots) {
-    bool is_temporary =
-        root->kind == MVSL_ROOT_OWNED && root->definition && !mvsl_root_name(root).ptr;
-    if (!is_temporary)
+    if (!is_temporary(root))
       mvsl_move_last_uses(rewriter, root, is_whole_copy, MOVED);
   }
 }

@@ -19,6 +19,11 @@ void mvsl_changed(MvslRewriter *rewriter, MvslFunction *function) {
   MVSL_PUSH(&rewriter->arena, rewriter->stale, function);
 }
 
+void mvsl_mark(MvslRewriter *rewriter, const MvslNode *node, const char *attribute) {
+  mvsl_set_attribute(node->op, attribute, mlirUnitAttrGet(rewriter->module->context));
+  node->region->body->function->is_changed = true;
+}
+
 static void doom(MvslRewriter *rewriter, MlirOperation op) {
   void **slot = mvsl_map_slot_pair(&rewriter->arena, &rewriter->is_erased, op.ptr, 0);
   if (*slot)
@@ -64,6 +69,18 @@ void mvsl_become(MvslRewriter *rewriter, MvslNode *node, MvslOpKind kind, MlirVa
   node->kind = kind;
 }
 
+static void doom_if_unused(MvslRewriter *rewriter, MlirValue value) {
+  MlirOperation definition = mvsl_is_unused(value) ? mvsl_definition(value) : MVSL_NO_OP;
+  if (definition.ptr && mvsl_is_removable(definition))
+    doom(rewriter, definition);
+}
+
+void mvsl_set_operand(MvslRewriter *rewriter, MvslNode *node, int operand, MlirValue value) {
+  MVSL_PUSH(&rewriter->arena, rewriter->replaced, mvsl_operand(node->op, operand));
+  mlirOperationSetOperand(node->op, operand, value);
+  mvsl_changed(rewriter, node->region->body->function);
+}
+
 // Takes the op out of the IR, and dooms what that leaves without a use.
 static void detach(MvslRewriter *rewriter, MlirOperation op) {
   int count = mvsl_operand_count(op);
@@ -72,17 +89,22 @@ static void detach(MvslRewriter *rewriter, MlirOperation op) {
     operands[i] = mvsl_operand(op, i);
   mlirOperationSetOperands(op, 0, operands);
   mlirOperationRemoveFromParent(op);
-  for (int i = 0; i < count; i++) {
-    MlirOperation definition =
-        mvsl_is_unused(operands[i]) ? mvsl_definition(operands[i]) : MVSL_NO_OP;
-    if (definition.ptr && mvsl_is_removable(definition))
-      doom(rewriter, definition);
-  }
+  for (int i = 0; i < count; i++)
+    doom_if_unused(rewriter, operands[i]);
+  // What still uses it is a projection or the like that nothing needs.
+  for (intptr_t i = 0; i < mlirOperationGetNumResults(op); i++)
+    for (MlirOpOperand use = mlirValueGetFirstUse(mlirOperationGetResult(op, i)); use.ptr;
+         use = mlirOpOperandGetNextUse(use))
+      if (mvsl_is_removable(mlirOpOperandGetOwner(use)))
+        doom(rewriter, mlirOpOperandGetOwner(use));
 }
 
 void mvsl_commit(MvslRewriter *rewriter) {
   MVSL_EACH (function, rewriter->stale) {
     mvsl_forget_body(function);
+  }
+  MVSL_EACH (value, rewriter->replaced) {
+    doom_if_unused(rewriter, value);
   }
   MVSL_EACH (op, rewriter->erased) {
     detach(rewriter, op);
@@ -98,7 +120,7 @@ void mvsl_commit(MvslRewriter *rewriter) {
     if (op.ptr)
       mlirOperationDestroy(op);
   }
-  rewriter->erased.count = rewriter->stale.count = 0;
+  rewriter->erased.count = rewriter->replaced.count = rewriter->stale.count = 0;
   rewriter->is_erased = rewriter->is_stale = (MvslMap){0};
 }
 
@@ -119,7 +141,7 @@ static const char *spell(MvslArena *arena, MvslReason reason) {
 
 void mvsl_remark(MvslRewriter *rewriter, const MvslNode *node, const char *outcome,
                  MvslReason reason) {
-  if (!rewriter->observer->remarks)
+  if (!mvsl_wants_reasons(rewriter))
     return;
   MvslArena arena = {0};
   MlirLocation where = mlirOperationGetLocation(node->op);

@@ -16,6 +16,7 @@ struct MvslRewriter {
   const MvslObserver *observer;
   uint64_t statistics[MVSL_MAX_STATISTICS];
   MVSL_VECTOR(MlirOperation) erased;
+  MVSL_VECTOR(MlirValue) replaced;
   MVSL_VECTOR(MvslFunction *) stale; // their index is behind the IR
   MvslMap is_erased, is_stale;
 };
@@ -32,6 +33,12 @@ void mvsl_erase_op(MvslRewriter *rewriter, MvslFunction *function, MlirOperation
 
 // Gives the uses of an op's result to `value`, and erases the op.
 void mvsl_replace(MvslRewriter *rewriter, MvslNode *node, MlirValue value);
+
+// Sets a unit attribute that the index does not depend on, and so keeps the index.
+void mvsl_mark(MvslRewriter *rewriter, const MvslNode *node, const char *attribute);
+
+// Replaces an operand, and erases what only it used.
+void mvsl_set_operand(MvslRewriter *rewriter, MvslNode *node, int operand, MlirValue value);
 
 // Turns an op with one operand into one of another kind, on `source`, keeping its result's name.
 void mvsl_become(MvslRewriter *rewriter, MvslNode *node, MvslOpKind kind, MlirValue source);
@@ -54,6 +61,11 @@ typedef struct MvslReason {
 // Says what became of the copy or check at `node`, in a word such as "moved".
 void mvsl_remark(MvslRewriter *rewriter, const MvslNode *node, const char *outcome,
                  MvslReason reason);
+
+// Whether anyone listens, for a reason that takes work to find.
+static inline bool mvsl_wants_reasons(const MvslRewriter *rewriter) {
+  return rewriter->observer->remarks;
+}
 
 // Says why it stays.
 static inline void mvsl_keep(MvslRewriter *rewriter, const MvslNode *node, MvslReason reason) {

@@ -4,22 +4,57 @@
 
 #include <string.h>
 
-extern const MvslPass mvsl_move_temporaries, mvsl_move_last_use, mvsl_borrow_constants, mvsl_unique;
+extern const MvslPass mvsl_move_temporaries, mvsl_move_last_use, mvsl_move_parts,
+    mvsl_borrow_constants, mvsl_borrow, mvsl_conventions, mvsl_dead_store, mvsl_devirtualize,
+    mvsl_inline, mvsl_unique, mvsl_unique_loops, mvsl_unique_calls, mvsl_reuse, mvsl_stack_arrays,
+    mvsl_static_arrays;
 
 static const MvslPass *const passes[] = {
     &mvsl_move_temporaries,
     &mvsl_move_last_use,
+    &mvsl_move_parts,
     &mvsl_borrow_constants,
+    &mvsl_borrow,
+    &mvsl_conventions,
+    &mvsl_dead_store,
+    &mvsl_devirtualize,
+    &mvsl_inline,
     &mvsl_unique,
+    &mvsl_unique_loops,
+    &mvsl_unique_calls,
+    &mvsl_reuse,
+    &mvsl_stack_arrays,
+    &mvsl_static_arrays,
 };
 
 static const MvslPass *const schedule[] = {
+    // Calls are opened first. Inlining a factory or a higher-order function shows more callees.
+    &mvsl_devirtualize,
+    &mvsl_inline,
+    &mvsl_devirtualize,
+    &mvsl_inline,
     // Moves come before borrows: a move also ends its source, which may let a buffer be unique.
     &mvsl_move_temporaries,
     &mvsl_move_last_use,
+    &mvsl_move_parts,
     &mvsl_borrow_constants,
-    // A check can only go once the copies have.
+    &mvsl_borrow,
+    &mvsl_dead_store,
+    // The copies of parameters that are left are needed. Once those are owned, the copies can move.
+    &mvsl_conventions,
+    &mvsl_move_last_use,
+    &mvsl_move_parts,
+    &mvsl_borrow,
+    // Where buffers live.
+    &mvsl_static_arrays,
+    &mvsl_stack_arrays,
+    &mvsl_reuse,
+    // A check can only go once the copies have. Loops are left until what cannot be proved is
+    // known, and what they establish is then carried into their calls.
     &mvsl_unique,
+    &mvsl_unique_calls,
+    &mvsl_unique_loops,
+    &mvsl_unique_calls,
 };
 
 typedef struct Added {

@@ -9,7 +9,8 @@
 // A root's flow, with only the accesses that can bear on uniqueness.
 typedef struct MvslTrack {
   MvslFlow flow;
-  int *points; // by the index of an access: the number of events before it
+  MvslMap loops; // by node: its OPEN event
+  int *points;   // by the index of an access: the number of events before it
 } MvslTrack;
 
 // A fact in a caller that follows from one at the callee's end.
@@ -30,14 +31,20 @@ struct MvslFact {
   MVSL_VECTOR(MvslCallLink) callers;
 };
 
+typedef MVSL_VECTOR(MvslPath *) MvslPremises;
+
 typedef struct MvslFunctionFacts {
   MvslNumbering numbering;
-  MVSL_VECTOR(MvslPath *) premises;
+  MvslPremises premises;
 } MvslFunctionFacts;
 
 struct MvslUniqueness {
   MvslArena *arena;
   bool across_calls;
+  MvslUniqueness
+      *whole; // which has the tracks and the callees' facts; itself, unless `loop` is set
+  const MvslNode *loop;
+  MvslPremises loop_premises;
   MvslMap functions, tracks, facts;
   MVSL_VECTOR(MvslFact *) untraced;
   MVSL_VECTOR(MvslFact *) changed;

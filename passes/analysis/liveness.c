@@ -20,7 +20,8 @@ typedef struct Walk {
   MvslLiveness result;
   MvslFlow flow;
   MvslAtoms atoms;
-  State *summaries; // by the index of a loop's OPEN event
+  bool (*is_use)(const MvslAccess *); // null for all
+  State *summaries;                   // by the index of a loop's OPEN event
 } Walk;
 
 static State new_state(const Walk *walk, const MvslAccess *all) {
@@ -45,7 +46,7 @@ static void merge(const Walk *walk, State into, State other) {
 // Records the deaths of the atoms in `range` that are in `full` (all, if that is null) and not in
 // `live`, as the fewest paths.
 static void record(Walk *walk, MvslAtomRange range, State full, State live, MvslDeath death) {
-  for (int first = range.first; first < range.end; first++) {
+  for (int first = range.first; !walk->is_use && first < range.end; first++) {
     int end = first;
     while (end < range.end && !live[end] && (!full || full[end]))
       end++;
@@ -88,6 +89,8 @@ static void step(Walk *walk, const MvslAccess *access, State state, bool records
     if (!is_fixed || access->kind != MVSL_ACCESS_MOVE)
       record(walk, range, NULL, state, death);
   }
+  if (walk->is_use && !walk->is_use(access))
+    return;
   for (int i = range.first; i < range.end; i++)
     state[i] = is_fixed && access->kind == MVSL_ACCESS_STORE ? NULL : access;
 }
@@ -145,7 +148,13 @@ static void walk_back(Walk *walk, int from, int to, State state, bool records) {
 }
 
 MvslLiveness mvsl_liveness(MvslArena *arena, MvslRoot *root) {
-  Walk walk = {.result = {.arena = arena, .root = root},
+  return mvsl_liveness_by(arena, root, NULL);
+}
+
+MvslLiveness mvsl_liveness_by(MvslArena *arena, MvslRoot *root,
+                              bool (*is_use)(const MvslAccess *)) {
+  Walk walk = {.is_use = is_use,
+               .result = {.arena = arena, .root = root},
                .flow = mvsl_flow(arena, root, &root->accesses),
                .atoms = mvsl_atoms(arena, root)};
   walk.result.next_use = MVSL_NEW_ARRAY(arena, const MvslAccess *, root->accesses.count);

@@ -28,4 +28,7 @@ extern const MvslAccess mvsl_use_by_caller;
 // A borrowed root is treated as if it were owned.
 MvslLiveness mvsl_liveness(MvslArena *arena, MvslRoot *root);
 
+// The same, where an access counts as a use only if `is_use` says so. It has no deaths.
+MvslLiveness mvsl_liveness_by(MvslArena *arena, MvslRoot *root, bool (*is_use)(const MvslAccess *));
+
 #endif

@@ -56,24 +56,20 @@ static void trace_argument(MvslUniqueness *uniqueness, MvslFact *fact, MvslPath 
   MvslPath *parameter = mvsl_body(call->callee)->parameters[access->operand]->path;
   mvsl_depend_on_callee(
       uniqueness, fact, call,
-      mvsl_ask_at_end(uniqueness, carry(uniqueness, parameter, path, access->path->depth)));
-}
-
-static bool has_wildcard(const MvslPath *path) {
-  for (; !mvsl_is_fixed(path); path = path->parent)
-    if (path->step == MVSL_STEP_ELEMENT && !path->index.ptr)
-      return true;
-  return false;
+      mvsl_ask_at_end(uniqueness->whole, carry(uniqueness, parameter, path, access->path->depth)));
 }
 
 bool mvsl_trace_access(MvslUniqueness *uniqueness, MvslFact *fact, MvslPath *path,
                        const MvslAccess *access) {
+  // Making an array unique, or assuming it, says the same of the arrays on the way.
+  if (access->kind == MVSL_ACCESS_UNIQUE)
+    return access->path->depth < path->depth ||
+           mvsl_prefix(numbered(uniqueness, access), path->depth) != path;
   if (!mvsl_may_contain(access->path, path) || access->kind == MVSL_ACCESS_MOVE)
     return true;
   const MvslNode *node = access->node;
   int depth = access->path->depth;
-  MvslPath *reached = mvsl_prefix(path, depth);
-  bool is_certain = !has_wildcard(reached) && numbered(uniqueness, access) == reached;
+  bool is_certain = numbered(uniqueness, access) == mvsl_prefix(path, depth);
   if (access->kind == MVSL_ACCESS_COPY) {
     mvsl_refute(uniqueness, fact, (MvslReason){"{} is copied", access->path, node});
     return false;
@@ -83,13 +79,12 @@ bool mvsl_trace_access(MvslUniqueness *uniqueness, MvslFact *fact, MvslPath *pat
     return !is_certain;
   }
   if (is_call(node)) {
-    // The callee of an apply is borrowed too, but holds no array that a fact is about.
     trace_argument(uniqueness, fact, path, access);
     return !is_certain || access->kind == MVSL_ACCESS_READ;
   }
   if (node->kind == MVSL_OP_APPEND && depth < path->depth)
     flow_from_operand(uniqueness, fact, node, 0, path, depth + 1);
-  return !(access->kind == MVSL_ACCESS_UNIQUE && is_certain && depth == path->depth);
+  return true;
 }
 
 static bool is_empty_array(const MvslRoot *root) {
@@ -109,7 +104,8 @@ static void trace_elements(MvslUniqueness *uniqueness, MvslFact *fact, MvslPath 
                            const MvslNode *array) {
   const MvslPath *element = mvsl_prefix(path, 1);
   for (int i = 0; i < array->access_count; i++)
-    if (!element->has_constant_index || element->number == i)
+    if (array->accesses[i].kind == MVSL_ACCESS_MOVE &&
+        (!element->has_constant_index || element->number == i))
       flow_from_operand(uniqueness, fact, array, i, path, 1);
 }
 
@@ -124,7 +120,7 @@ static void trace_result(MvslUniqueness *uniqueness, MvslFact *fact, MvslPath *p
   const MvslAccess *result = &MVSL_LAST(callee->nodes)->accesses[0];
   mvsl_depend_on_callee(
       uniqueness, fact, call,
-      mvsl_ask_before(uniqueness, result, carry(uniqueness, result->path, path, 0)));
+      mvsl_ask_before(uniqueness->whole, result, carry(uniqueness, result->path, path, 0)));
 }
 
 void mvsl_trace_origin(MvslUniqueness *uniqueness, MvslFact *fact, MvslPath *path) {
@@ -153,6 +149,7 @@ void mvsl_trace_origin(MvslUniqueness *uniqueness, MvslFact *fact, MvslPath *pat
     flow_from_operand(uniqueness, fact, node, (int)mvsl_prefix(path, 1)->number, path, 1);
     break;
   case MVSL_OP_ARRAY:
+  case MVSL_OP_REFILL:
     if (path->depth)
       trace_elements(uniqueness, fact, path, node);
     break;

@@ -8,11 +8,24 @@ enum { FUEL = 1024, FUEL_PER_FACT = 8, CHECKPOINT = 64 };
 
 MvslUniqueness *mvsl_uniqueness(MvslArena *arena, bool across_calls) {
   MvslUniqueness *uniqueness = MVSL_NEW(arena, MvslUniqueness);
-  *uniqueness = (MvslUniqueness){.arena = arena, .across_calls = across_calls};
+  *uniqueness = (MvslUniqueness){.arena = arena, .across_calls = across_calls, .whole = uniqueness};
   return uniqueness;
 }
 
+MvslUniqueness *mvsl_loop_uniqueness(MvslArena *arena, MvslUniqueness *whole,
+                                     const MvslNode *loop) {
+  MvslUniqueness *uniqueness = mvsl_uniqueness(arena, whole->across_calls);
+  uniqueness->whole = whole;
+  uniqueness->loop = loop;
+  return uniqueness;
+}
+
+MvslPath *mvsl_loop_premise(const MvslUniqueness *uniqueness, int premise) {
+  return uniqueness->loop_premises.items[premise];
+}
+
 MvslFunctionFacts *mvsl_function_facts(MvslUniqueness *uniqueness, const MvslFunction *function) {
+  uniqueness = uniqueness->whole;
   void **slot = mvsl_map_slot_pair(uniqueness->arena, &uniqueness->functions, function, 0);
   if (!*slot) {
     MvslFunctionFacts *facts = *slot = MVSL_NEW(uniqueness->arena, MvslFunctionFacts);
@@ -25,15 +38,12 @@ MvslNumbering *mvsl_numbering_of(MvslUniqueness *uniqueness, const MvslFunction 
   return &mvsl_function_facts(uniqueness, function)->numbering;
 }
 
-MvslPath *mvsl_premise(MvslUniqueness *uniqueness, const MvslFunction *function, int premise) {
-  return mvsl_function_facts(uniqueness, function)->premises.items[premise];
-}
-
 static MvslNumbering *numbering_for(MvslUniqueness *uniqueness, const MvslPath *path) {
   return mvsl_numbering_of(uniqueness, path->root->body->function);
 }
 
 const MvslTrack *mvsl_track(MvslUniqueness *uniqueness, MvslRoot *root) {
+  uniqueness = uniqueness->whole;
   MvslTrack *track = mvsl_map_get(&uniqueness->tracks, root);
   if (track)
     return track;
@@ -48,6 +58,8 @@ const MvslTrack *mvsl_track(MvslUniqueness *uniqueness, MvslRoot *root) {
   MVSL_EACH (event, track->flow) {
     if (event.access)
       track->points[event.access->index] = event_at;
+    else if (event.kind == MVSL_EVENT_OPEN && event.node->kind == MVSL_OP_WHILE)
+      mvsl_map_put(uniqueness->arena, &track->loops, event.node, &track->flow.items[event_at]);
   }
   mvsl_map_put(uniqueness->arena, &uniqueness->tracks, root, track);
   return track;
@@ -73,6 +85,11 @@ MvslFact *mvsl_ask_at_end(MvslUniqueness *uniqueness, MvslPath *path) {
   return ask(uniqueness, path, mvsl_track(uniqueness, path->root)->flow.count, FUEL);
 }
 
+MvslFact *mvsl_ask_before_loop(MvslUniqueness *whole, const MvslNode *loop, MvslPath *path) {
+  const MvslEvent *event = mvsl_map_get(&mvsl_track(whole, path->root)->loops, loop);
+  return ask(whole, path, event->open, FUEL);
+}
+
 MvslFact *mvsl_ask_check(MvslUniqueness *uniqueness, const MvslNode *node) {
   if (node->kind != MVSL_OP_MAKE_UNIQUE && node->kind != MVSL_OP_IS_UNIQUE &&
       node->kind != MVSL_OP_TAKE)
@@ -84,7 +101,7 @@ MvslFact *mvsl_ask_check(MvslUniqueness *uniqueness, const MvslNode *node) {
 }
 
 MvslFact *mvsl_ask_premise(MvslUniqueness *uniqueness, const MvslNode *call, int premise) {
-  const MvslPath *inner = mvsl_premise(uniqueness, call->callee, premise);
+  const MvslPath *inner = mvsl_function_facts(uniqueness, call->callee)->premises.items[premise];
   const MvslAccess *argument = mvsl_access_at(call, inner->root->parameter);
   MvslPath *outer = mvsl_numbered_path(numbering_for(uniqueness, argument->path), argument->path);
   return mvsl_ask_before(uniqueness, argument, mvsl_graft(outer, inner, 0));
@@ -114,19 +131,28 @@ void mvsl_depend_on_point(MvslUniqueness *uniqueness, MvslFact *fact, MvslPath *
   mvsl_depend(uniqueness, fact, ask(uniqueness, path, point, fact->fuel - FUEL_PER_FACT));
 }
 
+static void add_premise(MvslUniqueness *uniqueness, MvslPremises *premises, MvslFact *fact,
+                        MvslPath *path) {
+  int premise = 0;
+  while (premise < premises->count && premises->items[premise] != path)
+    premise++;
+  if (premise == MVSL_MOST_PREMISES) {
+    mvsl_refute(uniqueness, fact,
+                (MvslReason){"too many arrays are tracked to add {}", path, NULL});
+    return;
+  }
+  if (premise == premises->count)
+    MVSL_PUSH(uniqueness->arena, *premises, path);
+  add_needs(uniqueness, fact, (MvslNeeds)1 << premise, (MvslReason){0});
+}
+
 void mvsl_depend_on_entry(MvslUniqueness *uniqueness, MvslFact *fact, MvslPath *path) {
   MvslFunctionFacts *function = mvsl_function_facts(uniqueness, path->root->body->function);
   path = mvsl_widen(&function->numbering, path, NULL);
-  int premise = 0;
-  while (premise < function->premises.count && function->premises.items[premise] != path)
-    premise++;
-  if (!uniqueness->across_calls || premise == MVSL_MOST_PREMISES) {
+  if (uniqueness->across_calls)
+    add_premise(uniqueness, &function->premises, fact, path);
+  else
     mvsl_refute(uniqueness, fact, (MvslReason){"a caller may share {}", path, NULL});
-    return;
-  }
-  if (premise == function->premises.count)
-    MVSL_PUSH(uniqueness->arena, function->premises, path);
-  add_needs(uniqueness, fact, (MvslNeeds)1 << premise, (MvslReason){0});
 }
 
 // The callee's premises become facts about the call's arguments.
@@ -144,6 +170,11 @@ static void update_link(MvslUniqueness *uniqueness, const MvslFact *at_end, Mvsl
 
 void mvsl_depend_on_callee(MvslUniqueness *uniqueness, MvslFact *fact, const MvslNode *call,
                            MvslFact *at_end) {
+  if (uniqueness->loop) {
+    mvsl_solve(uniqueness->whole);
+    update_link(uniqueness, at_end, &(MvslCallLink){fact, call, 0});
+    return;
+  }
   MVSL_PUSH(uniqueness->arena, at_end->callers, (MvslCallLink){fact, call, 0});
   update_link(uniqueness, at_end, &MVSL_LAST(at_end->callers));
 }
@@ -153,7 +184,10 @@ static void trace_control(MvslUniqueness *uniqueness, MvslFact *fact, const Mvsl
   bool is_loop = event->node->kind == MVSL_OP_WHILE;
   if (is_loop && event->kind == MVSL_EVENT_OPEN) {
     path = mvsl_widen(numbering_for(uniqueness, path), path, event->node);
-    mvsl_depend_on_point(uniqueness, fact, path, event->open);
+    if (event->node == uniqueness->loop)
+      add_premise(uniqueness, &uniqueness->loop_premises, fact, path);
+    else
+      mvsl_depend_on_point(uniqueness, fact, path, event->open);
     mvsl_depend_on_point(uniqueness, fact, path, event->close);
   } else if (is_loop) {
     mvsl_depend_on_point(uniqueness, fact, path, event->middle);
@@ -202,3 +236,46 @@ void mvsl_solve(MvslUniqueness *uniqueness) {
 
 MvslNeeds mvsl_needs(const MvslFact *fact) { return fact->needs; }
 MvslReason mvsl_why_shared(const MvslFact *fact) { return fact->why; }
+
+static MvslNeeds useful_to(MvslUniqueness *whole, MvslFunction *function, const MvslNeeds *useful) {
+  MVSL_VECTOR(MvslFact *) facts = {0};
+  MVSL_EACH (node, mvsl_body(function)->nodes) {
+    MvslFact *check = mvsl_ask_check(whole, node);
+    if (check)
+      MVSL_PUSH(whole->arena, facts, check);
+    for (MvslNeeds left = node->kind == MVSL_OP_CALL ? useful[node->callee->index] : 0; left;
+         left &= left - 1)
+      MVSL_PUSH(whole->arena, facts, mvsl_ask_premise(whole, node, __builtin_ctzll(left)));
+  }
+  mvsl_solve(whole);
+  MvslNeeds needs = 0;
+  MVSL_EACH (fact, facts) {
+    needs |= fact->needs & ~MVSL_SHARED;
+  }
+  return needs;
+}
+
+MvslNeeds *mvsl_useful_premises(MvslUniqueness *whole, const MvslCallGraph *graph,
+                                int function_count) {
+  MvslNeeds *useful = MVSL_NEW_ARRAY(whole->arena, MvslNeeds, function_count);
+  bool *is_queued = MVSL_NEW_ARRAY(whole->arena, bool, function_count);
+  MVSL_VECTOR(MvslFunction *) queue = {0};
+  MVSL_EACH (function, graph->bottom_up) {
+    MVSL_PUSH(whole->arena, queue, function);
+    is_queued[function->index] = true;
+  }
+  MVSL_EACH (function, queue) {
+    is_queued[function->index] = false;
+    MvslNeeds needs = useful_to(whole, function, useful);
+    if (!(needs & ~useful[function->index]))
+      continue;
+    useful[function->index] |= needs;
+    MVSL_EACH (call, graph->callers[function->index].calls) {
+      MvslFunction *caller = mvsl_function_of(call);
+      if (!is_queued[caller->index])
+        MVSL_PUSH(whole->arena, queue, caller);
+      is_queued[caller->index] = true;
+    }
+  }
+  return useful;
+}

@@ -9,6 +9,7 @@
 #ifndef MVSL_PASSES_ANALYSIS_UNIQUENESS_H
 #define MVSL_PASSES_ANALYSIS_UNIQUENESS_H
 
+#include "passes/analysis/call_graph.h"
 #include "passes/analysis/numbering.h"
 #include "passes/rewriter.h"
 
@@ -24,6 +25,20 @@ enum { MVSL_MOST_PREMISES = 63 };
 // With `across_calls`, calls are seen through their summaries, and a function has premises: paths
 // of its parameters that its facts need to be unique on entry. Without, all calls may share.
 MvslUniqueness *mvsl_uniqueness(MvslArena *arena, bool across_calls);
+
+// The same analysis with a loop in the place of the function: its premises are the paths that must
+// be unique when the loop is entered. Only facts inside the loop may be asked of it. Callees are
+// looked up in `whole`.
+MvslUniqueness *mvsl_loop_uniqueness(MvslArena *arena, MvslUniqueness *whole, const MvslNode *loop);
+MvslPath *mvsl_loop_premise(const MvslUniqueness *uniqueness, int premise);
+
+// The fact that a premise of a loop holds when the loop is entered.
+MvslFact *mvsl_ask_before_loop(MvslUniqueness *whole, const MvslNode *loop, MvslPath *path);
+
+// The premises on which the removal of some check depends, in the function or in what it calls. It
+// gives them by the index of each function, and solves all the facts that they come from.
+MvslNeeds *mvsl_useful_premises(MvslUniqueness *whole, const MvslCallGraph *graph,
+                                int function_count);
 
 // The fact that `path`, which is numbered and of the access's root, is unique just before it.
 MvslFact *mvsl_ask_before(MvslUniqueness *uniqueness, const MvslAccess *access, MvslPath *path);
@@ -41,7 +56,6 @@ void mvsl_solve(MvslUniqueness *uniqueness);
 MvslNeeds mvsl_needs(const MvslFact *fact);
 MvslReason mvsl_why_shared(const MvslFact *fact);
 
-MvslPath *mvsl_premise(MvslUniqueness *uniqueness, const MvslFunction *function, int premise);
 MvslNumbering *mvsl_numbering_of(MvslUniqueness *uniqueness, const MvslFunction *function);
 
 #endif

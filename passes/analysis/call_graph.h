@@ -1,0 +1,26 @@
+// Who calls whom. It is a snapshot, like the indices that it is made from.
+#ifndef MVSL_PASSES_ANALYSIS_CALL_GRAPH_H
+#define MVSL_PASSES_ANALYSIS_CALL_GRAPH_H
+
+#include "dialect/body.h"
+
+typedef struct MvslCallers {
+  MVSL_VECTOR(MvslNode *) calls;
+  bool is_open;      // it is public or a closure's code, so it has callers that are not listed
+  bool is_recursive; // through direct calls
+  bool is_reachable; // from a public function
+} MvslCallers;
+
+typedef struct MvslCallGraph {
+  MvslCallers *callers; // by the function's index
+  // Each function after those that it calls, except within a cycle.
+  MVSL_VECTOR(MvslFunction *) bottom_up;
+} MvslCallGraph;
+
+MvslCallGraph mvsl_call_graph(MvslArena *arena, MvslModule *module);
+
+static inline MvslFunction *mvsl_function_of(const MvslNode *node) {
+  return node->region->body->function;
+}
+
+#endif

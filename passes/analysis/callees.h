@@ -1,0 +1,17 @@
+// Which code a function value has, where the whole program allows only one.
+//
+// It ignores the order of ops. Each variable, parameter and result has one answer, and so has each
+// field of a struct type (a capture is one) and the element of each array type.
+#ifndef MVSL_PASSES_ANALYSIS_CALLEES_H
+#define MVSL_PASSES_ANALYSIS_CALLEES_H
+
+#include "passes/analysis/call_graph.h"
+
+typedef struct MvslCallees MvslCallees;
+
+MvslCallees *mvsl_callees(MvslArena *arena, MvslModule *module);
+
+// The code of the closure at a path. Null if there may be more than one.
+MvslFunction *mvsl_known_code(MvslCallees *callees, const MvslPath *path);
+
+#endif

@@ -1,0 +1,178 @@
+#include "passes/analysis/escape.h"
+
+#include "dialect/path.h"
+
+enum { MOST_ACCESSES = 4096 };
+
+// A path that may hold the buffer.
+typedef struct Holder {
+  MvslPath *path;
+  bool is_in_callee;
+} Holder;
+
+typedef struct Search {
+  MvslArena arena;
+  const MvslCallGraph *graph; // set when looking for a write, which may be in a caller
+  const MvslRoot *origin;
+  MVSL_VECTOR(Holder) holders;
+  MvslMap seen;
+  const MvslNode *found;
+} Search;
+
+// `base`, followed by the steps of `path` after `depth`, with every element for each index.
+static MvslPath *extend(MvslPath *base, const MvslPath *path, int depth) {
+  if (path->depth <= depth)
+    return base;
+  base = extend(base, path->parent, depth);
+  return path->step == MVSL_STEP_ELEMENT ? mvsl_element_path(base, MVSL_NO_VALUE)
+                                         : mvsl_graft(base, path, path->depth - 1);
+}
+
+static MvslPath *every(const MvslPath *path) { return extend(path->root->path, path, 0); }
+
+static void add(Search *search, MvslPath *path, bool is_in_callee) {
+  void **slot = mvsl_map_slot_pair(&search->arena, &search->seen, path, is_in_callee);
+  if (!*slot)
+    MVSL_PUSH(&search->arena, search->holders, (Holder){path, is_in_callee});
+  *slot = path;
+}
+
+static void lose(Search *search, const MvslNode *node) {
+  if (!search->graph)
+    search->found = node;
+}
+
+// The buffer goes to `target`, which stands for the first `depth` steps of the holder.
+static void hand(Search *search, Holder holder, int depth, MvslPath *target, const MvslNode *node) {
+  const MvslRoot *root = target->root;
+  const MvslRegion *block = search->origin->region;
+  bool is_local = root->kind != MVSL_ROOT_INOUT &&
+                  (holder.is_in_callee || (root->region->start >= block->start &&
+                                           root->region->end <= block->end && root->definition));
+  if (!is_local)
+    lose(search, node);
+  add(search, extend(target, holder.path, depth), holder.is_in_callee);
+}
+
+static MvslPath *result_of(const MvslNode *node) {
+  return mvsl_result_root(node->region->body, node)->path;
+}
+
+// A returned value, or an inout, goes on in each caller.
+static void hand_to_callers(Search *search, Holder holder, int parameter) {
+  MVSL_EACH (call, search->graph->callers[holder.path->root->body->function->index].calls) {
+    MvslPath *target =
+        parameter < 0 ? result_of(call) : every(mvsl_access_at(call, parameter)->path);
+    add(search, extend(target, holder.path, 0), false);
+  }
+}
+
+static bool is_temporary(const MvslRoot *root) {
+  return root->kind == MVSL_ROOT_OWNED && root->definition && !mvsl_root_name(root).ptr;
+}
+
+// `access` reaches the buffer or something that holds it.
+static void follow(Search *search, Holder holder, const MvslAccess *access) {
+  const MvslNode *node = access->node;
+  int depth = access->path->depth;
+  bool is_inside = depth < holder.path->depth;
+  bool is_value = access->kind == MVSL_ACCESS_MOVE;
+  switch (node->kind) {
+  case MVSL_OP_COPY:
+    if (!search->graph || is_temporary(access->path->root))
+      hand(search, holder, depth, result_of(node), node);
+    break;
+  case MVSL_OP_MOVE:
+  case MVSL_OP_TAKE:
+  case MVSL_OP_OPAQUE:
+    hand(search, holder, depth, result_of(node), node);
+    break;
+  case MVSL_OP_POP:
+    if (is_inside)
+      hand(search, holder, depth + 1, result_of(node), node);
+    break;
+  case MVSL_OP_STRUCT:
+    hand(search, holder, depth, mvsl_field_path(result_of(node), access->operand), node);
+    break;
+  case MVSL_OP_ARRAY:
+  case MVSL_OP_REPEAT:
+  case MVSL_OP_REFILL:
+    if (is_value)
+      hand(search, holder, depth, mvsl_element_path(result_of(node), MVSL_NO_VALUE), node);
+    break;
+  case MVSL_OP_CLOSURE:
+    hand(search, holder, depth, mvsl_inside_path(result_of(node), access->path->type), node);
+    break;
+  case MVSL_OP_STORE:
+    if (is_value)
+      hand(search, holder, depth, every(node->accesses[1].path), node);
+    break;
+  case MVSL_OP_APPEND:
+    if (is_value)
+      hand(search, holder, depth, mvsl_element_path(every(node->accesses[1].path), MVSL_NO_VALUE),
+           node);
+    else if (!is_inside)
+      lose(search, node);
+    break;
+  case MVSL_OP_CALL:
+    add(search,
+        extend(mvsl_body(node->callee)->parameters[access->operand]->path, holder.path, depth),
+        true);
+    break;
+  case MVSL_OP_APPLY:
+    // Code sees its captures, but not the buffer that they are in.
+    if (access->operand || is_inside)
+      lose(search, node);
+    break;
+  case MVSL_OP_BOX:
+    lose(search, node);
+    break;
+  case MVSL_OP_RETURN:
+    lose(search, node);
+    if (search->graph)
+      hand_to_callers(search, holder, -1);
+    break;
+  default:
+    break;
+  }
+}
+
+static void visit(Search *search, Holder holder, const MvslAccess *access) {
+  if (!mvsl_may_overlap(access->path, holder.path))
+    return;
+  if (access->path->depth <= holder.path->depth)
+    follow(search, holder, access);
+  if (search->graph && access->kind == MVSL_ACCESS_UNIQUE &&
+      access->path->depth >= holder.path->depth)
+    search->found = access->node;
+  // A part that is handed on is followed for its own arrays.
+  if (search->graph && access->path->depth > holder.path->depth && !access->path->is_trivial)
+    add(search, every(access->path), holder.is_in_callee);
+}
+
+static const MvslNode *search_from(const MvslCallGraph *graph, MvslRoot *origin) {
+  Search search = {.graph = graph, .origin = origin};
+  int looked_at = 0;
+  add(&search, origin->path, false);
+  MVSL_EACH (holder, search.holders) {
+    const MvslRoot *root = holder.path->root;
+    looked_at += root->accesses.count + 1;
+    if (looked_at > MOST_ACCESSES)
+      search.found = root->accesses.count ? root->accesses.items[0]->node : origin->definition;
+    if (search.found)
+      break;
+    MVSL_EACH (access, root->accesses) {
+      visit(&search, holder, access);
+    }
+    if (graph && root->kind == MVSL_ROOT_INOUT)
+      hand_to_callers(&search, holder, root->parameter);
+  }
+  mvsl_arena_release(&search.arena);
+  return search.found;
+}
+
+const MvslNode *mvsl_find_escape(MvslRoot *root) { return search_from(NULL, root); }
+
+const MvslNode *mvsl_find_write(const MvslCallGraph *graph, MvslRoot *root) {
+  return search_from(graph, root);
+}

@@ -1,0 +1,23 @@
+// Liveness of a single element or number, which mvsl_liveness does not tell from its neighbours.
+// It looks a bounded way ahead, and never round a loop that the access is in.
+#ifndef MVSL_PASSES_ANALYSIS_OVERWRITES_H
+#define MVSL_PASSES_ANALYSIS_OVERWRITES_H
+
+#include "dialect/flow.h"
+#include "passes/analysis/numbering.h"
+
+typedef struct MvslOverwrites {
+  MvslNumbering *numbering;
+  MvslRoot *root;
+  MvslFlow flow;
+  int *events; // by the index of an access
+} MvslOverwrites;
+
+MvslOverwrites mvsl_overwrites(MvslArena *arena, MvslNumbering *numbering, MvslRoot *root);
+
+// Whether what is at the access's path afterwards is surely overwritten, or ends, before it is
+// read. If not, `reader` is an access that may read it, or null if there is none in sight.
+bool mvsl_is_overwritten(const MvslOverwrites *overwrites, const MvslAccess *access,
+                         const MvslAccess **reader);
+
+#endif

@@ -1,0 +1,108 @@
+// Drops the writes that nobody can observe, and the copies that they caused.
+//
+//   mvsl.check_index %p[%i]          mvsl.check_index %p[%i]
+//   mvsl.make_unique %p         =>   mvsl.destroy %p
+//   mvsl.store %x to %p[%i]
+//   mvsl.destroy %p
+//
+// Legal when no path reads the stored part before it is overwritten or destroyed. Bounds checks
+// stay. A uniqueness check goes only when nothing of its array is observed again, and then every
+// write that relied on it goes too, so no assumption is left without its check.
+#include "passes/analysis/overwrites.h"
+#include "passes/borrowing.h"
+#include "passes/lifetimes.h"
+
+enum { STORES, CHECKS, COPIES };
+
+static bool stores_number(const MvslAccess *access) {
+  return access->kind == MVSL_ACCESS_STORE && access->path->is_trivial && access->path->parent;
+}
+
+// Whether the access can tell what numbers an array holds, or needs the array to be unique.
+static bool observes(const MvslAccess *access) {
+  if (access->kind == MVSL_ACCESS_PEEK)
+    return access->node->kind == MVSL_OP_IS_UNIQUE;
+  return access->kind != MVSL_ACCESS_UNIQUE && !stores_number(access);
+}
+
+static void drop_numbers(MvslRewriter *rewriter, MvslNumbering *numbering, MvslRoot *root) {
+  MvslArena arena = {0};
+  MvslLiveness observed = {0};
+  MvslOverwrites overwrites = {0};
+  MVSL_EACH (write, root->writes) {
+    if (observes(write))
+      continue;
+    if (!observed.root) {
+      observed = mvsl_liveness_by(&arena, root, observes);
+      overwrites = mvsl_overwrites(&arena, numbering, root);
+    }
+    const MvslAccess *reader = NULL;
+    bool is_unobserved = !write->path->fixed->is_trivial && !observed.next_use[write->index];
+    if (!is_unobserved &&
+        !(stores_number(write) && mvsl_is_overwritten(&overwrites, write, &reader)))
+      continue;
+    if (write->node->kind == MVSL_OP_MAKE_UNIQUE)
+      mvsl_remark(rewriter, write->node, "removed",
+                  (MvslReason){"nothing reads {} after this write", write->path, NULL});
+    mvsl_count(rewriter, stores_number(write) ? STORES : CHECKS);
+    mvsl_erase(rewriter, write->node);
+  }
+  mvsl_arena_release(&arena);
+}
+
+// The element that stays in the array could keep a buffer shared, so the store of one that owns
+// memory goes only if the whole array can end in its place.
+static void drop_last_element_stores(MvslRewriter *rewriter, MvslRoot *root) {
+  MvslArena arena = {0};
+  MvslLiveness liveness = {0};
+  bool has_changed = false;
+  MVSL_EACH (store, root->writes) {
+    if (store->kind != MVSL_ACCESS_STORE || store->path->is_trivial || mvsl_is_fixed(store->path))
+      continue;
+    const MvslAccess *ending = root->accesses.items[store->index - 1];
+    if (ending->kind != MVSL_ACCESS_DESTROY || ending->path != store->path)
+      continue;
+    if (!liveness.root)
+      liveness = mvsl_liveness(&arena, root);
+    if (liveness.next_use[store->index])
+      continue;
+    mvsl_erase(rewriter, ending->node);
+    mvsl_become(rewriter, store->node, MVSL_OP_DESTROY, mvsl_operand(store->node->op, 0));
+    mvsl_count(rewriter, STORES);
+    has_changed = true;
+  }
+  if (has_changed)
+    mvsl_end_lifetimes(rewriter, &liveness);
+  mvsl_arena_release(&arena);
+}
+
+static void visit_elements(MvslRewriter *rewriter, MvslBody *body) {
+  MVSL_EACH (root, body->roots) {
+    drop_last_element_stores(rewriter, root);
+  }
+}
+
+static void visit_numbers(MvslRewriter *rewriter, MvslBody *body) {
+  MvslNumbering numbering = {.body = body};
+  MVSL_EACH (root, body->roots) {
+    drop_numbers(rewriter, &numbering, root);
+  }
+}
+
+static void run(MvslRewriter *rewriter) {
+  mvsl_each_body(rewriter, visit_elements);
+  mvsl_commit(rewriter);
+  mvsl_each_body(rewriter, visit_numbers);
+  mvsl_commit(rewriter);
+  if (rewriter->statistics[STORES])
+    mvsl_borrow_copies(rewriter, MVSL_BORROW_UNREAD, COPIES);
+}
+
+const MvslPass mvsl_dead_store = {
+    .name = "dead-store",
+    .summary = "drops writes that nobody can observe, and the copies that they caused",
+    .run = run,
+    .statistics = {[STORES] = {"stores", "stores dropped"},
+                   [CHECKS] = {"checks", "uniqueness checks and assumptions dropped with them"},
+                   [COPIES] = {"copies", "copies dropped because no element is read"}},
+};

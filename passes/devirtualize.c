@@ -1,0 +1,131 @@
+// Calls a known function value directly, and specialises a function on known function arguments.
+//
+//   %f = mvsl.closure @add(%e)       %f = mvsl.closure @add(%e)
+//   %r = mvsl.apply %f(%x)      =>   %c = mvsl.borrow (mvsl.environment %f)
+//                                    %r = func.call @add(%x, %c)
+//
+// Legal when every closure that can reach the call has that code. The closure itself stays as it
+// is, with its identity and its captures. A version of a function is only a copy that fewer calls
+// reach, so that its parameter is known in the next round.
+#include "passes/analysis/callees.h"
+#include "passes/specialise.h"
+
+enum { DIRECT, VERSIONS };
+
+// Each round carries a known argument one call deeper.
+enum { MOST_ROUNDS = 6 };
+
+static void call_directly(MvslRewriter *rewriter, MvslNode *apply, const MvslFunction *code) {
+  MvslBuilder builder = mvsl_before(apply->op);
+  int count = mvsl_operand_count(apply->op) - 1;
+  MlirValue *arguments = MVSL_NEW_ARRAY(&rewriter->arena, MlirValue, code->parameter_count);
+  for (int i = 0; i < count; i++)
+    arguments[i] = mvsl_operand(apply->op, i + 1);
+  if (code->parameter_count > count) {
+    MlirType type = mlirValueGetType(mvsl_parameter(code, count));
+    MlirValue place = mvsl_build_inside(&builder, mvsl_operand(apply->op, 0), type);
+    arguments[count] = mvsl_build_transfer(
+        &builder, mvsl_is_trivial(type) ? MVSL_OP_LOAD : MVSL_OP_BORROW, place, MVSL_NO_NAME);
+  }
+  MlirOperation call =
+      mvsl_build_call(&builder, code->name, mlirValueGetType(mvsl_result(apply->op)),
+                      code->parameter_count, arguments);
+  mvsl_replace(rewriter, apply, mvsl_result(call));
+  mvsl_count(rewriter, DIRECT);
+}
+
+// Sends the call to a version for its known arguments, if it knows one that the callee does not.
+static bool specialise(MvslSpecialiser *specialiser, MvslCallees *callees, MvslNode *call) {
+  MvslRewriter *rewriter = specialiser->rewriter;
+  int count = call->callee->parameter_count;
+  MvslFunction **codes = NULL;
+  bool gains = false;
+  for (const MvslAccess *access = call->accesses; access < call->accesses + call->access_count;
+       access++) {
+    MvslFunction *code = mvsl_known_code(callees, access->path);
+    if (!code)
+      continue;
+    const MvslRoot *parameter = mvsl_body(call->callee)->parameters[access->operand];
+    gains |= parameter->accesses.count && !mvsl_known_code(callees, parameter->path);
+    codes = codes ? codes : MVSL_NEW_ARRAY(&rewriter->arena, MvslFunction *, count);
+    codes[access->operand] = code;
+  }
+  bool is_new = false;
+  MvslFunction *version = gains ? mvsl_version(specialiser, call->callee, (const void *)codes,
+                                               sizeof *codes * (size_t)count, &is_new)
+                                : NULL;
+  if (!version || version == call->callee)
+    return false;
+  mvsl_redirect_call(rewriter, call, version);
+  if (is_new)
+    mvsl_count(rewriter, VERSIONS);
+  return true;
+}
+
+static bool has_apply(MvslModule *module) {
+  MVSL_EACH (function, module->functions) {
+    if (!function->op.ptr)
+      continue;
+    MVSL_EACH (node, mvsl_body(function)->nodes) {
+      if (node->kind == MVSL_OP_APPLY)
+        return true;
+    }
+  }
+  return false;
+}
+
+static bool specialise_calls(MvslSpecialiser *specialiser) {
+  MvslModule *module = specialiser->rewriter->module;
+  MvslArena arena = {0};
+  MvslCallees *callees = mvsl_callees(&arena, module);
+  bool has_changed = false;
+  for (int i = 0, count = module->functions.count; i < count; i++) {
+    if (!module->functions.items[i]->op.ptr)
+      continue;
+    MVSL_EACH (call, mvsl_body(module->functions.items[i])->calls) {
+      has_changed |= call->kind == MVSL_OP_CALL && specialise(specialiser, callees, call);
+    }
+  }
+  mvsl_arena_release(&arena);
+  mvsl_commit(specialiser->rewriter);
+  return has_changed;
+}
+
+static bool resolve_applies(MvslRewriter *rewriter) {
+  MvslArena arena = {0};
+  MvslCallees *callees = mvsl_callees(&arena, rewriter->module);
+  uint64_t before = rewriter->statistics[DIRECT];
+  MVSL_EACH (function, rewriter->module->functions) {
+    if (!function->op.ptr)
+      continue;
+    MVSL_EACH (node, mvsl_body(function)->nodes) {
+      const MvslFunction *code =
+          node->kind == MVSL_OP_APPLY ? mvsl_known_code(callees, node->accesses[0].path) : NULL;
+      if (code)
+        call_directly(rewriter, node, code);
+    }
+  }
+  mvsl_arena_release(&arena);
+  mvsl_commit(rewriter);
+  return rewriter->statistics[DIRECT] != before;
+}
+
+static void run(MvslRewriter *rewriter) {
+  if (!has_apply(rewriter->module))
+    return;
+  MvslSpecialiser specialiser = mvsl_specialiser(rewriter, "known");
+  bool has_changed = true;
+  for (int round = 0; has_changed && round < MOST_ROUNDS; round++) {
+    has_changed = specialise_calls(&specialiser);
+    has_changed |= resolve_applies(rewriter);
+  }
+  mvsl_erase_orphans(&specialiser);
+}
+
+const MvslPass mvsl_devirtualize = {
+    .name = "devirtualize",
+    .summary = "calls known function values directly, and specialises on known function arguments",
+    .run = run,
+    .statistics = {[DIRECT] = {"direct", "calls of function values made direct"},
+                   [VERSIONS] = {"versions", "functions specialised on an argument"}},
+};

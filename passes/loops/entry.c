@@ -1,0 +1,91 @@
+// Building code before a loop: its invariant indices, tests of range, and counters.
+#include "passes/loops/loops.h"
+
+enum { DEEPEST_INDEX = 8 };
+
+static bool is_in_scope(const MvslNode *definition, const MvslNode *loop) {
+  return !definition || (definition->end < loop->position && loop->end <= definition->region->end);
+}
+
+// The value is known not to vary in the loop, but may be computed inside it or somewhere else.
+static bool can_compute(const MvslLoop *loop, MlirValue value, int depth) {
+  const MvslNode *node = mvsl_node_of(loop->node->region->body, value);
+  int64_t divisor = 0;
+  if (is_in_scope(node, loop->node) || node->kind == MVSL_OP_CONSTANT)
+    return true;
+  if (node->kind == MVSL_OP_LOAD || node->kind == MVSL_OP_COUNT)
+    return mvsl_is_fixed(node->accesses[0].path) &&
+           is_in_scope(node->accesses[0].path->root->definition, loop->node);
+  bool is_safe = node->kind == MVSL_OP_ARITHMETIC ||
+                 ((node->kind == MVSL_OP_DIV || node->kind == MVSL_OP_REM) &&
+                  mvsl_is_constant(mvsl_operand(node->op, 1), &divisor) && divisor);
+  for (int i = 0; is_safe && i < mvsl_operand_count(node->op); i++)
+    is_safe = depth < DEEPEST_INDEX && can_compute(loop, mvsl_operand(node->op, i), depth + 1);
+  return is_safe;
+}
+
+bool mvsl_can_reach(MvslLoop *loop, const MvslPath *premise) {
+  for (; !mvsl_is_fixed(premise); premise = premise->parent)
+    if (premise->step == MVSL_STEP_ELEMENT &&
+        (!premise->index.ptr || !can_compute(loop, premise->index, 0)))
+      return false;
+  return premise->root->kind == MVSL_ROOT_VAR || premise->root->kind == MVSL_ROOT_INOUT;
+}
+
+// Computes the value anew at the builder, which may be anywhere from the loop's entry to its exit.
+static MlirValue compute(MvslLoop *loop, MvslBuilder *builder, MlirValue value) {
+  const MvslNode *node = mvsl_node_of(loop->node->region->body, value);
+  if (is_in_scope(node, loop->node))
+    return value;
+  MlirOperation clone = mlirOperationClone(node->op);
+  for (int i = 0; i < mvsl_operand_count(clone); i++)
+    mlirOperationSetOperand(clone, i,
+                            node->access_count ? mvsl_build_path(builder, node->accesses[0].path)
+                                               : compute(loop, builder, mvsl_operand(node->op, i)));
+  mlirBlockInsertOwnedOperationBefore(builder->block, builder->before, clone);
+  return mvsl_result(clone);
+}
+
+MlirValue mvsl_build_premise_step(MvslLoop *loop, MvslBuilder *builder, MlirValue base,
+                                  const MvslPath *path) {
+  if (path->step != MVSL_STEP_ELEMENT || path->has_constant_index)
+    return mvsl_build_step(builder, base, path);
+  return mvsl_build_element(builder, base, compute(loop, builder, path->index));
+}
+
+MlirOperation mvsl_build_range_test(MvslBuilder *builder, MlirValue element, MlirType result) {
+  MlirOperation step = mvsl_definition(element);
+  MlirValue count = MVSL_BUILD_VALUE(builder, MVSL_OP_COUNT, mvsl_int_type(builder->context),
+                                     mvsl_operand(step, 0));
+  return mvsl_build_if(
+      builder, mvsl_build_compare(builder, MVSL_CMPI_UNSIGNED_LT, mvsl_operand(step, 1), count),
+      result);
+}
+
+void mvsl_build_set(MvslBuilder *builder, MlirValue counter, int64_t value) {
+  MlirValue number = mvsl_build_int(builder, value);
+  MVSL_BUILD(builder, MVSL_OP_STORE, number, counter);
+}
+
+MlirValue mvsl_build_counter(MvslBuilder *builder, int64_t initial) {
+  MlirValue counter = mvsl_build_var(builder, mvsl_int_type(builder->context), MVSL_NO_NAME);
+  mvsl_build_set(builder, counter, initial);
+  return counter;
+}
+
+MlirValue mvsl_build_is_set(MvslBuilder *builder, MlirValue counter) {
+  MlirValue number = mvsl_build_transfer(builder, MVSL_OP_LOAD, counter, MVSL_NO_NAME);
+  return mvsl_build_compare(builder, MVSL_CMPI_NE, number, mvsl_build_int(builder, 0));
+}
+
+MvslBuilder mvsl_end_arms(MlirOperation branch) {
+  for (int arm = 0; arm < 2; arm++) {
+    MvslBuilder inside = mvsl_inside(branch, arm);
+    mvsl_build_yield(&inside, MVSL_NO_VALUE);
+  }
+  return mvsl_inside(branch, 0);
+}
+
+MvslBuilder mvsl_build_when(MvslBuilder *builder, MlirValue condition) {
+  return mvsl_end_arms(mvsl_build_if(builder, condition, MVSL_NO_TYPE));
+}

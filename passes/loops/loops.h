@@ -1,0 +1,69 @@
+// What the three rewrites of unique-loops share: the checks of a loop, what they need of its entry,
+// and building tests of that before the loop.
+#ifndef MVSL_PASSES_LOOPS_LOOPS_H
+#define MVSL_PASSES_LOOPS_LOOPS_H
+
+#include "passes/analysis/uniqueness.h"
+
+enum { MVSL_LOOPS_HOISTED, MVSL_LOOPS_VERSIONED, MVSL_LOOPS_FLAGGED, MVSL_LOOPS_REMOVED };
+
+// A check, or a call whose callee could do without one.
+typedef struct MvslCheckSite {
+  MvslNode *node;
+  MvslFact *fact;
+  MvslNeeds needs; // of the loop's entry, beyond what is known to hold there
+} MvslCheckSite;
+
+typedef struct MvslLoop {
+  MvslArena arena;
+  MvslRewriter *rewriter;
+  MvslNode *node;
+  MvslUniqueness *whole, *inside;
+  const MvslNeeds *useful; // by function
+  bool *is_done;           // by position: a check that is dealt with, or a loop that was copied
+  MVSL_VECTOR(MvslCheckSite) sites; // in order; only those that its entry could settle
+} MvslLoop;
+
+typedef struct MvslLoopRewrite {
+  void (*rewrite)(MvslLoop *loop);
+  bool is_outermost_first;
+  bool sees_inner_loops; // whether the sites in nested loops are listed too
+} MvslLoopRewrite;
+
+extern const MvslLoopRewrite mvsl_hoist_checks, mvsl_version_loop, mvsl_flag_checks;
+
+// Applies a rewrite to each loop that has sites, and commits.
+void mvsl_rewrite_loops(MvslRewriter *rewriter, MvslLoopRewrite rewrite);
+
+// The one premise that a make_unique or is_unique needs, if that is the very array that it tests.
+MvslPath *mvsl_own_premise(const MvslLoop *loop, const MvslCheckSite *site);
+
+// Whether a flag can stand in for the check of a site.
+bool mvsl_suits_flag(const MvslLoop *loop, const MvslCheckSite *site);
+
+// Turns the check of a site into an assumption.
+void mvsl_settle_site(MvslLoop *loop, const MvslCheckSite *site, const char *how);
+
+// Whether a premise names one array, with indices that can be computed before the loop.
+bool mvsl_can_reach(MvslLoop *loop, const MvslPath *premise);
+
+// The last step of such a premise, from `base`.
+MlirValue mvsl_build_premise_step(MvslLoop *loop, MvslBuilder *builder, MlirValue base,
+                                  const MvslPath *path);
+
+// Opens an scf.if for the index of an element being in range. Leaves `builder` after it, and gives
+// the op, whose arms the caller must end.
+MlirOperation mvsl_build_range_test(MvslBuilder *builder, MlirValue element, MlirType result);
+
+// A variable that holds a number, and reading it as a condition.
+MlirValue mvsl_build_counter(MvslBuilder *builder, int64_t initial);
+void mvsl_build_set(MvslBuilder *builder, MlirValue counter, int64_t value);
+MlirValue mvsl_build_is_set(MvslBuilder *builder, MlirValue counter);
+
+// Ends both arms of a new scf.if without results, and gives a builder inside the first.
+MvslBuilder mvsl_end_arms(MlirOperation branch);
+
+// Builds an scf.if without results, and gives a builder inside its first arm.
+MvslBuilder mvsl_build_when(MvslBuilder *builder, MlirValue condition);
+
+#endif

@@ -1,0 +1,231 @@
+// Gives a new array the buffer of one of its type that has just died, across iterations too.
+//
+//   scf.while {                        %spare = mvsl.var, empty at first
+//     %a = mvsl.repeat %x, %n          scf.while {
+//     ...                         =>     %a = mvsl.repeat %x, %n in %spare
+//     mvsl.destroy %a                    ...
+//   }                                    mvsl.retire %a to %spare
+//                                      }
+//
+// Always legal: mvsl.retire keeps a buffer only when it had the last reference, and a buffer of the
+// wrong size is freed. A spare lives no longer than the loop, or the stretch of code, that it
+// serves.
+#include "passes/rewriter.h"
+
+enum { ACROSS_TURNS, IN_SEQUENCE };
+
+// Bounds on looking for where a value came from, for a struct's arrays, and for the next new array.
+enum { MOST_TRACED = 64, MOST_LEAVES = 32, FARTHEST = 64 };
+
+// An op that makes an array.
+typedef struct Maker {
+  MvslNode *node;
+  MlirValue spare; // the variable that serves it, if any
+} Maker;
+
+typedef struct Reuser {
+  MvslRewriter *rewriter;
+  MvslArena arena;
+  MvslBody *body;
+  MVSL_VECTOR(Maker *) served;
+  MvslMap makers; // by node
+  MvslMap first;  // by outermost loop and type
+  MvslMap loops;  // by loop: the outermost around it
+} Reuser;
+
+static MvslNode *outermost_loop(Reuser *reuser, const MvslNode *node) {
+  MvslNode *loop = node->region->loop;
+  if (!loop)
+    return NULL;
+  MvslNode *outermost = mvsl_map_get(&reuser->loops, loop);
+  if (!outermost) {
+    outermost = loop->region->loop ? outermost_loop(reuser, loop) : loop;
+    mvsl_map_put(&reuser->arena, &reuser->loops, loop, outermost);
+  }
+  return outermost;
+}
+
+static bool can_take_buffer(const MvslNode *node) {
+  bool is_plain = node->kind == MVSL_OP_ARRAY ||
+                  (node->kind == MVSL_OP_REPEAT && mvsl_operand_count(node->op) == 2);
+  return is_plain && !mvsl_has_attribute(node->op, "stack");
+}
+
+// An op in `loop` that may have made the array at `path`, or null.
+static const MvslNode *origin_of(MvslPath *path, const MvslNode *loop, int *fuel) {
+  const MvslNode *node = path->root->definition;
+  if (path->root->kind == MVSL_ROOT_VAR || path->root->kind == MVSL_ROOT_INOUT) {
+    const MvslAccesses *writes = &path->root->writes;
+    for (int i = mvsl_first_access_from(writes, loop->position);
+         i < writes->count && writes->items[i]->node->position <= loop->end && --*fuel > 0; i++) {
+      const MvslAccess *store = writes->items[i];
+      if (store->kind != MVSL_ACCESS_STORE || !mvsl_may_contain(store->path, path))
+        continue;
+      node = origin_of(mvsl_graft(store->node->accesses[0].path, path, store->path->depth), loop,
+                       fuel);
+      if (node)
+        return node;
+    }
+    return NULL;
+  }
+  if (!node || !mvsl_encloses(loop, node->position) || node->kind == MVSL_OP_EMPTY || --*fuel <= 0)
+    return NULL;
+  if (node->kind == MVSL_OP_MOVE || node->kind == MVSL_OP_COPY || node->kind == MVSL_OP_TAKE)
+    return origin_of(mvsl_graft(node->accesses[0].path, path, 0), loop, fuel);
+  if (node->kind == MVSL_OP_STRUCT) {
+    const MvslAccess *field = mvsl_access_at(node, (int)mvsl_prefix(path, 1)->number);
+    return origin_of(mvsl_graft(field->path, path, 1), loop, fuel);
+  }
+  return path->depth ? NULL : node;
+}
+
+// The maker that the array dying at `path` should go to. That is the one that it came from, so that
+// sizes match, or else any of its type.
+static Maker *heir_of(Reuser *reuser, MvslPath *path, const MvslNode *loop) {
+  Maker *any = mvsl_map_get_pair(&reuser->first, loop, (uintptr_t)path->type.ptr);
+  int fuel = MOST_TRACED;
+  const MvslNode *origin = any ? origin_of(path, loop, &fuel) : NULL;
+  if (origin && mvsl_makes_array(origin->kind))
+    return mvsl_map_get(&reuser->makers, origin);
+  return any;
+}
+
+// Makes the maker take its buffer from a new spare, which lives from `first` to `last`.
+static void add_spare(Reuser *reuser, Maker *maker, MlirOperation first, MlirOperation last) {
+  MlirType type = mlirValueGetType(mvsl_result(maker->node->op));
+  MvslBuilder builder = mvsl_before(first);
+  maker->spare = mvsl_build_var(&builder, type, MVSL_NO_NAME);
+  MlirValue nothing = mvsl_build_empty(&builder, type);
+  MVSL_BUILD(&builder, MVSL_OP_STORE, nothing, maker->spare);
+  builder = mvsl_after(last);
+  MVSL_BUILD(&builder, MVSL_OP_DESTROY, maker->spare);
+  MVSL_PUSH(&reuser->arena, reuser->served, maker);
+}
+
+static void build_retire(MvslBuilder *builder, MlirValue source, MlirValue spare) {
+  if (mvsl_is_place_type(mlirValueGetType(source)))
+    source = mvsl_build_transfer(builder, MVSL_OP_MOVE, source, MVSL_NO_NAME);
+  MVSL_BUILD(builder, MVSL_OP_RETIRE, source, spare);
+}
+
+// Whether some array at or, through fields, under `path` has an heir.
+static bool has_heir(Reuser *reuser, MvslPath *path, const MvslNode *loop, int *fuel) {
+  if (mvsl_shape(path->type) == MVSL_SHAPE_ARRAY)
+    return heir_of(reuser, path, loop) != NULL;
+  if (mvsl_shape(path->type) != MVSL_SHAPE_STRUCT || path->is_trivial || !mvsl_is_fixed(path))
+    return false;
+  for (int i = 0; i < mvsl_field_count(path->type) && --*fuel > 0; i++)
+    if (has_heir(reuser, mvsl_field_path(path, i), loop, fuel))
+      return true;
+  return false;
+}
+
+// Builds what stands in for a destroy of `source`.
+static void retire(Reuser *reuser, MvslBuilder *builder, MlirValue source, MvslPath *path,
+                   const MvslNode *loop) {
+  int fuel = MOST_LEAVES;
+  if (!has_heir(reuser, path, loop, &fuel)) {
+    MVSL_BUILD(builder, MVSL_OP_DESTROY, source);
+  } else if (mvsl_shape(path->type) == MVSL_SHAPE_ARRAY) {
+    Maker *heir = heir_of(reuser, path, loop);
+    if (!heir->spare.ptr) {
+      add_spare(reuser, heir, loop->op, loop->op);
+      mvsl_count(reuser->rewriter, ACROSS_TURNS);
+    }
+    build_retire(builder, source, heir->spare);
+  } else {
+    for (int i = 0; i < mvsl_field_count(path->type); i++)
+      if (!mvsl_is_trivial(mvsl_field_type(path->type, i)))
+        retire(reuser, builder, mvsl_build_field(builder, source, i), mvsl_field_path(path, i),
+               loop);
+  }
+}
+
+static void reuse_in_loop(Reuser *reuser, MvslNode *destroy, const MvslNode *loop) {
+  MvslPath *path = destroy->accesses[0].path;
+  if (!has_heir(reuser, path, loop, &(int){MOST_LEAVES}))
+    return;
+  MvslBuilder builder = mvsl_before(destroy->op);
+  retire(reuser, &builder, mvsl_operand(destroy->op, 0), path, loop);
+  mvsl_erase(reuser->rewriter, destroy);
+}
+
+// Holding a dead buffer across a call or a loop could raise the peak of memory.
+static void reuse_in_sequence(Reuser *reuser, MvslNode *destroy) {
+  MlirType type = destroy->accesses[0].path->type;
+  for (int at = destroy->position + 1;
+       at < destroy->region->end && at <= destroy->position + FARTHEST; at++) {
+    const MvslNode *node = reuser->body->nodes.items[at];
+    if (node->end != at || node->kind == MVSL_OP_CALL || node->kind == MVSL_OP_APPLY)
+      return;
+    Maker *maker = mvsl_map_get(&reuser->makers, node);
+    if (!maker || maker->spare.ptr || !mvsl_operand_count(node->op) ||
+        !mlirTypeEqual(mlirValueGetType(mvsl_result(node->op)), type))
+      continue;
+    add_spare(reuser, maker, destroy->op, node->op);
+    MvslBuilder builder = mvsl_before(destroy->op);
+    build_retire(&builder, mvsl_operand(destroy->op, 0), maker->spare);
+    mvsl_erase(reuser->rewriter, destroy);
+    mvsl_count(reuser->rewriter, IN_SEQUENCE);
+    return;
+  }
+}
+
+static void take_spare(Reuser *reuser, const Maker *maker) {
+  MlirOperation op = maker->node->op;
+  int count = mvsl_operand_count(op);
+  MlirValue *operands = MVSL_NEW_ARRAY(&reuser->arena, MlirValue, count + 1);
+  for (int i = 0; i < count; i++)
+    operands[i] = mvsl_operand(op, i);
+  operands[count] = maker->spare;
+  MvslBuilder builder = mvsl_before(op);
+  MlirOperation reusing =
+      mvsl_build(&builder, maker->node->kind == MVSL_OP_ARRAY ? MVSL_OP_REFILL : MVSL_OP_REPEAT,
+                 mlirValueGetType(mvsl_result(op)), count + 1, operands);
+  mvsl_remark(reuser->rewriter, maker->node, "reuses",
+              (MvslReason){.text = "it takes the buffer of an array that has died"});
+  mvsl_replace(reuser->rewriter, maker->node, mvsl_result(reusing));
+}
+
+static void list_maker(Reuser *reuser, MvslNode *node) {
+  Maker *maker = MVSL_NEW(&reuser->arena, Maker);
+  maker->node = node;
+  mvsl_map_put(&reuser->arena, &reuser->makers, node, maker);
+  const MvslNode *loop = outermost_loop(reuser, node);
+  if (!loop)
+    return;
+  void **first = mvsl_map_slot_pair(&reuser->arena, &reuser->first, loop,
+                                    (uintptr_t)mlirValueGetType(mvsl_result(node->op)).ptr);
+  *first = *first ? *first : maker;
+}
+
+static void visit(MvslRewriter *rewriter, MvslBody *body) {
+  Reuser reuser = {.rewriter = rewriter, .body = body};
+  MVSL_EACH (node, body->nodes) {
+    if (can_take_buffer(node))
+      list_maker(&reuser, node);
+  }
+  MVSL_EACH (node, body->nodes) {
+    if (node->kind != MVSL_OP_DESTROY || !reuser.makers.count)
+      continue;
+    const MvslNode *loop = outermost_loop(&reuser, node);
+    if (loop)
+      reuse_in_loop(&reuser, node, loop);
+    else
+      reuse_in_sequence(&reuser, node);
+  }
+  MVSL_EACH (maker, reuser.served) {
+    take_spare(&reuser, maker);
+  }
+  mvsl_arena_release(&reuser.arena);
+}
+
+static void run(MvslRewriter *rewriter) { mvsl_each_body(rewriter, visit); }
+
+const MvslPass mvsl_reuse = {
+    .name = "reuse",
+    .summary = "gives a new array the buffer of one of its type that has just died",
+    .run = run,
+    .statistics = {[ACROSS_TURNS] = {"in-loops", "arrays in loops that take a dead buffer"},
+                   [IN_SEQUENCE] = {"in-sequence", "other arrays that take a dead buffer"}},
+};
