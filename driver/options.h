@@ -29,7 +29,7 @@ struct MvslOptions {
   bool unchecked, atomic, audit;
   const char *stats_path, *output_path, *stage;
   const char *seed, *size, *writes, *profile;
-  const char *seeds, *subsets, *jobs, *timeout, *shrink;
+  const char *seeds, *subsets, *sample, *jobs, *timeout, *shrink;
   const char *failures; // "verify-failures" by default
   bool help, version;
   MvslWords operands; // the words that are no options; without --seeds, the first may follow a `--`

@@ -10,6 +10,7 @@
 #include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
+#include <limits.h>
 #include <sched.h>
 #include <stdlib.h>
 #include <string.h>
@@ -138,11 +139,12 @@ static int core_count(void) {
 }
 
 MvslStatus mvsl_command_verify(const MvslOptions *options) {
-  MvslVerifySettings settings = {options, .jobs = core_count(), .subsets = 2, .timeout = 10,
-                                 .shrink_seconds = 20};
+  MvslVerifySettings settings = {options,           .jobs = core_count(), .subsets = 2,
+                                 .sample = INT_MAX, .timeout = 10,        .shrink_seconds = 20};
   if (!read_programs(options, &settings) || !check_arguments(options) ||
       !read_int("--jobs", options->jobs, 1, MOST_JOBS, &settings.jobs) ||
       !read_int("--subsets", options->subsets, 0, MOST_SUBSETS, &settings.subsets) ||
+      !read_int("--sample", options->sample, 0, MOST_SUBSETS, &settings.sample) ||
       !read_real("--timeout", options->timeout, 0.01, MOST_SECONDS, &settings.timeout) ||
       !read_real("--shrink", options->shrink, 0, MOST_SECONDS, &settings.shrink_seconds))
     return MVSL_EXIT_USAGE;

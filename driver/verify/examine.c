@@ -36,6 +36,13 @@ static MvslFinding conclude(const Examiner *examiner, MvslFinding finding, const
   return finding;
 }
 
+static MvslFinding conclude_rejected(const Examiner *examiner) {
+  const MvslSource *source = &examiner->input.source;
+  if (memmem(source->text, source->size, "// expect-error", strlen("// expect-error")))
+    return conclude(examiner, MVSL_FOUND_REJECTED, "it does not compile, as it expects");
+  return conclude(examiner, MVSL_FOUND_BAD_INPUT, "it does not compile");
+}
+
 static bool generate(Examiner *examiner, uint64_t index) {
   MvslGeneratorOptions options = examiner->settings->generator;
   options.seed += index;
@@ -60,9 +67,7 @@ static MvslFinding load(Examiner *examiner, uint64_t index) {
                                               "the interpreter needs a source, and this is IR");
   if (!source->text)
     return conclude(examiner, MVSL_FOUND_BAD_INPUT, "it cannot be read");
-  if (memmem(source->text, source->size, "// expect-error", strlen("// expect-error")))
-    return conclude(examiner, MVSL_FOUND_REJECTED, "it does not compile, as it expects");
-  return conclude(examiner, MVSL_FOUND_BAD_INPUT, "it does not compile");
+  return conclude_rejected(examiner);
 }
 
 static uint64_t signature_of(const MvslFailure *failure) {
@@ -109,6 +114,12 @@ static void try_plan(Examiner *examiner, MvslJudge *judge, MvslFailure *failure)
   }
 }
 
+// The limit on the size of a value is the one compile error that the frontend does not find.
+static bool is_over_limit(const MvslFailure *failure) {
+  return failure->verdict.fault == MVSL_FAULT_REFUSED && !failure->configuration.passes.count &&
+         strstr(failure->verdict.details, "is over the limit");
+}
+
 static MvslFinding try_program(Examiner *examiner, MvslJudge *judge) {
   MvslFailure failure = {examiner->input, .verdict = mvsl_judge_reference(judge)};
   failure.interpreter_seconds = judge->expected->seconds;
@@ -121,6 +132,10 @@ static MvslFinding try_program(Examiner *examiner, MvslJudge *judge) {
   }
   if (!failure.verdict.fault)
     return MVSL_FOUND_AGREEMENT;
+  if (is_over_limit(&failure)) {
+    fputs(failure.verdict.details, stdout);
+    return conclude_rejected(examiner);
+  }
   pursue(examiner, failure);
   return MVSL_FOUND_FAILURE;
 }

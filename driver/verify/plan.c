@@ -4,6 +4,8 @@
 
 #include "driver/verify/fingerprint.h"
 
+#include <string.h>
+
 typedef struct Planner {
   MvslArena *arena;
   MvslPlan plan;
@@ -48,23 +50,42 @@ static MvslPassList random_sequence(Planner *planner) {
   return passes;
 }
 
+static bool is_named(int index, const char *name) {
+  return strcmp(mvsl_strategy_name(index), name) == 0;
+}
+
+// Keeps `count` of the configurations from `first` on, each with the same chance, in their order.
+static void keep_sample(Planner *planner, int first, int count) {
+  MvslPlan *plan = &planner->plan;
+  int kept = first;
+  for (int i = first; i < plan->count; i++)
+    if (below(planner, plan->count - i) < count - (kept - first))
+      plan->items[kept++] = plan->items[i];
+  plan->count = kept;
+}
+
 static void plan_everything(Planner *planner, const MvslVerifySettings *settings) {
-  bool is_file = settings->options->operands.count > 0;
-  add_for_both_models(planner, (MvslPassList){0}, false);
+  add(planner, named(planner, "cow"), false);
+  int first_optional = planner->plan.count;
   for (int i = 0; i < mvsl_pass_count(); i++) {
     MvslPassList alone = {0};
     MVSL_PUSH(planner->arena, alone, mvsl_pass_at(i));
     add_for_both_models(planner, alone, false);
   }
-  for (int i = 0; i < mvsl_strategy_count(); i++)
-    add(planner, named(planner, mvsl_strategy_name(i)), false);
+  bool is_file = settings->options->operands.count > 0;
+  for (int i = 0; i < mvsl_strategy_count(); i++) {
+    if (!is_named(i, "cow") && !is_named(i, "full"))
+      add(planner, named(planner, mvsl_strategy_name(i)), false);
+    if (is_file && !is_named(i, "full"))
+      add(planner, named(planner, mvsl_strategy_name(i)), true);
+  }
   for (int i = 0; i < settings->subsets; i++)
     add_for_both_models(planner, i % 2 ? thinned_schedule(planner) : random_sequence(planner),
                         false);
+  keep_sample(planner, first_optional, settings->sample);
 
-  add(planner, named(planner, MVSL_DEFAULT_STRATEGY), true);
-  for (int i = 0; is_file && i < mvsl_strategy_count(); i++)
-    add(planner, named(planner, mvsl_strategy_name(i)), true);
+  add(planner, named(planner, "full"), false);
+  add(planner, named(planner, "full"), true);
 }
 
 static void plan_request(Planner *planner, const MvslOptions *options, bool is_plain) {

@@ -10,6 +10,7 @@ typedef struct MvslVerifySettings {
   MvslGeneratorOptions generator; // with the first seed
   uint64_t program_count;
   int jobs, subsets;
+  int sample; // how many of the optional configurations to try; INT_MAX for all
   double timeout, shrink_seconds;
   MlirContext context; // loaded once, for every worker to inherit
 } MvslVerifySettings;
