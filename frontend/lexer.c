@@ -135,13 +135,21 @@ static bool take_fraction(MvslLexer *lexer) {
   return true;
 }
 
+static bool at_pasted_mark(const MvslLexer *lexer) {
+  if (at_end(lexer))
+    return false;
+  int32_t code = peek(lexer).code;
+  return code >= 0x80 && !is_space(code) && !continues_name(code);
+}
+
 static bool take_exponent(MvslLexer *lexer) {
   MvslLexer ahead = *lexer;
   if (!take(&ahead, "e") && !take(&ahead, "E"))
     return false;
   if (!take(&ahead, "+"))
     take(&ahead, "-");
-  if (!is_digit(*ahead.next))
+  // In `1.0e−3` the fault is the typographic minus, which the next token reports, and not the `e`.
+  if (!is_digit(*ahead.next) && !at_pasted_mark(&ahead))
     return false;
   take_digits(&ahead);
   *lexer = ahead;

@@ -5,6 +5,12 @@
 #include "frontend/nesting.h"
 #include "support/diagnostics.h"
 
+#include <stdlib.h>
+#include <utf8proc.h>
+
+// Composing takes time quadratic in a run of accents, so a longer name counts as it is written.
+enum { LONGEST_COMPOSED_NAME = 1024 };
+
 MvslParser mvsl_parser(MvslUnit *unit) {
   MvslParser parser = {.unit = unit, .arena = unit->arena, .lexer = mvsl_lexer(unit)};
   for (int i = 0; i < MVSL_LOOKAHEAD; i++)
@@ -48,10 +54,33 @@ void mvsl_expect(MvslParser *parser, MvslTokenKind kind, const char *expected) {
     mvsl_unexpected(parser, expected);
 }
 
+static bool is_ascii(const char *text) {
+  for (; *text; text++)
+    if ((unsigned char)*text >= 0x80)
+      return false;
+  return true;
+}
+
+// An accented letter may be one character or two, and no reader can tell. Gives the spelling that
+// came first in the source, so that both are one name.
+static const char *first_spelling(MvslParser *parser, const char *name, size_t size) {
+  if (size > LONGEST_COMPOSED_NAME || is_ascii(name))
+    return name;
+  utf8proc_uint8_t *composed = NULL;
+  utf8proc_ssize_t length = utf8proc_map((const utf8proc_uint8_t *)name, (utf8proc_ssize_t)size,
+                                         &composed, UTF8PROC_STABLE | UTF8PROC_COMPOSE);
+  void **first = mvsl_map_slot_text(&parser->unit->scratch, &parser->spellings,
+                                    mvsl_checked(composed), (size_t)length);
+  free(composed);
+  if (!*first)
+    *first = (void *)name;
+  return *first;
+}
+
 const char *mvsl_expect_name(MvslParser *parser, const char *expected) {
   MvslToken token = parser->tokens[0];
   mvsl_expect(parser, MVSL_TOKEN_NAME, expected);
-  return mvsl_arena_text(parser->arena, token.text, token.size);
+  return first_spelling(parser, mvsl_arena_text(parser->arena, token.text, token.size), token.size);
 }
 
 static _Noreturn void reject_unclosed(MvslParser *parser, const char *alternative,

@@ -9,6 +9,7 @@
 #define MVSL_FRONTEND_PARSER_H
 
 #include "frontend/lexer.h"
+#include "support/map.h"
 
 MvslProgram *mvsl_parse_program(MvslUnit *unit);
 
@@ -35,6 +36,7 @@ typedef struct MvslParser {
   MvslLexer lexer;
   MvslToken tokens[MVSL_LOOKAHEAD]; // the first is the current one
   int depths[MVSL_NESTING_EXPRESSIONS + 1];
+  MvslMap spellings; // of the names that are not ASCII, by their composed form
 } MvslParser;
 
 MvslParser mvsl_parser(MvslUnit *unit);

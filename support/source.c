@@ -75,9 +75,30 @@ static size_t unify_line_ends(char *text, size_t size) {
   return length;
 }
 
-// A NUL gives a binary file away, unless it may be in a comment: that is for the lexer to judge.
+static const char *line_end(const char *text, const char *end) {
+  const char *newline = memchr(text, '\n', (size_t)(end - text));
+  return newline ? newline : end;
+}
+
+// A NUL outside any comment gives a binary file away.
 static bool is_binary(const char *text, size_t size) {
-  return strlen(text) < size && !strstr(text, "//") && !strstr(text, "/*");
+  if (!memchr(text, '\0', size))
+    return false;
+  int depth = 0;
+  for (const char *end = text + size; text < end; text++) {
+    if (depth == 0 && *text == '\0')
+      return true;
+    if (depth == 0 && text[0] == '/' && text[1] == '/') {
+      text = line_end(text, end);
+    } else if (text[0] == '/' && text[1] == '*') {
+      depth++;
+      text++;
+    } else if (depth > 0 && text[0] == '*' && text[1] == '/') {
+      depth--;
+      text++;
+    }
+  }
+  return false;
 }
 
 MvslSource *mvsl_source_from_bytes(MvslArena *arena, const char *name, const char *bytes,
@@ -116,8 +137,6 @@ static char *read_bounded(FILE *file, size_t *size) {
 }
 
 static const char *read_failure(MvslArena *arena, int error) {
-  if (error == EISDIR)
-    return "expected a file, found a folder";
   return mvsl_format(arena, "cannot read the file: %s", strerror(error));
 }
 
@@ -141,11 +160,6 @@ MvslSource *mvsl_source_read(MvslArena *arena, const char *path, FILE *errors) {
   MvslSource *source = read_stream(arena, path, file, errors);
   fclose(file);
   return source;
-}
-
-static const char *line_end(const char *text, const char *end) {
-  const char *newline = memchr(text, '\n', (size_t)(end - text));
-  return newline ? newline : end;
 }
 
 MvslLine mvsl_source_line(const MvslSource *source, int number) {
