@@ -92,9 +92,12 @@ def counter_faults(counters, budgets):
 
 def faults_under(strategy, path, outcome, options):
     name, *flags = shlex.split(strategy)
+    is_compiled = name != "interpret"
     with tempfile.TemporaryDirectory() as folder:
         stats = Path(folder, "stats.json")
         command = [options.mvsl, "run", path, f"--strategy={name}", f"--stats={stats}", *flags]
+        if not is_compiled:
+            command = [options.mvsl, "interpret", path, *flags]
         try:
             result = subprocess.run(
                 command, capture_output=True, errors="replace", timeout=options.timeout
@@ -102,7 +105,7 @@ def faults_under(strategy, path, outcome, options):
         except subprocess.TimeoutExpired:
             return [f"still running after {options.timeout} seconds"]
         faults = list(result_faults(path, outcome, result))
-        if result.returncode == 0:
+        if result.returncode == 0 and is_compiled:
             budgets = outcome.budgets if name == "full" else []
             faults += counter_faults(json.loads(stats.read_text()), budgets)
     return faults + result.stderr.splitlines()[:20] if faults else []
@@ -132,7 +135,7 @@ def parse_options():
     parser.add_argument(
         "--strategy",
         action="append",
-        help="such as 'full,-unique -O0'; may be repeated (default: all six)",
+        help="such as 'full,-unique -O0', or 'interpret'; may be repeated (default: all six)",
     )
     parser.add_argument("--mvsl", help="the compiler (default: on PATH, or else in build/bin)")
     parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="programs at a time")
