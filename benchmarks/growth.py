@@ -1,0 +1,152 @@
+#!/usr/bin/env python3
+"""Measures how the time and memory of `mvsl emit --to=ir` grow with the source.
+
+Each shape of program is compiled at a size and at ten times that size. A compiler that works in
+step with its source shows ratios of about 10. The ratios are taken after subtracting what an empty
+program costs, which would otherwise flatter them.
+"""
+
+import argparse
+import os
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+SET = "fun set(a: [Int], i: Int, v: Int) -> [Int] { var b = a in b[i] = v in b } in"
+STATEMENTS_PER_FUNCTION = 20
+
+
+def statements(count: int) -> Iterator[str]:
+    """Writes, copies, calls and branches over an array `a`, a matrix `m` and an Int `k`."""
+    for i in range(count):
+        cycle = (
+            f"a[imod(k + {i}, 8)] = a[1] + {i} in",
+            f"let b{i} = a in",
+            f"k = iand(k + b{i - 1}[2], 1023) in",
+            "m[1][imod(k, 2)] = k in",
+            "a = set(a, 3, k) in",
+            f"_ = if k > {i} ? (m[0] = a in 0) ! 0 in",
+            f"var c{i} = [k, {i}] in",
+            f"k = k + c{i - 1}[1] in",
+        )
+        yield cycle[i % len(cycle)]
+
+
+def one_function(size: int) -> Iterator[str]:
+    yield SET
+    yield "var a = repeat(0, 8) in var m = [a, a] in var k = input(0, 0) in"
+    yield from statements(size)
+    yield "k + m[0][1]"
+
+
+def many_functions(size: int) -> Iterator[str]:
+    """Each function calls the one before it."""
+    count = size // STATEMENTS_PER_FUNCTION
+    yield SET
+    yield "fun f0(start: [Int]) -> Int { 0 } in"
+    for f in range(1, count + 1):
+        yield f"fun f{f}(start: [Int]) -> Int {{"
+        yield "var a = start in var m = [a, a] in var k = 0 in"
+        yield from statements(STATEMENTS_PER_FUNCTION - 4)  # the declarations are the other four
+        yield f"k + m[0][1] + f{f - 1}(a) }} in"
+    yield f"f{count}(repeat(input(0, 0), 8))"
+
+
+def nested_loops(depth: int) -> Iterator[str]:
+    """Each loop writes to one array, and keeps a copy of it alive across the loops inside."""
+    yield "var a = repeat(0, 8) in var saved = a in"
+    for i in range(depth):
+        yield f"var i{i} = 0 in while i{i} < 1 {{ a[i{i}] = {i} in let t{i} = a in"
+    yield "saved = a in"
+    for i in reversed(range(depth)):
+        yield f"i{i} = i{i} + t{i}[0] + 1 in 0 }} in"
+    yield "a[0] + saved[0]"
+
+
+Shape = Callable[[int], Iterator[str]]
+SHAPES: dict[str, tuple[Shape, int]] = {
+    "one-function": (one_function, 10_000),
+    "many-functions": (many_functions, 10_000),
+    "nested-loops": (nested_loops, 100),
+}
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float  # of processor time, which other work on the machine disturbs least
+    mebibytes: float  # the peak of resident memory
+
+
+def compile_once(command: list[str]) -> Cost:
+    _, status, usage = os.wait4(os.posix_spawnp(command[0], command, os.environ), 0)
+    if status != 0:
+        raise ChildProcessError(f"{command[0]} ended with {os.waitstatus_to_exitcode(status)}")
+    return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+
+
+def measure(name: str, lines: Iterator[str], options: argparse.Namespace) -> Cost:
+    with tempfile.TemporaryDirectory() as scratch:
+        source = Path(options.keep or scratch, f"{name}.mvs").absolute()
+        source.parent.mkdir(parents=True, exist_ok=True)
+        with source.open("w") as file:
+            file.writelines(line + "\n" for line in lines)
+        command = [options.mvsl, "emit", str(source), "--to=ir", "-o", os.devnull]
+        command.append(f"--strategy={options.strategy}")
+        costs = [compile_once(command) for _ in range(options.repetitions)]
+    return Cost(min(cost.seconds for cost in costs), min(cost.mebibytes for cost in costs))
+
+
+def ratio(large: float, small: float, empty: float) -> str:
+    """A dash if the smaller program costs too little more than an empty one to tell."""
+    return f"{(large - empty) / (small - empty):.1f}" if small > 1.1 * empty else "-"
+
+
+def print_row(*cells: object) -> None:
+    print(f"{cells[0]:<16}" + "".join(f"{cell:>14}" for cell in cells[1:]), flush=True)
+
+
+def print_cost(name: str, size: int, cost: Cost, *ratios: str) -> None:
+    print_row(name, size, f"{cost.seconds:.3f}", f"{cost.mebibytes:.1f}", *ratios)
+
+
+def report(options: argparse.Namespace) -> None:
+    print_row("shape", "size", "CPU seconds", "peak MiB", "time ratio", "memory ratio")
+    empty = measure("empty", iter(["0"]), options)
+    print_cost("empty", 0, empty)
+    for name in options.shape or SHAPES:
+        shape, full_size = SHAPES[name]
+        size = max(1, full_size // options.shrink)
+        small = measure(f"{name}-{size}", shape(size), options)
+        print_cost(name, size, small)
+        large = measure(f"{name}-{10 * size}", shape(10 * size), options)
+        time = ratio(large.seconds, small.seconds, empty.seconds)
+        memory = ratio(large.mebibytes, small.mebibytes, empty.mebibytes)
+        print_cost(name, 10 * size, large, time, memory)
+
+
+def positive(text: str) -> int:
+    if int(text) < 1:
+        raise argparse.ArgumentTypeError("expected a number from 1 up")
+    return int(text)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("--mvsl", default="mvsl", help="the compiler (default: on PATH)")
+    parser.add_argument("--strategy", default="full", help="(default: full)")
+    parser.add_argument("--shape", action="append", choices=SHAPES, help="(default: all)")
+    parser.add_argument("--repetitions", type=positive, default=3, help="the least counts (3)")
+    parser.add_argument("--shrink", type=positive, default=1, help="divides every size")
+    parser.add_argument("--keep", metavar="FOLDER", help="leaves the programs there")
+    try:
+        report(parser.parse_args())
+    except OSError as error:
+        sys.exit(f"growth: error: {error}")
+
+
+if __name__ == "__main__":
+    main()
