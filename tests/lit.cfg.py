@@ -47,6 +47,12 @@ config.substitutions += [
 
 if config.sanitize:
     config.available_features.add("sanitizers")
+    # By default a report exits 1, which a test would take for the compile error that it expects.
+    # A program that asks for too much memory must get its run-time error.
+    config.environment["ASAN_OPTIONS"] = "exitcode=99:detect_leaks=1:allocator_may_return_null=1"
+    config.environment["UBSAN_OPTIONS"] = "exitcode=99:print_stacktrace=1"
+if os.path.exists(os.path.join(config.build_root, "bin", "mvsl-fuzz-lexer")):
+    config.available_features.add("fuzzers")
 if shutil.which("valgrind"):
     config.available_features.add("valgrind")
 if subprocess.run([config.python, "-c", "import matplotlib"], capture_output=True).returncode == 0:

@@ -14,6 +14,8 @@ class MvslTest(lit.formats.FileBasedTest):
     def execute(self, test, lit_config):
         source = Path(test.getSourcePath())
         states_outcome = source.suffix == ".mvs" and b"RUN:" not in source.read_bytes()
+        # The sanitizers watch the compiler, and these two take it through both memory models.
+        strategies = " --strategy=naive --strategy=full" if test.config.sanitize else ""
         # lit pastes paths in unquoted, which would split a checkout's path at its spaces.
         paths = {
             r"%s\b": source,
@@ -25,5 +27,5 @@ class MvslTest(lit.formats.FileBasedTest):
             lit_config,
             useExternalSh=False,
             extra_substitutions=[(key, shlex.quote(str(path))) for key, path in paths.items()],
-            preamble_commands=["%check_outcome %s"] if states_outcome else [],
+            preamble_commands=[f"%check_outcome %s{strategies}"] if states_outcome else [],
         )
