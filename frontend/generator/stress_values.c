@@ -39,6 +39,8 @@ static const char *struct_literal(Stress *stress, const MvslShape *shape) {
 
 static const char *function_literal(Stress *stress, const MvslShape *shape) {
   MvslDraft *draft = stress->draft;
+  const MvslShape *result_shape = shape->inner;
+  const char *result_text = result_shape->text;
   StressScope outside = stress->scope;
   mvsl_stress_enter_function(stress, STRESS_RANK_VALUE);
   stress->scope.turns *= STRESS_VALUE_COST;
@@ -57,10 +59,10 @@ static const char *function_literal(Stress *stress, const MvslShape *shape) {
   stress->scope.fuel--;
   const char *change = target.text ? mvsl_stress_change(stress, target) : "";
   stress->scope.fuel++;
-  const char *result =
-      target.shape == shape->inner ? target.text : mvsl_stress_value(stress, shape->inner);
+  bool gives_target = target.text && target.shape == result_shape;
+  const char *result = gives_target ? target.text : mvsl_stress_value(stress, result_shape);
   stress->scope = outside;
-  return mvsl_format(stress->arena, "(%s) -> %s { %s%s%s }", parameters, shape->inner->text, change,
+  return mvsl_format(stress->arena, "(%s) -> %s { %s%s%s }", parameters, result_text, change,
                      *change ? " " : "", result);
 }
 
@@ -167,7 +169,7 @@ const char *mvsl_stress_value(Stress *stress, const MvslShape *shape) {
 
 const char *mvsl_stress_pure(Stress *stress, const MvslShape *shape) {
   StressScope outside = stress->scope;
-  for (int i = 0; i < stress->scope.count; i++)
+  for (int i = 0; i < STRESS_SCOPE_SIZE; i++)
     stress->scope.names[i].is_mutable = false;
   const char *text = mvsl_stress_value(stress, shape);
   stress->scope = outside;

@@ -17,7 +17,7 @@ enum {
   DEEPEST_CALL = 3,
   MOST_PARAMETERS = 2,
   MOST_FUNCTION_WORK = 20000, // once past this, a function makes no more calls
-  TOTAL_WORK = 1500000,       // in accesses to a Float
+  TOTAL_WORK = 4500000,       // in accesses to a Float
   SCALARS_PER_WORK = 4        // a copy moves about this many in the time of one access
 };
 
@@ -174,9 +174,10 @@ static Place go_to_float(Synthetic *synthetic, Body *body, Place place, bool tra
 
 static Place go_to_aggregate(Synthetic *synthetic, Body *body, Place place, bool traverses) {
   while (mvsl_draw_percent(synthetic->draft, 60)) {
-    if (place.shape->inner && place.shape->inner->kind == MVSL_SHAPE_FLOAT)
-      break;
-    Place part = take_step(synthetic, body, place, traverses);
+    // No loop is opened for the sake of a Float, where the walk does not go.
+    bool holds_floats =
+        place.shape->kind == MVSL_SHAPE_ARRAY && place.shape->inner->kind == MVSL_SHAPE_FLOAT;
+    Place part = take_step(synthetic, body, place, traverses && !holds_floats);
     if (part.shape->kind == MVSL_SHAPE_FLOAT)
       break;
     place = part;
@@ -232,7 +233,7 @@ static Function find_callee(Synthetic *synthetic, Function wanted) {
 }
 
 static const char *call(Synthetic *synthetic, Body *body, Place first, bool updates) {
-  Function wanted = {.parameters = {first.shape},
+  Function wanted = {.parameters = {first.shape, first.shape},
                      .count = 1,
                      .updates = updates,
                      .level = body->function.level + 1};
@@ -295,9 +296,11 @@ static void write_header(Synthetic *synthetic, Body *body) {
   static const char *const names[MOST_PARAMETERS] = {"p", "q"};
   Function *function = &body->function;
   const char *parameters = "";
-  for (int i = 0; i < function->count && i < MOST_PARAMETERS; i++) {
+  for (int i = 0; i < MOST_PARAMETERS; i++) {
     const MvslShape *shape = function->parameters[i];
     body->roots[i] = (Place){names[i], names[i], shape};
+    if (i >= function->count)
+      continue;
     parameters = mvsl_format(synthetic->arena, "%s%s: %s, ", parameters, names[i], shape->text);
     function->work += 1 + shape->scalars / SCALARS_PER_WORK;
   }
