@@ -9,6 +9,7 @@
 // Legal when the function owns the variable, and on every path from the copy, round loops too, it
 // is overwritten or destroyed before any use. Its destroys then go to wherever it dies.
 #include "passes/lifetimes.h"
+#include "passes/sinking.h"
 
 enum { MOVED };
 
@@ -29,7 +30,10 @@ static void visit(MvslRewriter *rewriter, MvslBody *body) {
   }
 }
 
-static void run(MvslRewriter *rewriter) { mvsl_each_body(rewriter, visit); }
+static void run(MvslRewriter *rewriter) {
+  mvsl_sink_copies(rewriter, is_whole_copy);
+  mvsl_each_body(rewriter, visit);
+}
 
 const MvslPass mvsl_move_last_use = {
     .name = "move-last-use",

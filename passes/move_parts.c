@@ -9,11 +9,16 @@
 // duplicate that the program would not have made.
 #include "passes/analysis/overwrites.h"
 #include "passes/lifetimes.h"
+#include "passes/sinking.h"
 
 enum { FIELDS, ELEMENTS, DESTROYS };
 
+static bool is_part_copy(const MvslAccess *access) {
+  return access->kind == MVSL_ACCESS_COPY && access->path->parent;
+}
+
 static bool is_field_copy(const MvslAccess *access) {
-  return access->kind == MVSL_ACCESS_COPY && access->path->parent && mvsl_is_fixed(access->path);
+  return is_part_copy(access) && mvsl_is_fixed(access->path);
 }
 
 static void take_if_dead(MvslRewriter *rewriter, const MvslOverwrites *overwrites,
@@ -76,7 +81,10 @@ static void visit(MvslRewriter *rewriter, MvslBody *body) {
   }
 }
 
-static void run(MvslRewriter *rewriter) { mvsl_each_body(rewriter, visit); }
+static void run(MvslRewriter *rewriter) {
+  mvsl_sink_copies(rewriter, is_part_copy);
+  mvsl_each_body(rewriter, visit);
+}
 
 const MvslPass mvsl_move_parts = {
     .name = "move-parts",

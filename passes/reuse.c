@@ -187,6 +187,18 @@ static void take_spare(Reuser *reuser, const Maker *maker) {
   mvsl_replace(reuser->rewriter, maker->node, mvsl_result(reusing));
 }
 
+// An empty array gains from a buffer only in a variable, where it can grow. Elsewhere it must have
+// none: the uniqueness analysis counts on `repeat([], n)` sharing nothing.
+static bool goes_to_variable(const MvslBody *body, const MvslNode *node) {
+  const MvslRoot *root = mvsl_result_root(body, node);
+  if (root->writes.count != 1)
+    return false;
+  const MvslNode *user = root->writes.items[0]->node;
+  if (user->kind == MVSL_OP_MOVE || user->kind == MVSL_OP_STRUCT)
+    return goes_to_variable(body, user);
+  return user->kind == MVSL_OP_STORE;
+}
+
 static void list_maker(Reuser *reuser, MvslNode *node) {
   Maker *maker = MVSL_NEW(&reuser->arena, Maker);
   maker->node = node;
@@ -202,7 +214,7 @@ static void list_maker(Reuser *reuser, MvslNode *node) {
 static void visit(MvslRewriter *rewriter, MvslBody *body) {
   Reuser reuser = {.rewriter = rewriter, .body = body};
   MVSL_EACH (node, body->nodes) {
-    if (can_take_buffer(node))
+    if (can_take_buffer(node) && (mvsl_operand_count(node->op) || goes_to_variable(body, node)))
       list_maker(&reuser, node);
   }
   MVSL_EACH (node, body->nodes) {

@@ -10,14 +10,17 @@ struct MvslMapEntry {
   void *value;
 };
 
+enum { PAGE = 1024 };
+
 static uint64_t mix(uint64_t bits) {
   bits *= 0x9E3779B97F4A7C15U;
   return bits ^ (bits >> 32);
 }
 
+// Keys that are near in memory get entries that are near, since they tend to be used together.
 static inline uint64_t hash(const void *key, uint64_t number, bool is_text) {
   if (!is_text)
-    return mix((uintptr_t)key + mix(number));
+    return (((uintptr_t)key % PAGE) / sizeof(void *)) + mix(((uintptr_t)key / PAGE) + mix(number));
   uint64_t bits = number;
   for (uint64_t i = 0; i < number; i++)
     bits = mix(bits + ((const unsigned char *)key)[i]);

@@ -87,15 +87,17 @@ bool mvsl_trace_access(MvslUniqueness *uniqueness, MvslFact *fact, MvslPath *pat
   return true;
 }
 
-static bool is_empty_array(const MvslRoot *root) {
-  while (root->kind == MVSL_ROOT_OWNED && root->definition) {
-    const MvslNode *node = root->definition;
-    if (node->kind != MVSL_OP_MOVE)
-      return node->kind == MVSL_OP_EMPTY ||
-             (node->kind == MVSL_OP_ARRAY && !mvsl_operand_count(node->op));
-    if (node->accesses[0].path->parent)
-      return false;
-    root = node->accesses[0].path->root;
+// Whether the arrays at a path are plainly empty, or inside an empty one, so that copies of the
+// value share nothing there.
+static bool is_empty(MvslPath *path) {
+  while (path->root->kind == MVSL_ROOT_OWNED && path->root->definition) {
+    const MvslNode *node = path->root->definition;
+    if (node->kind == MVSL_OP_MOVE && mvsl_is_fixed(node->accesses[0].path))
+      path = mvsl_graft(node->accesses[0].path, path, 0);
+    else if (node->kind == MVSL_OP_STRUCT)
+      path = mvsl_graft(mvsl_access_at(node, (int)mvsl_prefix(path, 1)->number)->path, path, 1);
+    else
+      return node->kind == MVSL_OP_EMPTY || (node->kind == MVSL_OP_ARRAY && !mvsl_operand_count(node->op));
   }
   return false;
 }
@@ -154,7 +156,7 @@ void mvsl_trace_origin(MvslUniqueness *uniqueness, MvslFact *fact, MvslPath *pat
       trace_elements(uniqueness, fact, path, node);
     break;
   case MVSL_OP_REPEAT:
-    if (path->depth && !is_empty_array(node->accesses[0].path->root))
+    if (path->depth && !is_empty(mvsl_graft(node->accesses[0].path, path, 1)))
       mvsl_refute(uniqueness, fact, (MvslReason){"it is shared by the `repeat`", NULL, node});
     break;
   case MVSL_OP_CALL:
