@@ -210,6 +210,8 @@ MvslBody *mvsl_body(MvslFunction *function) {
     return function->body;
   MvslBody *body = function->body = mvsl_checked(calloc(1, sizeof *body));
   body->function = function;
+  mvsl_map_reserve(&body->arena, &body->references, function->reference_count);
+  mvsl_map_reserve(&body->arena, &body->paths, function->path_count);
   body->region.block = mvsl_block(function->op, 0);
   body->parameters = MVSL_NEW_ARRAY(&body->arena, MvslRoot *, function->parameter_count);
   for (int i = 0; i < function->parameter_count; i++) {
@@ -220,6 +222,8 @@ MvslBody *mvsl_body(MvslFunction *function) {
     body->parameters[i]->parameter = i;
   }
   add_region(body, &body->region);
+  function->reference_count = body->references.count;
+  function->path_count = body->paths.count;
   return body;
 }
 
@@ -237,6 +241,7 @@ MvslPath *mvsl_path_of(const MvslBody *body, MlirValue value) {
 
 MvslNode *mvsl_node_of(MvslBody *body, MlirValue value) {
   if (!body->node_of.count) {
+    mvsl_map_reserve(&body->arena, &body->node_of, (size_t)body->nodes.count);
     MVSL_EACH (node, body->nodes) {
       mvsl_map_put(&body->arena, &body->node_of, node->op.ptr, node);
     }

@@ -24,8 +24,9 @@ typedef struct MvslFunction {
   bool is_public; // it may have callers that we do not see
   int parameter_count;
   MvslConvention *conventions;
-  MvslBody *body;  // the cached index: read it with mvsl_body
-  bool is_changed; // since it was last verified
+  MvslBody *body;                     // the cached index: read it with mvsl_body
+  size_t reference_count, path_count; // of the last index, to size the next
+  bool is_changed;                    // since it was last verified
 } MvslFunction;
 
 struct MvslModule {

@@ -13,11 +13,10 @@ bool mvsl_verify_attribute(MlirOperation op, MlirNamedAttribute attribute);
 // Checks the name of one on a parameter of `op`.
 bool mvsl_verify_parameter_attribute(MlirOperation op, MlirNamedAttribute attribute);
 
-// Checks that a function, whose ops are well typed, is made of what MVSL code may hold, and
-// then the rules of ownership.
+// Checks the rules of ownership in a function that passes mvsl_verify_structure.
 bool mvsl_verify_ownership(MvslFunction *function);
 
-// Does that for each function of a module. With `skip_foreign`, a module in which nothing belongs
+// Does both for each function of a module. With `skip_foreign`, a module in which nothing belongs
 // to the dialect passes, so that it may be in any other.
 bool mvsl_verify_module(MvslModule *module, bool skip_foreign);
 

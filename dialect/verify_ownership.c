@@ -267,8 +267,7 @@ static bool is_plainly_right(const MvslRoot *root) {
 }
 
 bool mvsl_verify_ownership(MvslFunction *function) {
-  if (!mvsl_verify_structure(function))
-    return false;
+
   MVSL_EACH (root, mvsl_body(function)->roots) {
     if (is_plainly_right(root))
       continue;

@@ -148,7 +148,7 @@ bool mvsl_verify_module(MvslModule *module, bool skip_foreign) {
       return false;
   }
   MVSL_EACH (function, module->functions) {
-    if (!mvsl_verify_ownership(function))
+    if (!mvsl_verify_structure(function) || !mvsl_verify_ownership(function))
       return false;
   }
   return true;

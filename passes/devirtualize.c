@@ -91,10 +91,10 @@ static bool specialise_calls(MvslSpecialiser *specialiser) {
   return has_changed;
 }
 
-static bool resolve_applies(MvslRewriter *rewriter) {
+static void resolve_applies(MvslRewriter *rewriter) {
   MvslArena arena = {0};
   MvslCallees *callees = mvsl_callees(&arena, rewriter->module);
-  uint64_t before = rewriter->statistics[DIRECT];
+
   MVSL_EACH (function, rewriter->module->functions) {
     if (!function->op.ptr)
       continue;
@@ -107,18 +107,17 @@ static bool resolve_applies(MvslRewriter *rewriter) {
   }
   mvsl_arena_release(&arena);
   mvsl_commit(rewriter);
-  return rewriter->statistics[DIRECT] != before;
 }
 
 static void run(MvslRewriter *rewriter) {
   if (!has_apply(rewriter->module))
     return;
   MvslSpecialiser specialiser = mvsl_specialiser(rewriter, "known");
-  bool has_changed = true;
-  for (int round = 0; has_changed && round < MOST_ROUNDS; round++) {
-    has_changed = specialise_calls(&specialiser);
-    has_changed |= resolve_applies(rewriter);
-  }
+  // Calls are made direct only at the end. Until then all versions of a function are the same
+  // code, so any call may be sent to any of them.
+  for (int round = 0; round < MOST_ROUNDS && specialise_calls(&specialiser);)
+    round++;
+  resolve_applies(rewriter);
   mvsl_erase_orphans(&specialiser);
 }
 

@@ -9,7 +9,9 @@ static bool verify_changes(MvslModule *module, bool is_trusted) {
     if (!function->op.ptr || !function->is_changed)
       continue;
     function->is_changed = false;
-    if ((!is_trusted && !mlirOperationVerify(function->op)) || !mvsl_verify_ownership(function))
+    bool is_well_formed =
+        is_trusted || (mlirOperationVerify(function->op) && mvsl_verify_structure(function));
+    if (!is_well_formed || !mvsl_verify_ownership(function))
       return false;
   }
   return true;

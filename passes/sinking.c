@@ -51,7 +51,8 @@ static const MvslNode *last_reader(const MvslAccess *copy, int end) {
   for (int i = copy->index + 1; i < all->count && all->items[i]->node->position < end; i++) {
     const MvslAccess *access = all->items[i];
     bool overlaps = mvsl_may_overlap(access->path, copy->path);
-    if (i > copy->index + MOST_PASSED || (overlaps && (mvsl_is_write(access) || access->kind == MVSL_ACCESS_COPY)))
+    if (i > copy->index + MOST_PASSED ||
+        (overlaps && (mvsl_is_write(access) || access->kind == MVSL_ACCESS_COPY)))
       return NULL;
     if (overlaps && !access->path->fixed->is_trivial)
       reader = access->node;
@@ -67,7 +68,8 @@ static bool is_projected_before(MvslBody *body, const MvslNode *node, int positi
   for (MlirOpOperand use = value.ptr ? mlirValueGetFirstUse(value) : (MlirOpOperand){NULL}; use.ptr;
        use = mlirOpOperandGetNextUse(use)) {
     MlirOperation user = mlirOpOperandGetOwner(use);
-    if (mvsl_is_projection(mvsl_kind(user)) && mvsl_node_of(body, mvsl_result(user))->position <= position)
+    if (mvsl_is_projection(mvsl_kind(user)) &&
+        mvsl_node_of(body, mvsl_result(user))->position <= position)
       return true;
   }
   return false;
@@ -78,7 +80,7 @@ static bool is_projected_before(MvslBody *body, const MvslNode *node, int positi
 static void sink(MvslRewriter *rewriter, MvslBody *body, const MvslAccess *copy) {
   Chain chain = follow(copy->node);
   const MvslNode *reader = chain.use ? last_reader(copy, chain.use->position) : NULL;
-  if (!reader )
+  if (!reader)
     return;
   for (int i = 0; i < chain.count; i++)
     if (is_projected_before(body, chain.nodes[i], reader->end))
@@ -87,18 +89,17 @@ static void sink(MvslRewriter *rewriter, MvslBody *body, const MvslAccess *copy)
   for (int i = 0; i < chain.count && chain.nodes[i]->position < reader->position; i++) {
     mlirOperationMoveAfter(chain.nodes[i]->op, anchor);
     anchor = chain.nodes[i]->op;
-    
   }
   mvsl_changed(rewriter, body->function);
 }
 
 void mvsl_sink_copies(MvslRewriter *rewriter, bool (*is_candidate)(const MvslAccess *)) {
-  MVSL_EACH(function, rewriter->module->functions) {
+  MVSL_EACH (function, rewriter->module->functions) {
     if (!function->op.ptr)
       continue;
     MvslBody *body = mvsl_body(function);
-    
-    MVSL_EACH(node, body->nodes) {
+
+    MVSL_EACH (node, body->nodes) {
       if (node->kind == MVSL_OP_COPY && is_candidate(&node->accesses[0]))
         sink(rewriter, body, &node->accesses[0]);
     }

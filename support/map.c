@@ -61,6 +61,12 @@ static inline void **slot(MvslArena *arena, MvslMap *map, const void *key, uint6
   return &entry->value;
 }
 
+void mvsl_map_reserve(MvslArena *arena, MvslMap *map, size_t count) {
+  for (map->capacity = 8; 2 * map->capacity <= 3 * count;)
+    map->capacity *= 2;
+  map->entries = MVSL_NEW_ARRAY(arena, MvslMapEntry, map->capacity);
+}
+
 void *mvsl_map_get_pair(const MvslMap *map, const void *key, uint64_t number) {
   return map->count ? find(map, key, number, false)->value : NULL;
 }

@@ -14,6 +14,9 @@ typedef struct MvslMap {
   size_t count, capacity;
 } MvslMap;
 
+// Makes room in an empty map, to spare it growing.
+void mvsl_map_reserve(MvslArena *arena, MvslMap *map, size_t count);
+
 // Keys are a pointer that is not null and a number. `get` gives null for a missing key. `slot`
 // adds a missing key with a null value; its result is good until the next key is added.
 void *mvsl_map_get_pair(const MvslMap *map, const void *key, uint64_t number);

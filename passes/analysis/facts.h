@@ -9,8 +9,9 @@
 // A root's flow, with only the accesses that can bear on uniqueness.
 typedef struct MvslTrack {
   MvslFlow flow;
-  MvslMap loops; // by node: its OPEN event
-  int *points;   // by the index of an access: the number of events before it
+  MvslMap loops;  // by node: its OPEN event
+  int *points;    // by the index of an access: the number of events before it
+  int64_t traced; // facts so far
 } MvslTrack;
 
 // A fact in a caller that follows from one at the callee's end.
@@ -51,7 +52,7 @@ struct MvslUniqueness {
 };
 
 MvslFunctionFacts *mvsl_function_facts(MvslUniqueness *uniqueness, const MvslFunction *function);
-const MvslTrack *mvsl_track(MvslUniqueness *uniqueness, MvslRoot *root);
+MvslTrack *mvsl_track(MvslUniqueness *uniqueness, MvslRoot *root);
 
 // Makes `fact` follow from `path` being unique at a point of that path's root.
 void mvsl_depend_on_point(MvslUniqueness *uniqueness, MvslFact *fact, MvslPath *path, int point);

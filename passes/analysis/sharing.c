@@ -97,7 +97,8 @@ static bool is_empty(MvslPath *path) {
     else if (node->kind == MVSL_OP_STRUCT)
       path = mvsl_graft(mvsl_access_at(node, (int)mvsl_prefix(path, 1)->number)->path, path, 1);
     else
-      return node->kind == MVSL_OP_EMPTY || (node->kind == MVSL_OP_ARRAY && !mvsl_operand_count(node->op));
+      return node->kind == MVSL_OP_EMPTY ||
+             (node->kind == MVSL_OP_ARRAY && !mvsl_operand_count(node->op));
   }
   return false;
 }

@@ -6,6 +6,9 @@
 // Tracing stops at every CHECKPOINT-th event, so that facts asked at many points share the work.
 enum { FUEL = 1024, FUEL_PER_FACT = 8, CHECKPOINT = 64 };
 
+// A root with very many paths and branches would need a fact for each pair, so there is a limit.
+enum { FREE_FACTS = 16384, FACTS_PER_EVENT = 32 };
+
 MvslUniqueness *mvsl_uniqueness(MvslArena *arena, bool across_calls) {
   MvslUniqueness *uniqueness = MVSL_NEW(arena, MvslUniqueness);
   *uniqueness = (MvslUniqueness){.arena = arena, .across_calls = across_calls, .whole = uniqueness};
@@ -42,7 +45,7 @@ static MvslNumbering *numbering_for(MvslUniqueness *uniqueness, const MvslPath *
   return mvsl_numbering_of(uniqueness, path->root->body->function);
 }
 
-const MvslTrack *mvsl_track(MvslUniqueness *uniqueness, MvslRoot *root) {
+MvslTrack *mvsl_track(MvslUniqueness *uniqueness, MvslRoot *root) {
   uniqueness = uniqueness->whole;
   MvslTrack *track = mvsl_map_get(&uniqueness->tracks, root);
   if (track)
@@ -200,7 +203,13 @@ static void trace_control(MvslUniqueness *uniqueness, MvslFact *fact, const Mvsl
 }
 
 static void trace(MvslUniqueness *uniqueness, MvslFact *fact) {
-  const MvslTrack *track = mvsl_track(uniqueness, fact->path->root);
+  MvslTrack *track = mvsl_track(uniqueness, fact->path->root);
+  if (!uniqueness->loop &&
+      ++track->traced > FREE_FACTS + ((int64_t)FACTS_PER_EVENT * track->flow.count)) {
+    mvsl_refute(uniqueness, fact,
+                (MvslReason){"too much is asked about {}", fact->path->root->path, NULL});
+    return;
+  }
   for (int point = fact->point; point > 0; point--, fact->fuel--) {
     const MvslEvent *event = &track->flow.items[point - 1];
     if (point != fact->point && point % CHECKPOINT == 0) {

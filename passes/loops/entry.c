@@ -1,13 +1,30 @@
 // Building code before a loop: its invariant indices, tests of range, and counters.
 #include "passes/loops/loops.h"
 
-enum { DEEPEST_INDEX = 8 };
+enum { DEEPEST_INDEX = 8, MOST_SEARCHED = 4096 };
 
 static bool is_in_scope(const MvslNode *definition, const MvslNode *loop) {
   return !definition || (definition->end < loop->position && loop->end <= definition->region->end);
 }
 
-// The value is known not to vary in the loop, but may be computed inside it or somewhere else.
+// An index that the loop itself uses, of the same class as `index`. The one in a numbered path will
+// not do: it may have been read, somewhere before the loop, from a variable that has changed since.
+static MlirValue index_in_loop(MvslLoop *loop, MlirValue index) {
+  MvslBody *body = loop->node->region->body;
+  MvslNumbering *numbering = mvsl_numbering_of(loop->whole, body->function);
+  int end = loop->node->position + MOST_SEARCHED;
+  for (int at = loop->node->position; !loop->has_indices && at < loop->node->end && at < end;
+       at++) {
+    const MvslNode *node = body->nodes.items[at];
+    if (node->kind == MVSL_OP_ELEMENT)
+      mvsl_map_put(&loop->arena, &loop->indices, mvsl_number(numbering, mvsl_operand(node->op, 1)),
+                   mvsl_operand(node->op, 1).ptr);
+  }
+  loop->has_indices = true;
+  return (MlirValue){mvsl_map_get(&loop->indices, mvsl_number(numbering, index))};
+}
+
+// The value does not vary in the loop, but may be computed inside it.
 static bool can_compute(const MvslLoop *loop, MlirValue value, int depth) {
   const MvslNode *node = mvsl_node_of(loop->node->region->body, value);
   int64_t divisor = 0;
@@ -25,10 +42,13 @@ static bool can_compute(const MvslLoop *loop, MlirValue value, int depth) {
 }
 
 bool mvsl_can_reach(MvslLoop *loop, const MvslPath *premise) {
-  for (; !mvsl_is_fixed(premise); premise = premise->parent)
-    if (premise->step == MVSL_STEP_ELEMENT &&
-        (!premise->index.ptr || !can_compute(loop, premise->index, 0)))
+  for (; !mvsl_is_fixed(premise); premise = premise->parent) {
+    if (premise->step != MVSL_STEP_ELEMENT || premise->has_constant_index)
+      continue;
+    MlirValue index = premise->index.ptr ? index_in_loop(loop, premise->index) : MVSL_NO_VALUE;
+    if (!index.ptr || !can_compute(loop, index, 0))
       return false;
+  }
   return premise->root->kind == MVSL_ROOT_VAR || premise->root->kind == MVSL_ROOT_INOUT;
 }
 
@@ -50,7 +70,8 @@ MlirValue mvsl_build_premise_step(MvslLoop *loop, MvslBuilder *builder, MlirValu
                                   const MvslPath *path) {
   if (path->step != MVSL_STEP_ELEMENT || path->has_constant_index)
     return mvsl_build_step(builder, base, path);
-  return mvsl_build_element(builder, base, compute(loop, builder, path->index));
+  return mvsl_build_element(builder, base,
+                            compute(loop, builder, index_in_loop(loop, path->index)));
 }
 
 MlirOperation mvsl_build_range_test(MvslBuilder *builder, MlirValue element, MlirType result) {

@@ -22,6 +22,8 @@ typedef struct MvslLoop {
   const MvslNeeds *useful; // by function
   bool *is_done;           // by position: a check that is dealt with, or a loop that was copied
   MVSL_VECTOR(MvslCheckSite) sites; // in order; only those that its entry could settle
+  MvslMap indices;                  // by class: a value that the loop uses as an index
+  bool has_indices;
 } MvslLoop;
 
 typedef struct MvslLoopRewrite {
