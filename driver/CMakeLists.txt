@@ -16,6 +16,6 @@ target_link_libraries(mvsl PRIVATE mvsl-commands mvsl-library)
 # The archives are named by path, since their CMake targets would bring a second, static MLIR.
 set(upstream Transforms ControlFlow DLTI LLVM UB)
 list(TRANSFORM upstream REPLACE ".+" "${MVSL_LLVM_LIBDIR}/libMLIRCAPI\\0.a")
-add_executable(mvsl-opt mvsl-opt/main.c)
+add_executable(mvsl-opt mvsl-opt/main.c ../passes/analysis/print.c)
 set_target_properties(mvsl-opt PROPERTIES LINKER_LANGUAGE CXX)
 target_link_libraries(mvsl-opt PRIVATE ${upstream} mvsl-library)

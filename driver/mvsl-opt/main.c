@@ -1,6 +1,7 @@
-// mvsl-opt: mlir-opt with the mvsl dialect and the passes of the table.
+// mvsl-opt: mlir-opt with the mvsl dialect, the passes of the table and the analyses' printers.
 #include "dialect/context.h"
 #include "driver/glue.h"
+#include "passes/analysis/print.h"
 #include "runtime/run.h"
 
 #include <mlir-c/Dialect/ControlFlow.h>
@@ -28,6 +29,8 @@ static int run(void *state) {
   mlirRegisterTransformsPasses();
   for (int i = 0; i < mvsl_pass_count(); i++)
     mvsl_glue_register_pass(mvsl_pass_at(i));
+  for (const MvslPass *printer = mvsl_print_passes; printer->name; printer++)
+    mvsl_glue_register_pass(printer);
   mvsl_glue_register_pipeline();
 
   MlirDialectRegistry registry = mlirDialectRegistryCreate();
