@@ -64,6 +64,23 @@ module attributes {mvsl.format = 1 : i64} {
     mvsl.destroy %5 : !mvsl.any
     return
   }
+  func.func private @spares(%arg0: i64) {
+    %c3_i64 = arith.constant 3 : i64
+    %0 = mvsl.var : !mvsl.place<!mvsl.array<i64>>
+    %1 = mvsl.empty : !mvsl.array<i64>
+    mvsl.store %1 to %0 : !mvsl.array<i64> to !mvsl.place<!mvsl.array<i64>>
+    %2 = mvsl.repeat stack %arg0, %c3_i64 : i64 -> !mvsl.array<i64>
+    mvsl.print %2 : !mvsl.array<i64>
+    mvsl.retire %2 to %0 : !mvsl.array<i64> to !mvsl.place<!mvsl.array<i64>>
+    %3 = mvsl.repeat %c3_i64, %arg0 in %0 : i64, !mvsl.place<!mvsl.array<i64>> -> !mvsl.array<i64>
+    mvsl.print %3 : !mvsl.array<i64>
+    mvsl.retire %3 to %0 : !mvsl.array<i64> to !mvsl.place<!mvsl.array<i64>>
+    %4 = mvsl.refill [%arg0, %c3_i64] in %0 : (i64, i64, !mvsl.place<!mvsl.array<i64>>) -> !mvsl.array<i64>
+    mvsl.print %4 : !mvsl.array<i64>
+    mvsl.destroy %4 : !mvsl.array<i64>
+    mvsl.destroy %0 : !mvsl.place<!mvsl.array<i64>>
+    return
+  }
   func.func @main() -> !mvsl.array<i64> {
     %c0_i64 = arith.constant 0 : i64
     %c2_i64 = arith.constant 2 : i64
@@ -71,6 +88,7 @@ module attributes {mvsl.format = 1 : i64} {
     %cst = arith.constant 6.250000e+00 : f64
     call @arrays(%c0_i64, %c2_i64) : (i64, i64) -> ()
     call @holders(%c7_i64, %cst) : (i64, f64) -> ()
+    call @spares(%c2_i64) : (i64) -> ()
     %0 = mvsl.uptime
     %1 = mvsl.input %c0_i64, %c7_i64
     %2 = mvsl.opaque %1 : i64 -> i64
