@@ -8,6 +8,7 @@
 #include "driver/ir_parser.h"
 #include "driver/target.h"
 #include "lowering/to_dialect/to_dialect.h"
+#include "passes/bounds.h"
 
 #include <llvm-c/Analysis.h>
 #include <stdlib.h>
@@ -83,7 +84,16 @@ static bool verify_llvm(LLVMModuleRef module) {
   return valid;
 }
 
+static bool hoist_bounds(MvslPipeline *pipeline) {
+  const MvslPass *pass = &mvsl_hoist_bounds;
+  MvslObserver observer = {.trusts_passes = pipeline->observer.trusts_passes};
+  return pipeline->code.unchecked || level_of(pipeline) < 2 ||
+         mvsl_run_passes(mlirModuleGetOperation(pipeline->module), &pass, 1, &observer);
+}
+
 static bool lower(MvslPipeline *pipeline) {
+  if (!hoist_bounds(pipeline))
+    return false;
   pipeline->machine = mvsl_target_create(pipeline->options->cpu, level_of(pipeline));
   if (!pipeline->machine)
     return false;

@@ -1,6 +1,6 @@
 mvsl_component(passes
   # The frame, and the rewrites that passes share.
-  borrowing.c checks.c dissolve.c lifetimes.c rewriter.c run.c sinking.c specialise.c table.c
+  borrowing.c bounds.c checks.c dissolve.c lifetimes.c rewriter.c run.c sinking.c specialise.c table.c
   analysis/call_graph.c analysis/callees.c analysis/escape.c analysis/liveness.c
   analysis/numbering.c analysis/overwrites.c analysis/sharing.c analysis/uniqueness.c
   # The passes.

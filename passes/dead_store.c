@@ -50,24 +50,46 @@ static void drop_numbers(MvslRewriter *rewriter, MvslNumbering *numbering, MvslR
   mvsl_arena_release(&arena);
 }
 
-// The element that stays in the array could keep a buffer shared, so the store of one that owns
-// memory goes only if the whole array can end in its place.
+// The destroy of the element that a store replaces, or null.
+static MvslNode *replaced_by(const MvslAccess *store) {
+  if (store->kind != MVSL_ACCESS_STORE || store->path->is_trivial || mvsl_is_fixed(store->path))
+    return NULL;
+  const MvslAccess *ending = store->path->root->accesses.items[store->index - 1];
+  return ending->kind == MVSL_ACCESS_DESTROY && ending->path == store->path ? ending->node : NULL;
+}
+
+static void drop_append(MvslRewriter *rewriter, MvslNode *append) {
+  MvslBuilder builder = mvsl_before(append->op);
+  MlirType type = mvsl_int_type(builder.context);
+  MlirValue count = MVSL_BUILD_VALUE(&builder, MVSL_OP_COUNT, type, mvsl_operand(append->op, 1));
+  MlirValue one = mvsl_build_int(&builder, 1);
+  if (append->access_count > 1)
+    MVSL_BUILD(&builder, MVSL_OP_DESTROY, mvsl_operand(append->op, 0));
+  mvsl_replace(rewriter, append,
+               mvsl_build_arithmetic(&builder, MVSL_ADDI, type, MVSL_VALUES(count, one)));
+}
+
+// The element that stays in the array could keep a buffer shared, and a count can be looked at. So
+// an append, or the store of an element that owns memory, goes only if the whole array ends there.
 static void drop_last_element_stores(MvslRewriter *rewriter, MvslRoot *root) {
   MvslArena arena = {0};
   MvslLiveness liveness = {0};
   bool has_changed = false;
   MVSL_EACH (store, root->writes) {
-    if (store->kind != MVSL_ACCESS_STORE || store->path->is_trivial || mvsl_is_fixed(store->path))
-      continue;
-    const MvslAccess *ending = root->accesses.items[store->index - 1];
-    if (ending->kind != MVSL_ACCESS_DESTROY || ending->path != store->path)
+    bool is_append = store->node->kind == MVSL_OP_APPEND && store->kind == MVSL_ACCESS_UPDATE;
+    MvslNode *ending = replaced_by(store);
+    if (!is_append && !ending)
       continue;
     if (!liveness.root)
       liveness = mvsl_liveness(&arena, root);
     if (liveness.next_use[store->index])
       continue;
-    mvsl_erase(rewriter, ending->node);
-    mvsl_become(rewriter, store->node, MVSL_OP_DESTROY, mvsl_operand(store->node->op, 0));
+    if (is_append) {
+      drop_append(rewriter, store->node);
+    } else {
+      mvsl_erase(rewriter, ending);
+      mvsl_become(rewriter, store->node, MVSL_OP_DESTROY, mvsl_operand(store->node->op, 0));
+    }
     mvsl_count(rewriter, STORES);
     has_changed = true;
   }

@@ -1,6 +1,6 @@
 // Versions of functions, for the passes that treat callers differently, with one bound on growth:
 // a pass makes at most MVSL_MOST_VERSIONS of a function, and adds at most as many ops as the module
-// had, plus MVSL_FREE_GROWTH.
+// had, plus MVSL_FREE_GROWTH. Beyond that, unique-calls may need one version that assumes nothing.
 #ifndef MVSL_PASSES_SPECIALISE_H
 #define MVSL_PASSES_SPECIALISE_H
 

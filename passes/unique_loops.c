@@ -12,7 +12,8 @@
 //   - a small loop gets a second version without checks, which takes over as soon as the arrays
 //     are unique (loops/version.c);
 //   - any other check is made once, and a flag says that it has been (loops/flag.c).
-// Only versioning copies code, and never the same op twice, so a function at most doubles.
+// Only versioning copies a body, and never the same op twice. All else adds a bounded number of
+// ops for each check.
 #include "passes/loops/loops.h"
 
 static void run(MvslRewriter *rewriter) {

@@ -95,7 +95,7 @@ INLINE bool mvsl_release(MvslBuffer *buffer) {
 INLINE bool mvsl_is_unique(const MvslBuffer *buffer) {
   if (mvsl_is_counted)
     mvsl_rt_counters.uniqueness_checks++;
-  return __builtin_expect(references_of(buffer) == 1, 1);
+  return references_of(buffer) == 1;
 }
 
 // Gives a new buffer with the count and the bits of one that is not empty.
@@ -112,7 +112,7 @@ INLINE MvslBuffer *mvsl_duplicate(const MvslBuffer *buffer, int64_t count, int64
 }
 
 INLINE bool mvsl_has_room(const MvslBuffer *buffer, int64_t count, int64_t element_size) {
-  return __builtin_expect(count * element_size < buffer->capacity, 1);
+  return count * element_size < buffer->capacity;
 }
 
 // Doubles a unique buffer that is full. The caller sets its count.

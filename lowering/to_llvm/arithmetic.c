@@ -69,21 +69,26 @@ LLVMValueRef mvsl_emit_arithmetic(MvslFrame *frame, MlirOperation op) {
                : LLVMBuildCast(builder, opcodes[kind], in[0], type, "");
 }
 
-// The processor faults on the smallest Int over -1, so that divisor takes its own branch.
+// The processor faults on the smallest Int over -1, so that divisor shares a rare branch with 0.
 LLVMValueRef mvsl_emit_division(MvslFrame *frame, MlirOperation op, bool gives_remainder) {
+  MvslTarget *target = frame->target;
   LLVMBuilderRef builder = frame->builder;
   LLVMValueRef left = mvsl_value_of(frame, mvsl_operand(op, 0));
   LLVMValueRef right = mvsl_value_of(frame, mvsl_operand(op, 1));
+  LLVMValueRef is_odd_one =
+      LLVMBuildICmp(builder, LLVMIntULE, LLVMBuildAdd(builder, right, mvsl_word(target, 1), ""),
+                    mvsl_word(target, 1), "");
+  LLVMBasicBlockRef after = mvsl_new_block(frame);
+  LLVMBasicBlockRef usual = mvsl_begin_if(frame, mvsl_hint(frame, is_odd_one, false));
   mvsl_fail_if(frame, mvsl_is_zero(frame, right), "mvsl_rt_fail_division", 1, &left);
-  LLVMValueRef results[2] = {gives_remainder ? mvsl_word(frame->target, 0)
+  LLVMValueRef results[2] = {gives_remainder ? mvsl_word(target, 0)
                                              : LLVMBuildNeg(builder, left, "")};
-  LLVMBasicBlockRef sources[2] = {LLVMGetInsertBlock(builder)};
-  LLVMBasicBlockRef after = mvsl_begin_if(
-      frame, LLVMBuildICmp(builder, LLVMIntNE, right, mvsl_word(frame->target, -1), ""));
+  LLVMBasicBlockRef sources[2] = {LLVMGetInsertBlock(builder), usual};
+  LLVMBuildBr(builder, after);
+  mvsl_continue_in(frame, usual);
   results[1] = LLVMBuildBinOp(builder, gives_remainder ? LLVMSRem : LLVMSDiv, left, right, "");
-  sources[1] = LLVMGetInsertBlock(builder);
   mvsl_continue_in(frame, after);
-  LLVMValueRef result = LLVMBuildPhi(builder, frame->target->word, "");
+  LLVMValueRef result = LLVMBuildPhi(builder, target->word, "");
   LLVMAddIncoming(result, results, sources, 2);
   return result;
 }

@@ -5,7 +5,8 @@
 #include <string.h>
 
 static MvslAddress count_address(MvslFrame *frame, LLVMValueRef buffer, const MvslLayout *element) {
-  return (MvslAddress){mvsl_offset(frame, buffer, offsetof(MvslBuffer, count)), element->count_tag};
+  return (MvslAddress){.pointer = mvsl_offset(frame, buffer, offsetof(MvslBuffer, count)),
+                       .tag = element->count_tag};
 }
 
 LLVMValueRef mvsl_count_of(MvslFrame *frame, LLVMValueRef buffer, const MvslLayout *element) {
@@ -67,7 +68,7 @@ static LLVMValueRef take_spare(MvslFrame *frame, MlirValue place, LLVMValueRef c
   MvslAddress address = mvsl_address_of(frame, place);
   LLVMValueRef spare = mvsl_view(frame, address, layout);
   mvsl_store_word(frame, address, target->empty_buffer);
-  MvslAddress result = {mvsl_stack_slot(frame, layout->size), layout->tag};
+  MvslAddress result = {.pointer = mvsl_stack_slot(frame, layout->size), .tag = layout->tag};
   LLVMValueRef fits = mvsl_call_runtime(
       frame, "mvsl_fits", MVSL_ARGUMENTS(spare, count, mvsl_word(target, layout->element->size)));
   fits = LLVMBuildAnd(frame->builder, fits,
@@ -205,7 +206,8 @@ LLVMValueRef mvsl_emit_append(MvslFrame *frame, MlirOperation op) {
   LLVMValueRef count = mvsl_count_of(frame, buffer, layout->element);
   LLVMValueRef room[] = {buffer, count, mvsl_word(frame->target, layout->element->size)};
   LLVMValueRef has_room = mvsl_call_runtime(frame, "mvsl_has_room", 3, room);
-  LLVMBasicBlockRef after = mvsl_begin_if(frame, LLVMBuildNot(frame->builder, has_room, ""));
+  LLVMBasicBlockRef after =
+      mvsl_begin_if(frame, mvsl_hint(frame, LLVMBuildNot(frame->builder, has_room, ""), false));
   mvsl_store_word(frame, address, mvsl_call_runtime(frame, "mvsl_grow", 3, room));
   mvsl_continue_in(frame, after);
 
@@ -263,8 +265,8 @@ void mvsl_emit_make_unique(MvslFrame *frame, MlirValue place) {
   MvslLayout *layout = mvsl_layout_of(frame, place);
   MvslAddress address = mvsl_address_of(frame, place);
   LLVMValueRef buffer = mvsl_view(frame, address, layout);
-  LLVMBasicBlockRef after =
-      mvsl_begin_if(frame, LLVMBuildNot(frame->builder, has_one_holder(frame, buffer), ""));
+  LLVMValueRef is_shared = LLVMBuildNot(frame->builder, has_one_holder(frame, buffer), "");
+  LLVMBasicBlockRef after = mvsl_begin_if(frame, mvsl_hint(frame, is_shared, false));
   mvsl_store_word(frame, address, mvsl_call(frame, unsharer(frame->target, layout), 1, &buffer));
   mvsl_continue_in(frame, after);
   mvsl_forget_addresses(frame);
@@ -287,7 +289,7 @@ LLVMValueRef mvsl_emit_take(MvslFrame *frame, MlirOperation op) {
   LLVMValueRef is_unique = LLVMConstAllOnes(frame->target->bit);
   for (MlirValue array = array_around(place); array.ptr; array = array_around(array))
     is_unique = LLVMBuildAnd(frame->builder, is_unique, mvsl_emit_is_unique(frame, array), "");
-  MvslAddress result = {mvsl_stack_slot(frame, layout->size), layout->tag};
+  MvslAddress result = {.pointer = mvsl_stack_slot(frame, layout->size), .tag = layout->tag};
   mvsl_store(frame, result, mvsl_view(frame, address, layout), layout);
 
   LLVMBasicBlockRef after = mvsl_new_block(frame);

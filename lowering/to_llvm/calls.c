@@ -2,6 +2,7 @@
 // exploded into its words, and a large one goes by pointer. An inout is a pointer that nothing
 // aliases. A closure's code is a thunk, which takes the environment's buffer last.
 #include "lowering/to_llvm/lowering.h"
+#include "runtime/abi.h"
 
 static bool is_exploded(const MvslLayout *layout) {
   return !layout->scalar && layout->word_count <= MVSL_MOST_WORDS_IN_REGISTERS;
@@ -34,24 +35,34 @@ typedef struct Slot {
   LLVMTypeRef type;
   const MvslLayout *pointee; // if it is the only way to reach that memory
   bool is_read_only;
+  // LLVM takes `dereferenceable` to last for the whole call, which is true of these alone. It may
+  // then load a count ahead of the branch that needs it, and so before a loop.
+  bool is_borrowed_buffer;
 } Slot;
 
+// `conventions` is null for a thunk, which owns nothing.
 static LLVMValueRef declare(MvslTarget *target, const char *name, MlirType signature,
-                            bool is_thunk) {
+                            const MvslConvention *conventions) {
   MVSL_VECTOR(Slot) slots = {0};
   const MvslLayout *result = result_layout(target, signature);
   if (is_by_pointer(result))
-    MVSL_PUSH(&target->arena, slots, (Slot){target->pointer, result, false});
+    MVSL_PUSH(&target->arena, slots, (Slot){.type = target->pointer, .pointee = result});
   for (intptr_t i = 0; i < mlirFunctionTypeGetNumInputs(signature); i++) {
     MlirType type = mlirFunctionTypeGetInput(signature, i);
     const MvslLayout *layout = mvsl_layout(&target->layouts, type);
     if (mvsl_is_place_type(type) || is_by_pointer(layout))
-      MVSL_PUSH(&target->arena, slots, (Slot){target->pointer, layout, !mvsl_is_place_type(type)});
+      MVSL_PUSH(&target->arena, slots,
+                (Slot){.type = target->pointer,
+                       .pointee = layout,
+                       .is_read_only = !mvsl_is_place_type(type)});
     else
       for (int at = 0; at < layout->word_count; at++)
-        MVSL_PUSH(&target->arena, slots, (Slot){.type = layout->words[at].type});
+        MVSL_PUSH(&target->arena, slots,
+                  (Slot){.type = layout->words[at].type,
+                         .is_borrowed_buffer = layout->words[at].is_buffer &&
+                                               (!conventions || conventions[i] == MVSL_BORROWED)});
   }
-  if (is_thunk)
+  if (!conventions)
     MVSL_PUSH(&target->arena, slots, (Slot){.type = target->pointer});
 
   LLVMTypeRef *types = MVSL_NEW_ARRAY(&target->arena, LLVMTypeRef, slots.count);
@@ -63,6 +74,10 @@ static LLVMValueRef declare(MvslTarget *target, const char *name, MlirType signa
   LLVMSetFunctionCallConv(function, LLVMFastCallConv);
   MVSL_EACH (slot, slots) {
     LLVMAttributeIndex index = (unsigned)slot_at + 1;
+    if (slot.is_borrowed_buffer) {
+      mvsl_add_attribute(function, index, "align", MVSL_WORD_SIZE);
+      mvsl_add_attribute(function, index, "dereferenceable", sizeof(MvslBuffer));
+    }
     if (!slot.pointee || !slot.pointee->size)
       continue;
     mvsl_add_attribute(function, index, "noalias", 0);
@@ -84,7 +99,8 @@ LLVMValueRef mvsl_declare_function(MvslTarget *target, const MvslFunction *funct
   LLVMValueRef lowered = mvsl_map_get(&target->functions, function);
   if (lowered)
     return lowered;
-  lowered = declare(target, symbol(target, "mvs", function), mvsl_function_type(function), false);
+  lowered = declare(target, symbol(target, "mvs", function), mvsl_function_type(function),
+                    function->conventions);
   if (mvsl_has_attribute(function->op, MVSL_NOINLINE))
     mvsl_add_attribute(lowered, LLVMAttributeFunctionIndex, "noinline", 0);
   mvsl_map_put(&target->arena, &target->functions, function, lowered);
@@ -127,7 +143,7 @@ static LLVMValueRef word_of(MvslFrame *frame, LLVMValueRef value, const MvslLayo
 // `layout` is null for no value.
 void mvsl_emit_return(MvslFrame *frame, LLVMValueRef value, const MvslLayout *layout) {
   if (is_by_pointer(layout))
-    mvsl_store(frame, (MvslAddress){frame->result, NULL}, value, layout);
+    mvsl_store(frame, (MvslAddress){.pointer = frame->result}, value, layout);
   if (!layout || is_by_pointer(layout)) {
     LLVMBuildRetVoid(frame->builder);
     return;
@@ -223,7 +239,7 @@ LLVMValueRef mvsl_thunk(MvslTarget *target, const MvslFunction *code, MlirType s
   void **slot = mvsl_map_slot_pair(&target->arena, &target->thunks, signature.ptr, (uintptr_t)code);
   if (*slot)
     return *slot;
-  LLVMValueRef thunk = *slot = declare(target, symbol(target, "thunk", code), signature, true);
+  LLVMValueRef thunk = *slot = declare(target, symbol(target, "thunk", code), signature, NULL);
   MvslFrame frame = mvsl_open_frame(target, thunk);
   if (code) {
     forward(&frame, code, signature);

@@ -141,17 +141,31 @@ LLVMValueRef mvsl_call(MvslFrame *frame, LLVMValueRef function, int count,
   return call;
 }
 
+// The condition, with a hint of what it nearly always is.
+LLVMValueRef mvsl_hint(MvslFrame *frame, LLVMValueRef condition, bool usual) {
+  MvslTarget *target = frame->target;
+  unsigned id = LLVMLookupIntrinsicID("llvm.expect", strlen("llvm.expect"));
+  return mvsl_call(frame, LLVMGetIntrinsicDeclaration(target->module, id, &target->bit, 1),
+                   MVSL_ARGUMENTS(condition, LLVMConstInt(target->bit, usual, false)));
+}
+
 // Calls a function of runtime/buffer.c.
 LLVMValueRef mvsl_call_runtime(MvslFrame *frame, const char *name, int count,
                                LLVMValueRef *arguments) {
   return mvsl_call(frame, LLVMGetNamedFunction(frame->target->module, name), count, arguments);
 }
 
-// Calls a function of runtime/abi.h. None of them changes memory that the program can reach.
+// Of the memory that the program can reach, the runtime reads only constant text. The exceptions
+// are the buffers that an audit looks at, and the counters when a run ends.
+void mvsl_describe_host(const MvslCodeOptions *options, LLVMValueRef function) {
+  if (!options->counters && !options->audit)
+    mvsl_add_attribute(function, LLVMAttributeFunctionIndex, "memory", MVSL_TOUCHES_OWN_STATE);
+}
+
+// Calls a function of runtime/abi.h.
 LLVMValueRef mvsl_call_host(MvslFrame *frame, const char *name, LLVMTypeRef result, int count,
                             LLVMValueRef *arguments) {
-  // LLVM's encoding of memory(argmem: read, inaccessiblemem: readwrite).
-  enum { READS_ARGUMENTS_AND_OWN_STATE = 1 | 3 << 2 };
+
   MvslTarget *target = frame->target;
   LLVMValueRef function = LLVMGetNamedFunction(target->module, name);
   if (!function) {
@@ -161,10 +175,7 @@ LLVMValueRef mvsl_call_host(MvslFrame *frame, const char *name, LLVMTypeRef resu
     function = LLVMAddFunction(target->module, name,
                                LLVMFunctionType(result, parameters, (unsigned)count, false));
     mvsl_add_attribute(function, LLVMAttributeFunctionIndex, "nounwind", 0);
-    // A run may end in one of them, and then the counters are read.
-    if (!target->options->counters)
-      mvsl_add_attribute(function, LLVMAttributeFunctionIndex, "memory",
-                         READS_ARGUMENTS_AND_OWN_STATE);
+    mvsl_describe_host(target->options, function);
   }
   return mvsl_call(frame, function, count, arguments);
 }

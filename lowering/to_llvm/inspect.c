@@ -140,7 +140,8 @@ void mvsl_print_line(MvslFrame *frame, LLVMValueRef value, MvslLayout *layout) {
 // The value that a witness routine's parameter, the address of a payload, stands for.
 static LLVMValueRef held_parameter(MvslFrame *frame, unsigned index, const MvslLayout *held,
                                    bool is_boxed) {
-  MvslAddress payload = {LLVMGetParam(frame->function, index), frame->target->layouts.data_tag};
+  MvslAddress payload = {.pointer = LLVMGetParam(frame->function, index),
+                         .tag = frame->target->layouts.data_tag};
   return mvsl_view(frame, mvsl_held_address(frame, payload, held, is_boxed), held);
 }
 

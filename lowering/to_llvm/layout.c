@@ -45,7 +45,7 @@ static void set_words(MvslLayouts *layouts, MvslLayout *layout, int count, LLVMT
   layout->word_count = count;
   layout->words = MVSL_NEW_ARRAY(layouts->arena, MvslWord, count);
   for (int i = 0; i < count; i++)
-    layout->words[i] = (MvslWord){type, layout->tag};
+    layout->words[i] = (MvslWord){type, layout->tag, layout->shape == MVSL_SHAPE_ARRAY};
   layout->scalar = count == 1 ? type : NULL;
 }
 
@@ -69,7 +69,8 @@ static void lay_out_struct(MvslLayouts *layouts, MvslLayout *layout) {
   for (const MvslField *field = layout->fields; field < layout->fields + layout->field_count;
        field++)
     for (int i = 0; i < field->layout->word_count; i++)
-      *word++ = field->layout->scalar ? (MvslWord){field->layout->scalar, field->tag}
+      *word++ = field->layout->scalar ? (MvslWord){field->layout->scalar, field->tag,
+                                                   field->layout->words[i].is_buffer}
                                       : field->layout->words[i];
 }
 

@@ -59,6 +59,7 @@ typedef struct MvslLayout MvslLayout;
 typedef struct MvslWord {
   LLVMTypeRef type;
   LLVMValueRef tag;
+  bool is_buffer;
 } MvslWord;
 
 typedef struct MvslField {

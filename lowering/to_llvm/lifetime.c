@@ -156,7 +156,7 @@ void mvsl_copy_in_place(MvslFrame *frame, MvslAddress address, MvslLayout *layou
 LLVMValueRef mvsl_copy_value(MvslFrame *frame, LLVMValueRef value, MvslLayout *layout) {
   if (layout->shape != MVSL_SHAPE_ARRAY) {
     value = mvsl_snapshot(frame, value, layout);
-    mvsl_copy_in_place(frame, (MvslAddress){value, NULL}, layout);
+    mvsl_copy_in_place(frame, (MvslAddress){.pointer = value}, layout);
   } else if (is_cow(frame)) {
     retain(frame, value);
   } else {

@@ -20,12 +20,15 @@ typedef struct MvslTarget {
   MvslLayouts layouts;
   MvslMap functions, thunks, witnesses, texts, statics;
   LLVMValueRef empty_buffer;
+  int scope_count;
 } MvslTarget;
 
 typedef struct MvslStackBuffer {
   MlirOperation op;
   LLVMValueRef buffer;
 } MvslStackBuffer;
+
+typedef struct MvslStretch MvslStretch;
 
 // The LLVM function being built.
 typedef struct MvslFrame {
@@ -37,14 +40,16 @@ typedef struct MvslFrame {
   LLVMValueRef result;                        // where a large result goes
   MlirOperation op;                           // being lowered; null in a synthesised routine
   MVSL_VECTOR(MvslStackBuffer) stack_buffers; // of the blocks that are open
-  MvslMap values, addresses;
+  MvslStretch *stretch;                       // the innermost that has alias scopes
+  MvslMap values, addresses, judged;
   uint64_t epoch; // an address is cached for as long as this stays the same
 } MvslFrame;
 
-// Memory, and what LLVM is told of its type if it is a number or an array.
+// Memory, and what LLVM is told about it.
 typedef struct MvslAddress {
   LLVMValueRef pointer;
-  LLVMValueRef tag;
+  LLVMValueRef tag;                  // its type, if it is a number or an array
+  LLVMValueRef scopes, other_scopes; // the alias scopes that it is in, and is not in; may be null
 } MvslAddress;
 
 // A loop over 0 ≤ index < count.
@@ -57,6 +62,9 @@ typedef struct MvslLoop {
   (int)(sizeof((LLVMValueRef[]){__VA_ARGS__}) / sizeof(LLVMValueRef)), (LLVMValueRef[]) {          \
     __VA_ARGS__                                                                                    \
   }
+
+// LLVM's encodings of memory(inaccessiblemem: readwrite) and memory(argmem: readwrite).
+enum { MVSL_TOUCHES_OWN_STATE = 3 << 2, MVSL_TOUCHES_ARGUMENTS = 3 };
 
 // emit.c: short forms of the LLVM API.
 LLVMValueRef mvsl_add_function(MvslTarget *target, const char *name, LLVMTypeRef result,
@@ -78,8 +86,10 @@ LLVMValueRef mvsl_stack_slot(MvslFrame *frame, int64_t bytes);
 LLVMValueRef mvsl_add_constant(MvslTarget *target, const char *name, LLVMValueRef value);
 LLVMValueRef mvsl_text(MvslTarget *target, const char *text, size_t length);
 LLVMValueRef mvsl_call(MvslFrame *frame, LLVMValueRef function, int count, LLVMValueRef *arguments);
+LLVMValueRef mvsl_hint(MvslFrame *frame, LLVMValueRef condition, bool usual);
 LLVMValueRef mvsl_call_runtime(MvslFrame *frame, const char *name, int count,
                                LLVMValueRef *arguments);
+void mvsl_describe_host(const MvslCodeOptions *options, LLVMValueRef function);
 LLVMValueRef mvsl_call_host(MvslFrame *frame, const char *name, LLVMTypeRef result, int count,
                             LLVMValueRef *arguments);
 void mvsl_call_at_site(MvslFrame *frame, const char *name, int count, LLVMValueRef *arguments);
@@ -97,6 +107,7 @@ MvslAddress mvsl_field_address(MvslFrame *frame, LLVMValueRef base, const MvslLa
 MvslAddress mvsl_element_address(MvslFrame *frame, LLVMValueRef buffer, const MvslLayout *element,
                                  LLVMValueRef index);
 LLVMValueRef mvsl_view(MvslFrame *frame, MvslAddress address, const MvslLayout *layout);
+LLVMValueRef mvsl_load(MvslFrame *frame, MvslAddress address, const MvslLayout *layout);
 LLVMValueRef mvsl_snapshot(MvslFrame *frame, LLVMValueRef value, const MvslLayout *layout);
 void mvsl_store(MvslFrame *frame, MvslAddress address, LLVMValueRef value,
                 const MvslLayout *layout);
@@ -105,6 +116,10 @@ MvslAddress mvsl_address_of(MvslFrame *frame, MlirValue place);
 LLVMValueRef mvsl_value_of(MvslFrame *frame, MlirValue source);
 void mvsl_forget_addresses(MvslFrame *frame);
 void mvsl_keep_address(MvslFrame *frame, MlirValue place, MvslAddress address);
+
+// scopes.c: which arrays cannot alias. Entering gives the stretch to put back on leaving.
+MvslStretch *mvsl_enter_stretch(MvslFrame *frame, const MvslBody *body, int start, int end);
+MvslAddress mvsl_scoped_address(MvslFrame *frame, const MvslAccess *access);
 
 // lifetime.c: copying and destroying.
 LLVMValueRef mvsl_copy_value(MvslFrame *frame, LLVMValueRef value, MvslLayout *layout);

@@ -55,6 +55,7 @@ static void emit_while(MvslFrame *frame, const MvslBody *body, const MvslNode *n
   add_phis(frame, head, node->op, node->regions[0].block);
   add_phis(frame, turn, node->op, node->regions[1].block);
   add_phis(frame, after, node->op, (MlirBlock){NULL});
+  MvslStretch *outer = mvsl_enter_stretch(frame, body, node->position, node->end);
   feed_phis(frame, head, node->op, 0);
   mvsl_continue_in(frame, head);
 
@@ -69,16 +70,17 @@ static void emit_while(MvslFrame *frame, const MvslBody *body, const MvslNode *n
   feed_phis(frame, head, terminator(&node->regions[1]), 0);
   LLVMBuildBr(frame->builder, head);
   mvsl_continue_in(frame, after);
+  frame->stretch = outer;
 }
 
 // A value that is not in a variable never changes, so it needs no snapshot.
 static LLVMValueRef emit_read(MvslFrame *frame, const MvslNode *node) {
   const MvslAccess *access = &node->accesses[0];
   MvslRootKind kind = access->path->root->kind;
-  LLVMValueRef value = operand(frame, 0);
   if (mvsl_is_fixed(access->path) && (kind == MVSL_ROOT_OWNED || kind == MVSL_ROOT_BORROWED))
-    return value;
-  return mvsl_snapshot(frame, value, mvsl_layout_of(frame, mvsl_result(node->op)));
+    return operand(frame, 0);
+  return mvsl_load(frame, mvsl_scoped_address(frame, access),
+                   mvsl_layout_of(frame, mvsl_result(node->op)));
 }
 
 static LLVMValueRef emit_struct(MvslFrame *frame, const MvslLayout *layout) {
@@ -91,15 +93,14 @@ static LLVMValueRef emit_struct(MvslFrame *frame, const MvslLayout *layout) {
 }
 
 static LLVMValueRef emit_empty(MvslFrame *frame, MvslLayout *layout) {
-  MvslAddress slot = {mvsl_stack_slot(frame, layout->size), layout->tag};
+  MvslAddress slot = {.pointer = mvsl_stack_slot(frame, layout->size), .tag = layout->tag};
   mvsl_store_empty(frame, slot, layout);
   return mvsl_view(frame, slot, layout);
 }
 
 // An empty piece of assembly that LLVM must believe can change the value and all that it holds.
 static LLVMValueRef emit_opaque(MvslFrame *frame, const MvslLayout *layout) {
-  // LLVM's encoding of memory(inaccessiblemem: readwrite).
-  enum { TOUCHES_ONLY_OWN_STATE = 3 << 2 };
+
   MvslTarget *target = frame->target;
   bool is_number = layout->scalar && layout->is_trivial;
   LLVMValueRef value = mvsl_snapshot(frame, operand(frame, 0), layout);
@@ -112,7 +113,7 @@ static LLVMValueRef emit_opaque(MvslFrame *frame, const MvslLayout *layout) {
   LLVMValueRef call = LLVMBuildCall2(frame->builder, signature, assembly, &bits, 1, "");
   mvsl_add_attribute(call, LLVMAttributeFunctionIndex, "nomerge", 0);
   if (is_number)
-    mvsl_add_attribute(call, LLVMAttributeFunctionIndex, "memory", TOUCHES_ONLY_OWN_STATE);
+    mvsl_add_attribute(call, LLVMAttributeFunctionIndex, "memory", MVSL_TOUCHES_OWN_STATE);
   return layout->scalar ? LLVMBuildBitCast(frame->builder, call, layout->scalar, "") : value;
 }
 
@@ -129,7 +130,7 @@ static LLVMValueRef emit_op(MvslFrame *frame, const MvslBody *body, const MvslNo
   case MVSL_OP_MOVE:
     return emit_read(frame, node);
   case MVSL_OP_STORE: {
-    MvslAddress address = mvsl_address_of(frame, mvsl_operand(op, 1));
+    MvslAddress address = mvsl_scoped_address(frame, mvsl_access_at(node, 1));
     mvsl_store(frame, address, operand(frame, 0), given);
     break;
   }
@@ -273,6 +274,7 @@ void mvsl_emit_function(MvslTarget *target, MvslFunction *function) {
   MvslFrame frame = mvsl_open_frame(target, mvsl_declare_function(target, function));
   const MvslBody *body = mvsl_body(function);
   mvsl_receive_parameters(&frame, function);
+  mvsl_enter_stretch(&frame, body, 0, body->region.end);
   emit_region(&frame, body, &body->region);
   mvsl_close_frame(&frame);
   mvsl_forget_body(function);

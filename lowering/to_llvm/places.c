@@ -11,29 +11,33 @@ static unsigned metadata_kind(const MvslFrame *frame, MlirStringRef name) {
   return LLVMGetMDKindIDInContext(frame->target->context, name.data, (unsigned)name.length);
 }
 
-static LLVMValueRef with_tag(const MvslFrame *frame, LLVMValueRef access, LLVMValueRef tag) {
-  LLVMSetMetadata(access, metadata_kind(frame, mvsl_string("tbaa")), tag);
+static LLVMValueRef describe(const MvslFrame *frame, LLVMValueRef access, MvslAddress address) {
+  LLVMSetMetadata(access, metadata_kind(frame, mvsl_string("tbaa")), address.tag);
+  if (address.scopes) {
+    LLVMSetMetadata(access, metadata_kind(frame, mvsl_string("alias.scope")), address.scopes);
+    LLVMSetMetadata(access, metadata_kind(frame, mvsl_string("noalias")), address.other_scopes);
+  }
   return access;
 }
 
 LLVMValueRef mvsl_load_word(MvslFrame *frame, MvslAddress address, LLVMTypeRef type) {
-  return with_tag(frame, LLVMBuildLoad2(frame->builder, type, address.pointer, ""), address.tag);
+  return describe(frame, LLVMBuildLoad2(frame->builder, type, address.pointer, ""), address);
 }
 
 void mvsl_store_word(MvslFrame *frame, MvslAddress address, LLVMValueRef value) {
-  with_tag(frame, LLVMBuildStore(frame->builder, value, address.pointer), address.tag);
+  describe(frame, LLVMBuildStore(frame->builder, value, address.pointer), address);
 }
 
 MvslAddress mvsl_word_address(MvslFrame *frame, LLVMValueRef base, const MvslLayout *layout,
                               int at) {
-  return (MvslAddress){mvsl_offset(frame, base, (int64_t)at * MVSL_WORD_SIZE),
-                       layout->words[at].tag};
+  return (MvslAddress){.pointer = mvsl_offset(frame, base, (int64_t)at * MVSL_WORD_SIZE),
+                       .tag = layout->words[at].tag};
 }
 
 MvslAddress mvsl_field_address(MvslFrame *frame, LLVMValueRef base, const MvslLayout *layout,
                                int field) {
-  return (MvslAddress){mvsl_offset(frame, base, layout->fields[field].offset),
-                       layout->fields[field].tag};
+  return (MvslAddress){.pointer = mvsl_offset(frame, base, layout->fields[field].offset),
+                       .tag = layout->fields[field].tag};
 }
 
 MvslAddress mvsl_element_address(MvslFrame *frame, LLVMValueRef buffer, const MvslLayout *element,
@@ -42,9 +46,10 @@ MvslAddress mvsl_element_address(MvslFrame *frame, LLVMValueRef buffer, const Mv
                            ? element->scalar
                            : LLVMArrayType2(frame->target->word, (uint64_t)element->word_count);
   LLVMValueRef payload = mvsl_offset(frame, buffer, sizeof(MvslBuffer));
-  return (MvslAddress){LLVMBuildGEPWithNoWrapFlags(frame->builder, stride, payload, &index, 1, "",
-                                                   LLVMGEPFlagInBounds | LLVMGEPFlagNUW),
-                       element->element_tag};
+  return (MvslAddress){.pointer =
+                           LLVMBuildGEPWithNoWrapFlags(frame->builder, stride, payload, &index, 1,
+                                                       "", LLVMGEPFlagInBounds | LLVMGEPFlagNUW),
+                       .tag = element->element_tag};
 }
 
 // The value at an address. Unless it is a scalar, it is good only while that memory is unchanged.
@@ -60,31 +65,47 @@ LLVMValueRef mvsl_view(MvslFrame *frame, MvslAddress address, const MvslLayout *
   return value;
 }
 
-void mvsl_store(MvslFrame *frame, MvslAddress address, LLVMValueRef value,
-                const MvslLayout *layout) {
-  if (layout->scalar) {
-    mvsl_store_word(frame, address, value);
-  } else if (!layout->words) {
-    with_tag(frame,
-             LLVMBuildMemCpy(frame->builder, address.pointer, MVSL_WORD_SIZE, value, MVSL_WORD_SIZE,
-                             mvsl_word(frame->target, layout->size)),
-             frame->target->layouts.data_tag);
-  } else {
-    for (int i = 0; i < layout->word_count; i++) {
-      LLVMValueRef word =
-          mvsl_load_word(frame, mvsl_word_address(frame, value, layout, i), layout->words[i].type);
-      mvsl_store_word(frame, mvsl_word_address(frame, address.pointer, layout, i), word);
-    }
+static MvslAddress word_in(MvslFrame *frame, MvslAddress whole, const MvslLayout *layout, int at) {
+  MvslAddress word = mvsl_word_address(frame, whole.pointer, layout, at);
+  word.scopes = whole.scopes;
+  word.other_scopes = whole.other_scopes;
+  return word;
+}
+
+static void copy_memory(MvslFrame *frame, MvslAddress to, MvslAddress from,
+                        const MvslLayout *layout) {
+  if (!layout->words)
+    describe(frame,
+             LLVMBuildMemCpy(frame->builder, to.pointer, MVSL_WORD_SIZE, from.pointer,
+                             MVSL_WORD_SIZE, mvsl_word(frame->target, layout->size)),
+             (MvslAddress){.tag = frame->target->layouts.data_tag});
+  for (int i = 0; layout->words && i < layout->word_count; i++) {
+    LLVMValueRef word =
+        mvsl_load_word(frame, word_in(frame, from, layout, i), layout->words[i].type);
+    mvsl_store_word(frame, word_in(frame, to, layout, i), word);
   }
 }
 
-// The same bits, no longer depending on the memory that they were viewed in.
-LLVMValueRef mvsl_snapshot(MvslFrame *frame, LLVMValueRef value, const MvslLayout *layout) {
+void mvsl_store(MvslFrame *frame, MvslAddress address, LLVMValueRef value,
+                const MvslLayout *layout) {
   if (layout->scalar)
-    return value;
+    mvsl_store_word(frame, address, value);
+  else
+    copy_memory(frame, address, (MvslAddress){.pointer = value}, layout);
+}
+
+// The value at an address, no longer depending on that memory.
+LLVMValueRef mvsl_load(MvslFrame *frame, MvslAddress address, const MvslLayout *layout) {
+  if (layout->scalar)
+    return mvsl_view(frame, address, layout);
   LLVMValueRef slot = mvsl_stack_slot(frame, layout->size);
-  mvsl_store(frame, (MvslAddress){slot, NULL}, value, layout);
+  copy_memory(frame, (MvslAddress){.pointer = slot}, address, layout);
   return slot;
+}
+
+// The same for a view.
+LLVMValueRef mvsl_snapshot(MvslFrame *frame, LLVMValueRef value, const MvslLayout *layout) {
+  return layout->scalar ? value : mvsl_load(frame, (MvslAddress){.pointer = value}, layout);
 }
 
 // For a place that is a root, `lowered` is its address.
@@ -125,7 +146,7 @@ static MvslAddress project(MvslFrame *frame, MlirOperation op) {
 MvslAddress mvsl_address_of(MvslFrame *frame, MlirValue place) {
   LLVMValueRef root = mvsl_map_get(&frame->values, place.ptr);
   if (root)
-    return (MvslAddress){root, mvsl_layout_of(frame, place)->tag};
+    return (MvslAddress){.pointer = root, .tag = mvsl_layout_of(frame, place)->tag};
   const Cached *cached = mvsl_map_get(&frame->addresses, place.ptr);
   if (cached && cached->epoch == frame->epoch)
     return cached->address;

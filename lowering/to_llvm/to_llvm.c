@@ -22,6 +22,29 @@ static void fix_setting(LLVMModuleRef module, const char *name, bool value) {
   LLVMSetLinkage(global, LLVMInternalLinkage);
 }
 
+// LLVM knows malloc, realloc and free by name. With this it knows as much of mimalloc's.
+static void describe_mimalloc(LLVMModuleRef module) {
+  enum { ALLOCATES = 1, REALLOCATES = 2, FREES = 4, UNINITIALISED = 8 };
+  static const struct {
+    const char *name;
+    int kind;
+  } functions[] = {
+      {"mi_malloc", ALLOCATES | UNINITIALISED}, {"mi_realloc", REALLOCATES}, {"mi_free", FREES}};
+  for (int i = 0; i < MVSL_COUNT(functions); i++) {
+    LLVMValueRef function = LLVMGetNamedFunction(module, functions[i].name);
+    bool takes_block = !(functions[i].kind & ALLOCATES);
+    mvsl_add_attribute(function, LLVMAttributeFunctionIndex, "allockind",
+                       (uint64_t)functions[i].kind);
+    mvsl_add_attribute(function, LLVMAttributeFunctionIndex, "willreturn", 0);
+    mvsl_add_attribute(function, LLVMAttributeFunctionIndex, "nounwind", 0);
+    mvsl_add_attribute(function, LLVMAttributeFunctionIndex, "memory",
+                       MVSL_TOUCHES_OWN_STATE | (takes_block ? MVSL_TOUCHES_ARGUMENTS : 0));
+    LLVMAddTargetDependentFunctionAttr(function, "alloc-family", "mi_malloc");
+    if (takes_block)
+      mvsl_add_attribute(function, 1, "allocptr", 0);
+  }
+}
+
 // The settings are folded here, so that code for the others is absent even at -O0.
 static LLVMModuleRef load_runtime(const MvslCodeOptions *options, LLVMContextRef context,
                                   LLVMTargetMachineRef machine) {
@@ -45,6 +68,8 @@ static LLVMModuleRef load_runtime(const MvslCodeOptions *options, LLVMContextRef
   fix_setting(module, "mvsl_is_counted", options->counters);
   fix_setting(module, "mvsl_is_audited", options->audit);
   fix_setting(module, "mvsl_uses_mimalloc", options->mimalloc);
+  describe_mimalloc(module);
+  mvsl_describe_host(options, LLVMGetNamedFunction(module, "mvsl_rt_fail_memory"));
   run_passes(module, "function(sccp,simplifycfg,instsimplify,adce)", machine);
 
   static const char *const processor[] = {"target-cpu", "target-features", "tune-cpu"};

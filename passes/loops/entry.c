@@ -25,14 +25,14 @@ static MlirValue index_in_loop(MvslLoop *loop, MlirValue index) {
 }
 
 // The value does not vary in the loop, but may be computed inside it.
-static bool can_compute(const MvslLoop *loop, MlirValue value, int depth) {
-  const MvslNode *node = mvsl_node_of(loop->node->region->body, value);
+static bool can_compute(const MvslNode *loop, MlirValue value, int depth) {
+  const MvslNode *node = mvsl_node_of(loop->region->body, value);
   int64_t divisor = 0;
-  if (is_in_scope(node, loop->node) || node->kind == MVSL_OP_CONSTANT)
+  if (is_in_scope(node, loop) || node->kind == MVSL_OP_CONSTANT)
     return true;
   if (node->kind == MVSL_OP_LOAD || node->kind == MVSL_OP_COUNT)
     return mvsl_is_fixed(node->accesses[0].path) &&
-           is_in_scope(node->accesses[0].path->root->definition, loop->node);
+           is_in_scope(node->accesses[0].path->root->definition, loop);
   bool is_safe = node->kind == MVSL_OP_ARITHMETIC ||
                  ((node->kind == MVSL_OP_DIV || node->kind == MVSL_OP_REM) &&
                   mvsl_is_constant(mvsl_operand(node->op, 1), &divisor) && divisor);
@@ -41,29 +41,64 @@ static bool can_compute(const MvslLoop *loop, MlirValue value, int depth) {
   return is_safe;
 }
 
+bool mvsl_can_compute(const MvslNode *loop, MlirValue value) { return can_compute(loop, value, 0); }
+
 bool mvsl_can_reach(MvslLoop *loop, const MvslPath *premise) {
   for (; !mvsl_is_fixed(premise); premise = premise->parent) {
     if (premise->step != MVSL_STEP_ELEMENT || premise->has_constant_index)
       continue;
     MlirValue index = premise->index.ptr ? index_in_loop(loop, premise->index) : MVSL_NO_VALUE;
-    if (!index.ptr || !can_compute(loop, index, 0))
+    if (!index.ptr || !mvsl_can_compute(loop->node, index))
       return false;
   }
   return premise->root->kind == MVSL_ROOT_VAR || premise->root->kind == MVSL_ROOT_INOUT;
 }
 
-// Computes the value anew at the builder, which may be anywhere from the loop's entry to its exit.
-static MlirValue compute(MvslLoop *loop, MvslBuilder *builder, MlirValue value) {
-  const MvslNode *node = mvsl_node_of(loop->node->region->body, value);
-  if (is_in_scope(node, loop->node))
+MlirValue mvsl_compute(const MvslNode *loop, MvslBuilder *builder, MlirValue value) {
+  const MvslNode *node = mvsl_node_of(loop->region->body, value);
+  if (is_in_scope(node, loop))
     return value;
   MlirOperation clone = mlirOperationClone(node->op);
   for (int i = 0; i < mvsl_operand_count(clone); i++)
     mlirOperationSetOperand(clone, i,
-                            node->access_count ? mvsl_build_path(builder, node->accesses[0].path)
-                                               : compute(loop, builder, mvsl_operand(node->op, i)));
+                            node->access_count
+                                ? mvsl_build_path(builder, node->accesses[0].path)
+                                : mvsl_compute(loop, builder, mvsl_operand(node->op, i)));
   mlirBlockInsertOwnedOperationBefore(builder->block, builder->before, clone);
   return mvsl_result(clone);
+}
+
+bool mvsl_can_repeat_test(const MvslNode *loop) {
+  const MvslRegion *test = &loop->regions[0];
+  for (int at = test->start; at < test->end; at++) {
+    const MvslNode *node = test->body->nodes.items[at];
+    bool may_only_fail = node->kind == MVSL_OP_CHECK_INDEX || node->kind == MVSL_OP_DIV ||
+                         node->kind == MVSL_OP_REM || node->kind == MVSL_OP_TO_INT;
+    if (!may_only_fail && !mvsl_is_removable(node->op))
+      return false;
+  }
+  return !mvsl_operand_count(loop->op);
+}
+
+// If the copy fails, so would the first test have, at the same position.
+MlirValue mvsl_repeat_test(MvslArena *arena, const MvslNode *loop, MvslBuilder *builder) {
+  MvslMap clones = {0};
+  MVSL_EACH_OP (op, loop->regions[0].block) {
+    if (mvsl_kind(op) == MVSL_OP_CONDITION) {
+      MlirValue condition = {mvsl_map_get(&clones, mvsl_operand(op, 0).ptr)};
+      return condition.ptr ? condition : mvsl_operand(op, 0);
+    }
+    MlirOperation clone = mlirOperationClone(op);
+    for (int i = 0; i < mvsl_operand_count(op); i++) {
+      MlirValue operand = {mvsl_map_get(&clones, mvsl_operand(op, i).ptr)};
+      if (operand.ptr)
+        mlirOperationSetOperand(clone, i, operand);
+    }
+    mlirBlockInsertOwnedOperationBefore(builder->block, builder->before, clone);
+    if (mlirOperationGetNumResults(op))
+      mvsl_map_put(arena, &clones, mvsl_result(op).ptr, mvsl_result(clone).ptr);
+  }
+  return MVSL_NO_VALUE;
 }
 
 MlirValue mvsl_build_premise_step(MvslLoop *loop, MvslBuilder *builder, MlirValue base,
@@ -71,7 +106,7 @@ MlirValue mvsl_build_premise_step(MvslLoop *loop, MvslBuilder *builder, MlirValu
   if (path->step != MVSL_STEP_ELEMENT || path->has_constant_index)
     return mvsl_build_step(builder, base, path);
   return mvsl_build_element(builder, base,
-                            compute(loop, builder, index_in_loop(loop, path->index)));
+                            mvsl_compute(loop->node, builder, index_in_loop(loop, path->index)));
 }
 
 MlirOperation mvsl_build_range_test(MvslBuilder *builder, MlirValue element, MlirType result) {

@@ -4,39 +4,6 @@
 // turn lets go of another reference to the buffer.
 #include "passes/loops/loops.h"
 
-static bool can_repeat_test(const MvslNode *loop) {
-  const MvslRegion *test = &loop->regions[0];
-  for (int at = test->start; at < test->end; at++) {
-    const MvslNode *node = test->body->nodes.items[at];
-    bool may_only_fail = node->kind == MVSL_OP_CHECK_INDEX || node->kind == MVSL_OP_DIV ||
-                         node->kind == MVSL_OP_REM || node->kind == MVSL_OP_TO_INT;
-    if (!may_only_fail && !mvsl_is_removable(node->op))
-      return false;
-  }
-  return !mvsl_operand_count(loop->op);
-}
-
-// If the copy fails, so would the first test have, at the same position.
-static MlirValue repeat_test(MvslLoop *loop, MvslBuilder *builder) {
-  MvslMap clones = {0};
-  MVSL_EACH_OP (op, loop->node->regions[0].block) {
-    if (mvsl_kind(op) == MVSL_OP_CONDITION) {
-      MlirValue condition = {mvsl_map_get(&clones, mvsl_operand(op, 0).ptr)};
-      return condition.ptr ? condition : mvsl_operand(op, 0);
-    }
-    MlirOperation clone = mlirOperationClone(op);
-    for (int i = 0; i < mvsl_operand_count(op); i++) {
-      MlirValue operand = {mvsl_map_get(&clones, mvsl_operand(op, i).ptr)};
-      if (operand.ptr)
-        mlirOperationSetOperand(clone, i, operand);
-    }
-    mlirBlockInsertOwnedOperationBefore(builder->block, builder->before, clone);
-    if (mlirOperationGetNumResults(op))
-      mvsl_map_put(&loop->arena, &clones, mvsl_result(op).ptr, mvsl_result(clone).ptr);
-  }
-  return MVSL_NO_VALUE;
-}
-
 // The position of the first op in the body that may release, replace or resize an array from
 // outside the loop.
 static int first_disturbance(const MvslNode *loop) {
@@ -90,7 +57,7 @@ static bool is_way_open(const MvslLoop *loop, const MvslPath *premise, const Mvs
 }
 
 static void hoist(MvslLoop *loop) {
-  if (!can_repeat_test(loop->node))
+  if (!mvsl_can_repeat_test(loop->node))
     return;
   int limit = first_disturbance(loop->node);
   MvslBuilder entered = {0};
@@ -105,7 +72,7 @@ static void hoist(MvslLoop *loop) {
       continue;
     if (!holds) {
       MvslBuilder before = mvsl_before(loop->node->op);
-      entered = mvsl_build_when(&before, repeat_test(loop, &before));
+      entered = mvsl_build_when(&before, mvsl_repeat_test(&loop->arena, loop->node, &before));
     }
     MvslBuilder builder = entered;
     builder.location = mlirOperationGetLocation(site.node->op);

@@ -46,6 +46,15 @@ bool mvsl_suits_flag(const MvslLoop *loop, const MvslCheckSite *site);
 // Turns the check of a site into an assumption.
 void mvsl_settle_site(MvslLoop *loop, const MvslCheckSite *site, const char *how);
 
+// For a value that the loop uses and that does not vary in it: whether it can be computed anywhere
+// from the loop's entry to its exit, and doing so.
+bool mvsl_can_compute(const MvslNode *loop, MlirValue value);
+MlirValue mvsl_compute(const MvslNode *loop, MvslBuilder *builder, MlirValue value);
+
+// Whether the loop's test has no effect but to fail, and building a copy of it.
+bool mvsl_can_repeat_test(const MvslNode *loop);
+MlirValue mvsl_repeat_test(MvslArena *arena, const MvslNode *loop, MvslBuilder *builder);
+
 // Whether a premise names one array, with indices that can be computed before the loop.
 bool mvsl_can_reach(MvslLoop *loop, const MvslPath *premise);
 
