@@ -34,7 +34,7 @@ static Vector minus(Vector a, Vector b) { return (Vector){a.x - b.x, a.y - b.y, 
 static Vector times(Vector a, double k) { return (Vector){a.x * k, a.y * k, a.z * k}; }
 static double dot(Vector a, Vector b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
 
-// The built-in has no effect on errno in MVSL. Ruling out a negative square spares C that path too.
+// Ruling out a negative square spares C the path that sets errno, which MVSL does not have.
 static double root(double square) {
   if (square < 0)
     __builtin_unreachable();

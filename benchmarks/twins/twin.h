@@ -3,8 +3,7 @@
 //
 // A twin takes the same arguments and prints the same text, by the same algorithm, with the same
 // snapshots, 64-bit Ints and order of floating-point operations. It trusts its sizes to be
-// positive. It keeps no state between calls, and uses the heap only through the functions below and
-// `free`.
+// positive, keeps no state between calls, and allocates only through the functions below.
 #pragma once
 
 #include <inttypes.h>
@@ -39,12 +38,11 @@ static inline void *checked(void *memory) {
   return memory;
 }
 
-// Never 0, for which a null result would not mean failure.
 static inline size_t byte_count(int64_t count, size_t size) {
   size_t bytes;
   if (__builtin_mul_overflow(count, size, &bytes))
     checked(NULL);
-  return bytes ? bytes : 1;
+  return bytes;
 }
 
 static inline void *allocate(int64_t count, size_t size) {

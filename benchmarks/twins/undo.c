@@ -56,12 +56,12 @@ int mvsl_peer_main(int argc, char **argv) {
   Line *pool = allocate(lines + SAVE_EVERY, sizeof *pool);
   Editor editor = {.lines = lines, .tables = allocate(lines * SAVE_EVERY, sizeof(Line *))};
   for (int64_t i = 0; i < lines; i++) {
-    editor.tables[i] = &pool[i];
+    editor.tables[i] = &pool[SAVE_EVERY + i];
     for (int j = 0; j < COLUMNS; j++)
-      pool[i].letters[j] = ' ';
+      editor.tables[i]->letters[j] = ' ';
   }
   for (int i = 0; i < SAVE_EVERY; i++)
-    editor.spare[i] = &pool[lines + i];
+    editor.spare[i] = &pool[i];
 
   uint64_t seed = 1;
   int64_t undone = 0;
