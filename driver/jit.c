@@ -43,16 +43,21 @@ static bool load_object(MvslCompiled *compiled, MvslBytes object) {
   return mvsl_llvm_succeeded(error, "load the program");
 }
 
+MvslCompiled *mvsl_jit_load(MvslBytes object, bool mimalloc) {
+  LLVMInitializeNativeTarget();
+  MvslCompiled *compiled = mvsl_checked(calloc(1, sizeof *compiled));
+  if (mvsl_llvm_succeeded(LLVMOrcCreateLLJIT(&compiled->jit, NULL), "start the JIT") &&
+      (!mimalloc || define_mimalloc(compiled->jit)) && load_object(compiled, object))
+    return compiled;
+  mvsl_compiled_destroy(compiled);
+  return NULL;
+}
+
 MvslCompiled *mvsl_jit_compile(MvslPipeline *pipeline) {
   MvslBytes object;
   if (!mvsl_pipeline_generate(pipeline, LLVMObjectFile, &object))
     return NULL;
-  MvslCompiled *compiled = mvsl_checked(calloc(1, sizeof *compiled));
-  if (mvsl_llvm_succeeded(LLVMOrcCreateLLJIT(&compiled->jit, NULL), "start the JIT") &&
-      (!pipeline->code.mimalloc || define_mimalloc(compiled->jit)) && load_object(compiled, object))
-    return compiled;
-  mvsl_compiled_destroy(compiled);
-  return NULL;
+  return mvsl_jit_load(object, pipeline->code.mimalloc);
 }
 
 MvslCompiled *mvsl_compile_file(const char *path, const MvslOptions *options, bool counters) {

@@ -2,9 +2,9 @@
 // once, and one without, which is timed. Both must print what the program is known to print.
 #include "benchmarks/harness/cell.h"
 
+#include "benchmarks/harness/capture.h"
 #include "benchmarks/harness/google_benchmark.h"
-#include "driver/compile.h"
-#include "driver/messages.h"
+#include "benchmarks/harness/twin_heap.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,35 +12,16 @@
 static const char does_not_compile[] = "the program does not compile";
 
 struct MvslCell {
-  MvslArena *arena;
-  const MvslPlan *plan;
+  const MvslGrid *grid;
   MvslBenchProgram *program;
-  const char *strategy;
+  const char *strategy;  // null for a peer
+  MvslPeerSource source; // for a peer
   const char *name;
-  MvslCompiled *timed; // kept, since Google Benchmark comes back for each trial and repetition
+  bool is_prepared;
+  MvslBuild timed; // kept, since Google Benchmark comes back for each trial and repetition
   MvslCounters counters;
   const char *failure; // null so long as all is well
 };
-
-// Runs of a program, with the output of the latest one kept in memory.
-typedef struct Capture {
-  MvslRun run;
-  MvslStatus status;
-  char *output;
-  size_t size;
-} Capture;
-
-static void begin_capture(Capture *capture, const MvslPlan *plan) {
-  *capture = (Capture){.run = {.argument_count = plan->arguments.count,
-                               .arguments = plan->arguments.items,
-                               .errors = stderr}};
-  capture->run.output = mvsl_checked(open_memstream(&capture->output, &capture->size));
-}
-
-static void execute(Capture *capture, MvslEntry *entry) {
-  (void)fseek(capture->run.output, 0, SEEK_SET);
-  capture->status = mvsl_rt_execute(entry, &capture->run);
-}
 
 static const char *quote_line(MvslArena *arena, const char *line) {
   enum { LONGEST = 60 };
@@ -64,101 +45,143 @@ static const char *difference(const MvslCell *cell, const char *build, const cha
       line++;
     }
   }
-  return mvsl_format(cell->arena, "the %s build printed %s as line %d, against %s from %s", build,
-                     quote_line(cell->arena, found + line_start), line,
-                     quote_line(cell->arena, expected + line_start), cell->program->output_origin);
+  return mvsl_format(cell->grid->arena, "the %s build printed %s as line %d, against %s from %s",
+                     build, quote_line(cell->grid->arena, found + line_start), line,
+                     quote_line(cell->grid->arena, expected + line_start),
+                     cell->program->output_origin);
 }
 
 // Judges the latest run. The first to finish sets the standard for a program that states none.
-static void end_capture(Capture *capture, MvslCell *cell, const char *build) {
-  fclose(capture->run.output);
+static void judge(MvslCapture *capture, MvslCell *cell, const char *build) {
+  char *output = mvsl_capture_end(capture);
   MvslBenchProgram *program = cell->program;
-  if (capture->status != MVSL_EXIT_OK) {
+  if (capture->status != 0) {
     cell->failure =
-        mvsl_format(cell->arena, "the %s build ended with status %d", build, (int)capture->status);
+        mvsl_format(cell->grid->arena, "the %s build ended with status %d", build, capture->status);
   } else if (program->output) {
-    cell->failure = difference(cell, build, capture->output);
+    cell->failure = difference(cell, build, output);
   } else {
-    program->output = mvsl_arena_text(cell->arena, capture->output, capture->size);
-    program->output_origin = mvsl_format(cell->arena, "the %s build of %s", build, cell->name);
+    program->output = mvsl_format(cell->grid->arena, "%s", output);
+    program->output_origin =
+        mvsl_format(cell->grid->arena, "the %s build of %s", build, cell->name);
   }
-  free(capture->output);
+  free(output);
 }
 
-static MvslCompiled *compile(MvslCell *cell, bool counters) {
-  MvslCompiled *compiled = NULL;
-  MvslOptions *options = mvsl_options_from_text(cell->strategy);
-  if (options) {
-    compiled = mvsl_compile_file(cell->program->path, options, counters);
-    mvsl_options_destroy(options);
+static bool compile(MvslCell *cell, bool counted, MvslBuild *build) {
+  const MvslPlan *plan = cell->grid->plan;
+  if (cell->strategy) {
+    if (!mvsl_build_strategy(plan, cell->program->path, cell->strategy, counted, build))
+      cell->failure = does_not_compile;
+  } else if (mvsl_build_peer(plan, &cell->source, counted, build)) {
+    cell->failure = mvsl_capture_rehearse(cell->grid->arena, build, plan->arguments);
+  } else {
+    cell->failure = "the peer does not compile";
   }
-  if (!compiled)
-    cell->failure = does_not_compile;
-  return compiled;
+  return !cell->failure;
+}
+
+static MvslCounters run_once(MvslCell *cell, const MvslBuild *build, const char *build_name) {
+  MvslCapture capture;
+  mvsl_capture_begin(&capture, build, cell->grid->plan->arguments);
+  mvsl_capture_run(&capture);
+  judge(&capture, cell, build_name);
+  return cell->strategy ? capture.run.counters : mvsl_twin_heap_take_counters();
+}
+
+static bool is_counted(const MvslCell *cell) {
+  return !cell->grid->plan->no_counters && (cell->strategy || mvsl_peer_is_twin(cell->source.peer));
 }
 
 static void count(MvslCell *cell) {
-  MvslCompiled *counted = compile(cell, true);
-  if (!counted)
-    return;
-  Capture capture;
-  begin_capture(&capture, cell->plan);
-  execute(&capture, mvsl_compiled_entry(counted));
-  cell->counters = capture.run.counters;
-  end_capture(&capture, cell, "counted");
-  mvsl_compiled_destroy(counted);
+  MvslBuild counted = {0};
+  if (compile(cell, true, &counted))
+    cell->counters = run_once(cell, &counted, "counted");
+  mvsl_build_unload(&counted);
 }
 
 static void prepare(MvslCell *cell) {
+  cell->is_prepared = true;
   // What a program expects is its output at its default size.
-  bool read_expected = !cell->program->output && cell->plan->arguments.count == 0;
-  if (read_expected && !mvsl_program_read_expected(cell->arena, cell->program))
+  bool read_expected = !cell->program->output && cell->grid->plan->arguments.count == 0;
+  if (read_expected && !mvsl_program_read_expected(cell->grid->arena, cell->program))
     cell->failure = does_not_compile;
-  if (!cell->failure)
+  if (!cell->failure && is_counted(cell))
     count(cell);
-  if (!cell->failure)
-    cell->timed = compile(cell, false);
+  if (cell->failure || !compile(cell, false, &cell->timed))
+    return;
+  // No cell goes unchecked.
+  if (cell->grid->plan->counters_only && !is_counted(cell))
+    run_once(cell, &cell->timed, "timed");
 }
 
 static void time_runs(MvslCell *cell, MvslTimer *timer) {
-  MvslEntry *entry = mvsl_compiled_entry(cell->timed);
-  Capture capture;
-  begin_capture(&capture, cell->plan);
-  while (capture.status == MVSL_EXIT_OK && mvsl_timer_keep_running(timer))
-    execute(&capture, entry);
-  end_capture(&capture, cell, "timed");
+  if (cell->grid->plan->counters_only) {
+    while (mvsl_timer_keep_running(timer))
+      continue;
+    return;
+  }
+  MvslCapture capture;
+  mvsl_capture_begin(&capture, &cell->timed, cell->grid->plan->arguments);
+  while (capture.status == 0 && mvsl_timer_keep_running(timer))
+    mvsl_capture_run(&capture);
+  judge(&capture, cell, "timed");
+}
 
+static void report_counters(const MvslCell *cell, MvslTimer *timer) {
+  mvsl_timer_set_counter(timer, "compile_seconds", cell->timed.compile_seconds);
+  mvsl_timer_set_counter(timer, "code_bytes", (double)cell->timed.code_bytes);
+  if (!is_counted(cell))
+    return;
 #define REPORT(name) mvsl_timer_set_counter(timer, #name, (double)cell->counters.name);
-  MVSL_COUNTERS(REPORT)
+  if (cell->strategy) {
+    MVSL_COUNTERS(REPORT)
+  } else {
+    MVSL_TWIN_COUNTERS(REPORT)
+  }
 #undef REPORT
+}
+
+// Compiling stirs the heap, and a fork makes its pages fault again. With all of that done first, no
+// timing follows on it but the first.
+static void prepare_all(const MvslCell *first) {
+  MVSL_EACH (cell, first->grid->cells)
+    if (!cell->is_prepared && (cell == first || mvsl_gbench_selects(cell->name)))
+      prepare(cell);
 }
 
 static void measure(MvslTimer *timer, void *subject) {
   MvslCell *cell = subject;
-  if (!cell->timed && !cell->failure)
-    prepare(cell);
+  if (!cell->is_prepared)
+    prepare_all(cell);
   if (!cell->failure)
     time_runs(cell, timer);
   if (cell->failure)
     mvsl_timer_fail(timer, cell->failure);
+  else
+    report_counters(cell, timer);
 }
 
-MvslCell *mvsl_cell_register(MvslArena *arena, const MvslPlan *plan, MvslBenchProgram *program,
-                             const char *strategy) {
-  MvslCell *cell = MVSL_NEW(arena, MvslCell);
-  *cell = (MvslCell){.arena = arena,
-                     .plan = plan,
+static MvslCell *register_cell(MvslGrid *grid, MvslBenchProgram *program, const char *column) {
+  MvslCell *cell = MVSL_NEW(grid->arena, MvslCell);
+  *cell = (MvslCell){.grid = grid,
                      .program = program,
-                     .strategy = strategy,
-                     .name = mvsl_format(arena, "%s/%s", program->name, strategy)};
+                     .name = mvsl_format(grid->arena, "%s/%s", program->name, column)};
+  MVSL_PUSH(grid->arena, grid->cells, cell);
   mvsl_gbench_register(cell->name, measure, cell);
   return cell;
 }
 
+void mvsl_cell_register(MvslGrid *grid, MvslBenchProgram *program, const char *strategy) {
+  register_cell(grid, program, strategy)->strategy = strategy;
+}
+
+void mvsl_cell_register_peer(MvslGrid *grid, MvslBenchProgram *program, MvslPeerSource source) {
+  register_cell(grid, program, source.peer->name)->source = source;
+}
+
 bool mvsl_cell_finish(MvslCell *cell) {
-  if (cell->timed)
-    mvsl_compiled_destroy(cell->timed);
-  cell->timed = NULL;
+  mvsl_build_unload(&cell->timed);
   if (cell->failure)
     mvsl_fail("%s: %s", cell->name, cell->failure);
   return !cell->failure;

@@ -3,10 +3,13 @@
 
 #include <benchmark/benchmark.h>
 #include <cmath>
+#include <regex.h>
 
 // The library exports its flags, but declares them in no installed header.
 namespace benchmark {
 extern std::string FLAGS_benchmark_format, FLAGS_benchmark_out, FLAGS_benchmark_out_format;
+extern std::string FLAGS_benchmark_filter;
+extern bool FLAGS_benchmark_enable_random_interleaving;
 extern int32_t FLAGS_benchmark_repetitions;
 extern double FLAGS_benchmark_min_time, FLAGS_benchmark_min_warmup_time;
 } // namespace benchmark
@@ -41,6 +44,28 @@ void mvsl_gbench_take_flags(int *argc, char **argv, void (*refuse)()) {
 }
 
 void mvsl_gbench_print_flags() { benchmark::PrintDefaultHelp(); }
+
+void mvsl_gbench_interleave_by_default() {
+  benchmark::FLAGS_benchmark_enable_random_interleaving = true;
+}
+
+void mvsl_gbench_skip_timing() {
+  benchmark::FLAGS_benchmark_min_time = 1e-12;
+  benchmark::FLAGS_benchmark_min_warmup_time = 0;
+}
+
+bool mvsl_gbench_selects(const char *name) {
+  const std::string &filter = benchmark::FLAGS_benchmark_filter;
+  if (filter.empty() || filter == "all")
+    return true;
+  bool negated = filter[0] == '-';
+  regex_t pattern;
+  if (regcomp(&pattern, filter.c_str() + negated, REG_EXTENDED | REG_NOSUB) != 0)
+    return false;
+  bool matches = regexec(&pattern, name, 0, nullptr, 0) == 0;
+  regfree(&pattern);
+  return matches != negated;
+}
 
 void mvsl_gbench_register(const char *name, MvslBenchmark *benchmark, void *subject) {
   benchmark::RegisterBenchmark(name, [=](benchmark::State &state) {

@@ -20,6 +20,15 @@ typedef void MvslBenchmark(MvslTimer *timer, void *subject);
 void mvsl_gbench_take_flags(int *argc, char **argv, void (*refuse)(void));
 void mvsl_gbench_print_flags(void);
 
+// This changes the default of a flag, so it comes before mvsl_gbench_take_flags.
+void mvsl_gbench_interleave_by_default(void);
+
+// Makes each benchmark loop as few times as it can, whatever the flags say.
+void mvsl_gbench_skip_timing(void);
+
+// Whether --benchmark_filter would select a benchmark of this name.
+bool mvsl_gbench_selects(const char *name);
+
 void mvsl_gbench_register(const char *name, MvslBenchmark *benchmark, void *subject);
 
 // Runs and reports the benchmarks that the filter selects, and gives their number. `counters`

@@ -1,8 +1,8 @@
 // Reads the harness's own options. Every mistake in them is found here, before anything is timed.
 #include "benchmarks/harness/plan.h"
 
-#include "driver/compile.h"
-#include "driver/messages.h"
+#include "benchmarks/harness/cache.h"
+#include "driver/options.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -42,25 +42,57 @@ static MvslStatus add_argument(MvslArena *arena, MvslPlan *plan, const char *val
   return MVSL_EXIT_OK;
 }
 
+static bool has_peer(const MvslPlan *plan, const MvslPeer *peer) {
+  MVSL_EACH (earlier, plan->peers)
+    if (earlier == peer)
+      return true;
+  return false;
+}
+
+static MvslStatus add_peers(MvslArena *arena, MvslPlan *plan, const char *value) {
+  for (char *rest = mvsl_format(arena, "%s", value); rest;) {
+    const MvslPeer *peer = mvsl_peer_named(arena, strsep(&rest, ","));
+    if (!peer)
+      return MVSL_EXIT_USAGE;
+    if (!has_peer(plan, peer))
+      MVSL_PUSH(arena, plan->peers, peer);
+  }
+  return MVSL_EXIT_OK;
+}
+
+static MvslStatus set_cache(MvslArena *arena, MvslPlan *plan, const char *value) {
+  plan->cache = mvsl_cache_open(arena, value);
+  return plan->cache ? MVSL_EXIT_OK : MVSL_EXIT_ERROR;
+}
+
 static const struct {
   const char *name, *value;
   MvslStatus (*add)(MvslArena *arena, MvslPlan *plan, const char *value);
 } options[] = {
-    {"--program", "FILE", add_program},
-    {"--strategy", "S", add_strategy},
-    {"--arg", "N", add_argument},
+    {"--program", "FILE", add_program}, {"--strategy", "S", add_strategy},
+    {"--arg", "N", add_argument},       {"--peer", "P", add_peers},
+    {"--cache", "DIR", set_cache},
 };
 
 static MvslStatus refuse(MvslArena *arena, const char *word) {
   MvslWords valid = {0};
   for (int i = 0; i < MVSL_COUNT(options); i++)
     MVSL_PUSH(arena, valid, mvsl_format(arena, "%s=%s", options[i].name, options[i].value));
+  MVSL_PUSH(arena, valid, "--no-counters");
+  MVSL_PUSH(arena, valid, "--counters-only");
   MVSL_PUSH(arena, valid, "a --benchmark_* flag as --help lists them");
   mvsl_fail("found '%s', expected %s", word, mvsl_alternatives(arena, valid));
   return MVSL_EXIT_USAGE;
 }
 
 static MvslStatus read_option(MvslArena *arena, MvslPlan *plan, const char *word) {
+  bool *flag = strcmp(word, "--no-counters") == 0     ? &plan->no_counters
+               : strcmp(word, "--counters-only") == 0 ? &plan->counters_only
+                                                      : NULL;
+  if (flag) {
+    *flag = true;
+    return MVSL_EXIT_OK;
+  }
   size_t length = strcspn(word, "=");
   for (int i = 0; i < MVSL_COUNT(options); i++) {
     const char *name = options[i].name;
@@ -75,10 +107,40 @@ static MvslStatus read_option(MvslArena *arena, MvslPlan *plan, const char *word
   return refuse(arena, word);
 }
 
+static MvslPeerSettings settings_of(MvslArena *arena, const char *strategy) {
+  MvslOptions *options = mvsl_options_from_text(strategy);
+  MvslPeerSettings settings = {.cpu = mvsl_format(arena, "%s", options->cpu),
+                               .mimalloc = mvsl_options_use_mimalloc(options)};
+  mvsl_options_destroy(options);
+  return settings;
+}
+
+// A peer is built once, so it can match every strategy only if they match each other.
+static bool settle_peers(MvslArena *arena, MvslPlan *plan) {
+  const char *first = plan->strategies.count ? plan->strategies.items[0] : mvsl_strategy_name(0);
+  MvslPeerSettings shared = plan->peer_settings = settings_of(arena, first);
+  MVSL_EACH (strategy, plan->strategies) {
+    MvslPeerSettings own = settings_of(arena, strategy);
+    if (strcmp(own.cpu, shared.cpu) != 0 || own.mimalloc != shared.mimalloc)
+      return mvsl_fail("peers take --cpu and --allocator from the strategies, but '%s' and '%s' "
+                       "differ in them; measure those in separate runs",
+                       first, strategy);
+  }
+  MVSL_EACH (peer, plan->peers)
+    if (shared.mimalloc && !mvsl_peer_is_twin(peer))
+      return mvsl_fail("the peer %s allocates inside its standard library, which cannot follow "
+                       "--allocator=mimalloc; leave that out and set LD_PRELOAD=libmimalloc.so, "
+                       "which gives mimalloc to strategies and peers alike",
+                       peer->name);
+  return true;
+}
+
 MvslStatus mvsl_plan_read(MvslArena *arena, MvslPlan *plan, int argc, char **argv) {
   MvslStatus status = MVSL_EXIT_OK;
   for (int i = 1; i < argc && status == MVSL_EXIT_OK; i++)
     status = read_option(arena, plan, argv[i]);
+  if (status == MVSL_EXIT_OK && plan->peers.count > 0 && !settle_peers(arena, plan))
+    status = MVSL_EXIT_USAGE;
   if (status == MVSL_EXIT_OK && plan->programs.count == 0)
     status = mvsl_programs_add_suite(arena, &plan->programs);
   mvsl_programs_name(arena, &plan->programs);

@@ -2,6 +2,7 @@
 #ifndef MVSL_BENCHMARKS_HARNESS_PLAN_H
 #define MVSL_BENCHMARKS_HARNESS_PLAN_H
 
+#include "benchmarks/harness/peers.h"
 #include "benchmarks/harness/programs.h"
 #include "driver/messages.h"
 #include "runtime/run.h"
@@ -10,6 +11,10 @@ typedef struct MvslPlan {
   MvslPrograms programs;
   MvslWords strategies; // each one valid; empty if the command line names none
   MvslWords arguments;  // what `input` reads
+  MVSL_VECTOR(const MvslPeer *) peers;
+  MvslPeerSettings peer_settings; // those that the strategies share; set if there are peers
+  const char *cache;              // an existing folder, or null
+  bool no_counters, counters_only;
 } MvslPlan;
 
 // Reads a command line from which Google Benchmark has taken its flags. Any status but

@@ -2,6 +2,7 @@
 // executable's folder: a build tree has a link there, so it looks like an installation.
 #include "benchmarks/harness/programs.h"
 
+#include "driver/files.h"
 #include "driver/input.h"
 #include "driver/messages.h"
 
@@ -51,13 +52,26 @@ static MvslStatus add_file(MvslArena *arena, MvslPrograms *programs, const char 
   return MVSL_EXIT_OK;
 }
 
-static const char *suite_folder(MvslArena *arena) {
+static const char *from_bin(MvslArena *arena, const char *relative) {
   char path[PATH_MAX];
   if (!realpath("/proc/self/exe", path))
-    return MVSL_SUITE_FROM_BIN;
+    return relative;
   int folder_length = (int)(file_name(path) - path);
-  const char *folder = mvsl_format(arena, "%.*s%s", folder_length, path, MVSL_SUITE_FROM_BIN);
+  const char *folder = mvsl_format(arena, "%.*s%s", folder_length, path, relative);
   return realpath(folder, path) ? mvsl_format(arena, "%s", path) : folder;
+}
+
+static const char *suite_folder(MvslArena *arena) { return from_bin(arena, MVSL_SUITE_FROM_BIN); }
+
+const char *mvsl_twins_folder(MvslArena *arena) { return from_bin(arena, MVSL_TWINS_FROM_BIN); }
+
+const char *mvsl_program_twin(MvslArena *arena, const MvslBenchProgram *program) {
+  const char *path = program->path;
+  const char *twin = mvsl_format(arena, "%.*s.c", (int)(extension(path) - path), path);
+  if (mvsl_is_same_file(path, mvsl_format(arena, "%s/%s", suite_folder(arena), file_name(path))))
+    twin = mvsl_format(arena, "%s/%s", mvsl_twins_folder(arena), file_name(twin));
+  char absolute[PATH_MAX];
+  return realpath(twin, absolute) ? mvsl_format(arena, "%s", absolute) : NULL;
 }
 
 static int is_source(const struct dirent *entry) {

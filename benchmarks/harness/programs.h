@@ -24,6 +24,12 @@ void mvsl_programs_name(MvslArena *arena, const MvslPrograms *programs);
 
 bool mvsl_program_is_ir(const MvslBenchProgram *program);
 
+// The folder of the suite's C twins and of their header.
+const char *mvsl_twins_folder(MvslArena *arena);
+
+// The absolute path of the program's C twin, or null: NAME.c beside it, or the suite's own.
+const char *mvsl_program_twin(MvslArena *arena, const MvslBenchProgram *program);
+
 // Sets the output to the program's `// expect:` lines, if it has any. Gives false, after a message,
 // if the file cannot be read or is a source with an error.
 bool mvsl_program_read_expected(MvslArena *arena, MvslBenchProgram *program);

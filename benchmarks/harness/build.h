@@ -1,0 +1,27 @@
+// One build of a program, loaded and ready to run: ours through the JIT, a peer's as a shared
+// library. It comes from the plan's cache if it is there.
+#ifndef MVSL_BENCHMARKS_HARNESS_BUILD_H
+#define MVSL_BENCHMARKS_HARNESS_BUILD_H
+
+#include "benchmarks/harness/plan.h"
+#include "driver/compile.h"
+
+typedef int MvslPeerMain(int argc, char **argv);
+
+typedef struct MvslBuild {
+  MvslCompiled *compiled; // for a strategy
+  MvslPeerMain *peer_main;
+  double compile_seconds; // CPU time, as measured when it was really compiled
+  size_t code_bytes;
+} MvslBuild;
+
+// These give false after saying why.
+bool mvsl_build_strategy(const MvslPlan *plan, const char *path, const char *strategy, bool counted,
+                         MvslBuild *build);
+bool mvsl_build_peer(const MvslPlan *plan, const MvslPeerSource *source, bool counted,
+                     MvslBuild *build);
+
+// A peer stays loaded, since Swift's runtime keeps pointers into it.
+void mvsl_build_unload(MvslBuild *build);
+
+#endif

@@ -1,0 +1,76 @@
+// A peer runs as the entry of an ordinary run, on the same stack and into the same kind of stream.
+// glibc allows `stdout` to be assigned, which takes its output there without a system call.
+#include "benchmarks/harness/capture.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <malloc.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+static MvslCapture *current; // an entry has no parameters
+
+static void enter_peer(void) {
+  current->peer_status = current->build->peer_main(current->run.argument_count + 1, current->argv);
+}
+
+// Left alone, glibc raises both thresholds when a large block is freed, and one benchmark would
+// decide whether the next pays for page faults. Setting them ends that. It also merges the small
+// free blocks that the last one left.
+static void level_malloc(void) {
+  enum { HIGHEST_MMAP_THRESHOLD = 32 << 20 };
+  mallopt(M_MMAP_THRESHOLD, HIGHEST_MMAP_THRESHOLD);
+  mallopt(M_TRIM_THRESHOLD, INT_MAX);
+}
+
+void mvsl_capture_begin(MvslCapture *capture, const MvslBuild *build, MvslWords arguments) {
+  *capture = (MvslCapture){
+      .run = {.argument_count = arguments.count, .arguments = arguments.items, .errors = stderr},
+      .build = build,
+      .entry = build->compiled ? mvsl_compiled_entry(build->compiled) : enter_peer,
+      .argv = (char **)mvsl_checked(calloc((size_t)arguments.count + 2, sizeof(char *))),
+      .outer_stdout = stdout};
+  capture->argv[0] = program_invocation_name;
+  for (int i = 0; i < arguments.count; i++)
+    capture->argv[i + 1] = (char *)arguments.items[i];
+  stdout = capture->run.output = mvsl_checked(open_memstream(&capture->output, &capture->size));
+  current = capture;
+  level_malloc();
+}
+
+void mvsl_capture_run(MvslCapture *capture) {
+  (void)fseek(capture->run.output, 0, SEEK_SET);
+  MvslStatus status = mvsl_rt_execute(capture->entry, &capture->run);
+  capture->status = status == MVSL_EXIT_OK ? capture->peer_status : (int)status;
+}
+
+char *mvsl_capture_end(MvslCapture *capture) {
+  current = NULL;
+  stdout = capture->outer_stdout;
+  fclose(capture->run.output);
+  free((void *)capture->argv);
+  return capture->output;
+}
+
+const char *mvsl_capture_rehearse(MvslArena *arena, const MvslBuild *build, MvslWords arguments) {
+  enum { RETURNED = 113 }; // a status that no peer is expected to exit with
+  fflush(NULL);            // or a child that calls exit would write the report so far again
+  pid_t child = fork();
+  if (child == 0) {
+    MvslCapture capture;
+    mvsl_capture_begin(&capture, build, arguments);
+    mvsl_capture_run(&capture);
+    _exit(RETURNED);
+  }
+  int status = 0;
+  while (child < 0 || waitpid(child, &status, 0) < 0)
+    if (child < 0 || errno != EINTR)
+      return mvsl_format(arena, "cannot run the peer: %s", strerror(errno));
+  if (WIFSIGNALED(status))
+    return mvsl_format(arena, "the peer was ended by a signal: %s", strsignal(WTERMSIG(status)));
+  if (WEXITSTATUS(status) != RETURNED)
+    return mvsl_format(arena, "the peer exited with status %d", WEXITSTATUS(status));
+  return NULL;
+}
