@@ -98,9 +98,9 @@ def measure(name: str, lines: Iterator[str], options: argparse.Namespace) -> Cos
     return Cost(min(cost.seconds for cost in costs), min(cost.mebibytes for cost in costs))
 
 
-def ratio(large: float, small: float, empty: float) -> str:
-    """A dash if the smaller program costs too little more than an empty one to tell."""
-    return f"{(large - empty) / (small - empty):.1f}" if small > 1.1 * empty else "-"
+def ratio(large: float, small: float, empty: float, noise: float) -> str:
+    """A dash if the smaller program is within the noise, a share, of an empty one."""
+    return f"{(large - empty) / (small - empty):.1f}" if small > (1 + noise) * empty else "-"
 
 
 def print_row(*cells: object) -> None:
@@ -121,8 +121,8 @@ def report(options: argparse.Namespace) -> None:
         small = measure(f"{name}-{size}", shape(size), options)
         print_cost(name, size, small)
         large = measure(f"{name}-{10 * size}", shape(10 * size), options)
-        time = ratio(large.seconds, small.seconds, empty.seconds)
-        memory = ratio(large.mebibytes, small.mebibytes, empty.mebibytes)
+        time = ratio(large.seconds, small.seconds, empty.seconds, noise=0.1)
+        memory = ratio(large.mebibytes, small.mebibytes, empty.mebibytes, noise=0.005)
         print_cost(name, 10 * size, large, time, memory)
 
 
