@@ -274,6 +274,13 @@ def Mvsl_ApplyOp : Mvsl_EffectOp<"apply"> {
   let assemblyFormat = "$callee `(` $arguments `)` attr-dict `:` functional-type(operands, results)";
 }
 
+def Mvsl_HasCodeOp : Mvsl_ReadOp<"has_code"> {
+  let summary = "Tests whether a closure was made with this code";
+  let arguments = (ins Mvsl_Source:$source, FlatSymbolRefAttr:$code);
+  let results = (outs I1:$result);
+  let assemblyFormat = "$source `,` $code attr-dict `:` type($source)";
+}
+
 class Mvsl_ConsumeOp<string keyword> : Mvsl_EffectOp<keyword> {
   let arguments = (ins Mvsl_Value:$value);
   let results = (outs Mvsl_Value:$result);

@@ -51,6 +51,7 @@ static MvslAccessKind access_kind(const MvslNode *node, int operand) {
   case MVSL_OP_COUNT:
   case MVSL_OP_CHECK_INDEX:
   case MVSL_OP_CHECK_CAST:
+  case MVSL_OP_HAS_CODE:
     return MVSL_ACCESS_PEEK;
   case MVSL_OP_LOAD:
   case MVSL_OP_EQUAL:
@@ -153,7 +154,7 @@ static void add_result(MvslBody *body, MvslNode *node) {
     return;
   MlirValue result = mvsl_result(node->op);
   if (node->kind == MVSL_OP_BORROW) {
-    const MvslAccess *source = &node->accesses[0];
+    const Reference *source = mvsl_map_get(&body->references, mvsl_operand(node->op, 0).ptr);
     refer(body, result, (Reference){source->path, source->borrow ? source->borrow : node});
   } else if (node->kind == MVSL_OP_VAR) {
     add_root(body, MVSL_ROOT_VAR, result, node);
@@ -170,7 +171,7 @@ static void add_node(MvslBody *body, MvslRegion *region, MlirOperation op) {
   *node =
       (MvslNode){.op = op, .kind = mvsl_kind(op), .position = body->nodes.count, .region = region};
   MVSL_PUSH(&body->arena, body->nodes, node);
-  if (node->kind == MVSL_OP_CALL || node->kind == MVSL_OP_CLOSURE) {
+  if (mvsl_names_function(node->kind)) {
     node->callee = mvsl_callee(body->function->module, op);
     MVSL_PUSH(&body->arena, body->calls, node);
   }

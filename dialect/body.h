@@ -85,7 +85,7 @@ struct MvslRoot {
 
 typedef enum MvslAccessKind {
   MVSL_ACCESS_BORROW,  // starts a borrow; the uses of the result are accesses of their own
-  MVSL_ACCESS_PEEK,    // looks at an array's header or at an Any's type
+  MVSL_ACCESS_PEEK,    // looks at an array's header, an Any's type or a closure's code
   MVSL_ACCESS_READ,    // load, print, equal, or a borrowed argument
   MVSL_ACCESS_COPY,    //
   MVSL_ACCESS_MOVE,    // mvsl.move, or an operand that its op consumes
@@ -111,7 +111,7 @@ struct MvslBody {
   MvslRegion region;
   MVSL_VECTOR(MvslNode *) nodes; // by position
   MVSL_VECTOR(MvslRoot *) roots; // the parameters' come first
-  MVSL_VECTOR(MvslNode *) calls; // the func.call and mvsl.closure ops
+  MVSL_VECTOR(MvslNode *) calls; // the ops that name a function
   MvslRoot **parameters;         // null for a number
   MvslMap references, paths, node_of;
 };

@@ -173,3 +173,15 @@ MlirOperation mvsl_build_function(MvslBuilder *builder, MlirAttribute name, Mlir
     mlirBlockAddArgument(mvsl_block(op, 0), mlirFunctionTypeGetInput(type, i), builder->location);
   return op;
 }
+
+MvslBuilder mvsl_end_arms(MlirOperation branch) {
+  for (int arm = 0; arm < 2; arm++) {
+    MvslBuilder inside = mvsl_inside(branch, arm);
+    mvsl_build_yield(&inside, MVSL_NO_VALUE);
+  }
+  return mvsl_inside(branch, 0);
+}
+
+MvslBuilder mvsl_build_when(MvslBuilder *builder, MlirValue condition) {
+  return mvsl_end_arms(mvsl_build_if(builder, condition, MVSL_NO_TYPE));
+}

@@ -69,6 +69,12 @@ MlirOperation mvsl_build_while(MvslBuilder *builder);
 // Ends a block with an scf.yield of `value`, or of nothing if that is null.
 void mvsl_build_yield(MvslBuilder *builder, MlirValue value);
 
+// Ends both arms of a new scf.if without results, and gives a builder inside the first.
+MvslBuilder mvsl_end_arms(MlirOperation branch);
+
+// Builds an scf.if without results, and gives a builder inside its first arm.
+MvslBuilder mvsl_build_when(MvslBuilder *builder, MlirValue condition);
+
 // A func.func with an empty block. `attributes` has an entry of mvsl_parameter_attributes for each
 // parameter.
 MlirOperation mvsl_build_function(MvslBuilder *builder, MlirAttribute name, MlirType type,

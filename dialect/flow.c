@@ -37,7 +37,7 @@ static MvslNode *last_open(const Builder *builder) {
 }
 
 static void enter(Builder *builder, const MvslRegion *region, const MvslRegion *outermost) {
-  if (region == outermost)
+  if (region == outermost || !region->owner)
     return;
   if (region->owner != last_open(builder)) {
     enter(builder, region->owner->region, outermost);

@@ -148,9 +148,9 @@ void mvsl::StructType::print(AsmPrinter &printer) const {
   printer << "}>";
 }
 
-OpAsmAliasResult mvsl::StructType::getAlias(raw_ostream &out) const {
+OpAsmAliasResult mvsl::StructType::getAlias(raw_ostream &os) const {
   for (char letter : getId().getValue())
-    out << (llvm::isAlnum(letter) ? letter : '_');
+    os << (llvm::isAlnum(letter) ? letter : '_');
   return OpAsmAliasResult::FinalAlias;
 }
 

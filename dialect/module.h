@@ -42,7 +42,7 @@ MvslModule *mvsl_module_open(MlirOperation op);
 void mvsl_module_close(MvslModule *module);
 
 // Lists a func.func that was added to the module.
-MvslFunction *mvsl_module_add(MvslModule *module, MlirOperation function);
+MvslFunction *mvsl_module_add(MvslModule *module, MlirOperation op);
 
 // Destroys a function that nothing refers to.
 void mvsl_module_erase(MvslFunction *function);

@@ -36,6 +36,7 @@
   X(STRUCT, "mvsl.struct")                                                                         \
   X(CLOSURE, "mvsl.closure")                                                                       \
   X(APPLY, "mvsl.apply")                                                                           \
+  X(HAS_CODE, "mvsl.has_code")                                                                     \
   X(BOX, "mvsl.box")                                                                               \
   X(CHECK_CAST, "mvsl.check_cast")                                                                 \
   X(EQUAL, "mvsl.equal")                                                                           \
@@ -115,6 +116,10 @@ bool mvsl_is_projection(MvslOpKind kind);
 
 static inline bool mvsl_makes_array(MvslOpKind kind) {
   return kind == MVSL_OP_ARRAY || kind == MVSL_OP_REPEAT || kind == MVSL_OP_REFILL;
+}
+
+static inline bool mvsl_names_function(MvslOpKind kind) {
+  return kind == MVSL_OP_CALL || kind == MVSL_OP_CLOSURE || kind == MVSL_OP_HAS_CODE;
 }
 
 // Whether the op may be erased when its results are unused.

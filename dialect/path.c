@@ -60,7 +60,7 @@ bool mvsl_may_overlap(MvslPath *a, MvslPath *b) {
   for (; a != b; a = a->parent, b = b->parent) {
     bool are_known = (a->step == MVSL_STEP_FIELD && b->step == MVSL_STEP_FIELD) ||
                      (a->has_constant_index && b->has_constant_index);
-    if (are_known && a->number != b->number)
+    if ((are_known && a->number != b->number) || !mlirTypeEqual(a->type, b->type))
       return false;
   }
   return true;

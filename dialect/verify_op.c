@@ -158,6 +158,7 @@ bool mvsl_verify_op(MlirOperation op) {
   case MVSL_OP_POP:
     return expect_element(op, operand_type(op, 0), result_type(op));
   case MVSL_OP_ENVIRONMENT:
+  case MVSL_OP_HAS_CODE:
     return expect_shape(op, operand_type(op, 0), MVSL_SHAPE_CLOSURE);
   case MVSL_OP_PAYLOAD:
     return expect_shape(op, operand_type(op, 0), MVSL_SHAPE_ANY) &&

@@ -30,16 +30,22 @@ static bool verify_call(MlirOperation op, const MvslFunction *callee) {
 }
 
 static bool verify_closure(MlirOperation op, const MvslFunction *code) {
-  MlirType signature = mvsl_inner_type(mlirValueGetType(mvsl_result(op)));
+  bool is_test = mvsl_kind(op) == MVSL_OP_HAS_CODE;
+  MlirType signature =
+      mvsl_inner_type(mvsl_held_type(is_test ? mvsl_operand(op, 0) : mvsl_result(op)));
   MlirType type = mvsl_function_type(code);
   int count = (int)mlirFunctionTypeGetNumInputs(signature);
+  MlirType environment =
+      mvsl_operand_count(op) ? mlirValueGetType(mvsl_operand(op, 0)) : MVSL_NO_TYPE;
+  if (is_test)
+    environment =
+        code->parameter_count > count ? mlirFunctionTypeGetInput(type, count) : MVSL_NO_TYPE;
   bool agrees =
-      code->parameter_count == count + mvsl_operand_count(op) &&
+      code->parameter_count == count + (environment.ptr != NULL) &&
       mlirFunctionTypeGetNumResults(type) == 1 &&
       mlirTypeEqual(mlirFunctionTypeGetResult(type, 0), mlirFunctionTypeGetResult(signature, 0));
   for (int i = 0; agrees && i < code->parameter_count; i++) {
-    MlirType expected =
-        i < count ? mlirFunctionTypeGetInput(signature, i) : mlirValueGetType(mvsl_operand(op, 0));
+    MlirType expected = i < count ? mlirFunctionTypeGetInput(signature, i) : environment;
     agrees = mlirTypeEqual(mlirFunctionTypeGetInput(type, i), expected) &&
              code->conventions[i] != MVSL_OWNED;
   }
@@ -53,7 +59,7 @@ static bool verify_member(const MvslModule *module, MlirOperation op, int depth)
   MvslOpKind kind = mvsl_kind(op);
   if (kind == MVSL_OP_FOREIGN || kind == MVSL_OP_FUNC)
     return mvsl_op_error(op, "is not supported in MVSL code");
-  if (kind == MVSL_OP_CALL || kind == MVSL_OP_CLOSURE) {
+  if (mvsl_names_function(kind)) {
     const MvslFunction *callee = mvsl_callee(module, op);
     if (!callee)
       return mvsl_op_error(op, "names a function that the module lacks");

@@ -115,10 +115,10 @@ static bool is_steady(Counted *counted, MvslPath *array) {
   if (root->definition && root->definition->position > counted->loop->position)
     return false;
   for (MvslPath *step = array; !mvsl_is_fixed(step); step = step->parent) {
-    bool is_payload =
-        step->step == MVSL_STEP_INSIDE && mvsl_shape(step->parent->type) == MVSL_SHAPE_ANY;
-    if (is_payload || (step->step == MVSL_STEP_ELEMENT && !step->has_constant_index &&
-                       !is_invariant(counted, step->index)))
+    // What is inside may depend on a test of the holder's type or code in the loop.
+    if (step->step == MVSL_STEP_INSIDE ||
+        (step->step == MVSL_STEP_ELEMENT && !step->has_constant_index &&
+         !is_invariant(counted, step->index)))
       return false;
   }
   for (int i = mvsl_first_access_from(&root->writes, counted->loop->position);

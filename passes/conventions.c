@@ -144,8 +144,11 @@ static void plan_call(Inference *inference, Caller *caller, MvslNode *call, Mvsl
     }
   }
   *target = given ? version_owning(inference, call->callee, given) : NULL;
-  if (!*target)
+  if (given && !*target) {
+    mvsl_remark(inference->rewriter, call, "lent",
+                (MvslReason){.text = "the function has too many versions"});
     caller->given.count = planned;
+  }
 }
 
 static void give(MvslRewriter *rewriter, MvslAccess *argument) {

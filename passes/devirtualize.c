@@ -4,34 +4,70 @@
 //   %r = mvsl.apply %f(%x)      =>   %c = mvsl.borrow (mvsl.environment %f)
 //                                    %r = func.call @add(%x, %c)
 //
-// Legal when every closure that can reach the call has that code. The closure itself stays as it
-// is, with its identity and its captures. A version of a function is only a copy that fewer calls
-// reach, so that its parameter is known in the next round.
+// Legal when every closure that can reach the call has that code. If a few can, the call tests
+// which it is. The closure itself stays as it is, with its identity and its captures. A version of
+// a function is only a copy that fewer calls reach, so that its parameter is known in the next
+// round.
 #include "passes/analysis/callees.h"
 #include "passes/specialise.h"
 
-enum { DIRECT, VERSIONS };
+enum { DIRECT, VERSIONS, DISPATCHED };
 
 // Each round carries a known argument one call deeper.
 enum { MOST_ROUNDS = 6 };
 
-static void call_directly(MvslRewriter *rewriter, MvslNode *apply, const MvslFunction *code) {
-  MvslBuilder builder = mvsl_before(apply->op);
-  int count = mvsl_operand_count(apply->op) - 1;
+static MlirValue build_direct_call(MvslRewriter *rewriter, MvslBuilder *builder,
+                                   MlirOperation apply, const MvslFunction *code) {
+  int count = mvsl_operand_count(apply) - 1;
   MlirValue *arguments = MVSL_NEW_ARRAY(&rewriter->arena, MlirValue, code->parameter_count);
   for (int i = 0; i < count; i++)
-    arguments[i] = mvsl_operand(apply->op, i + 1);
+    arguments[i] = mvsl_operand(apply, i + 1);
   if (code->parameter_count > count) {
     MlirType type = mlirValueGetType(mvsl_parameter(code, count));
-    MlirValue place = mvsl_build_inside(&builder, mvsl_operand(apply->op, 0), type);
+    MlirValue place = mvsl_build_inside(builder, mvsl_operand(apply, 0), type);
     arguments[count] = mvsl_build_transfer(
-        &builder, mvsl_is_trivial(type) ? MVSL_OP_LOAD : MVSL_OP_BORROW, place, MVSL_NO_NAME);
+        builder, mvsl_is_trivial(type) ? MVSL_OP_LOAD : MVSL_OP_BORROW, place, MVSL_NO_NAME);
   }
-  MlirOperation call =
-      mvsl_build_call(&builder, code->name, mlirValueGetType(mvsl_result(apply->op)),
-                      code->parameter_count, arguments);
-  mvsl_replace(rewriter, apply, mvsl_result(call));
-  mvsl_count(rewriter, DIRECT);
+  return mvsl_result(mvsl_build_call(builder, code->name, mlirValueGetType(mvsl_result(apply)),
+                                     code->parameter_count, arguments));
+}
+
+// Tests for each code but the last, and calls the one that it is.
+static MlirValue build_dispatch(MvslRewriter *rewriter, MlirOperation apply, MvslCodes codes) {
+  MlirType type = mlirValueGetType(mvsl_result(apply));
+  MvslBuilder builder = mvsl_before(apply);
+  MlirValue result = mvsl_build_var(&builder, type, MVSL_NO_NAME);
+  MVSL_EACH (code, codes) {
+    MvslBuilder arm = builder;
+    if (code_at < codes.count - 1) {
+      MlirValue test = MVSL_BUILD_VALUE(&builder, MVSL_OP_HAS_CODE, mvsl_bit_type(builder.context),
+                                        mvsl_operand(apply, 0));
+      mvsl_set_attribute(
+          mvsl_definition(test), "code",
+          mlirFlatSymbolRefAttrGet(builder.context, mlirStringAttrGetValue(code->name)));
+      MlirOperation branch = mvsl_build_if(&builder, test, MVSL_NO_TYPE);
+      arm = mvsl_end_arms(branch);
+      builder = mvsl_inside(branch, 1);
+    }
+    MlirValue value = build_direct_call(rewriter, &arm, apply, code);
+    MVSL_BUILD(&arm, MVSL_OP_STORE, value, result);
+  }
+  builder = mvsl_before(apply);
+  return mvsl_build_transfer(&builder, mvsl_is_trivial(type) ? MVSL_OP_LOAD : MVSL_OP_MOVE, result,
+                             MVSL_NO_NAME);
+}
+
+static void resolve(MvslRewriter *rewriter, MvslNode *apply, MvslCodes codes) {
+  if (!codes.count) {
+    mvsl_remark(rewriter, apply, "indirect",
+                (MvslReason){"{} may be one of many functions", apply->accesses[0].path, NULL});
+    return;
+  }
+  MvslBuilder builder = mvsl_before(apply->op);
+  mvsl_replace(rewriter, apply,
+               codes.count == 1 ? build_direct_call(rewriter, &builder, apply->op, codes.items[0])
+                                : build_dispatch(rewriter, apply->op, codes));
+  mvsl_count(rewriter, codes.count == 1 ? DIRECT : DISPATCHED);
 }
 
 // Sends the call to a version for its known arguments, if it knows one that the callee does not.
@@ -99,10 +135,8 @@ static void resolve_applies(MvslRewriter *rewriter) {
     if (!function->op.ptr)
       continue;
     MVSL_EACH (node, mvsl_body(function)->nodes) {
-      const MvslFunction *code =
-          node->kind == MVSL_OP_APPLY ? mvsl_known_code(callees, node->accesses[0].path) : NULL;
-      if (code)
-        call_directly(rewriter, node, code);
+      if (node->kind == MVSL_OP_APPLY)
+        resolve(rewriter, node, mvsl_possible_codes(callees, node->accesses[0].path));
     }
   }
   mvsl_arena_release(&arena);
@@ -126,5 +160,6 @@ const MvslPass mvsl_devirtualize = {
     .summary = "calls known function values directly, and specialises on known function arguments",
     .run = run,
     .statistics = {[DIRECT] = {"direct", "calls of function values made direct"},
-                   [VERSIONS] = {"versions", "functions specialised on an argument"}},
+                   [VERSIONS] = {"versions", "functions specialised on an argument"},
+                   [DISPATCHED] = {"dispatched", "calls made a choice among a few direct ones"}},
 };

@@ -64,7 +64,7 @@ typedef struct Added {
 
 // MLIR's registry of passes belongs to the process, and so does this.
 static Added added[MVSL_MAX_PASSES];
-static int added_count;
+static uint8_t added_count;
 
 int mvsl_pass_count(void) { return MVSL_COUNT(passes) + added_count; }
 
@@ -100,7 +100,7 @@ const MvslPass *mvsl_schedule_at(int index) {
 const char *mvsl_register_pass(const MvslPass *pass, const char *before) {
   if (mvsl_find_pass(pass->name))
     return "a pass of that name exists already";
-  if (mvsl_pass_count() == MVSL_MAX_PASSES)
+  if (mvsl_pass_count() >= MVSL_MAX_PASSES)
     return "the table of passes is full";
   int position = mvsl_schedule_length();
   if (before) {

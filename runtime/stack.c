@@ -62,7 +62,7 @@ static void *start_thread(void *unused) {
   return unused;
 }
 
-static void switch_stack(char *stack, size_t size) {
+static void switch_stack(void *stack, size_t size) {
   pthread_attr_t attributes;
   pthread_t thread;
   pthread_attr_init(&attributes);
@@ -73,7 +73,7 @@ static void switch_stack(char *stack, size_t size) {
   pthread_attr_destroy(&attributes);
 }
 #else
-static void switch_stack(char *stack, size_t size) {
+static void switch_stack(void *stack, size_t size) {
   ucontext_t caller;
   ucontext_t callee;
   getcontext(&callee);

@@ -148,6 +148,7 @@ LLVMValueRef mvsl_part_of(MvslFrame *frame, LLVMValueRef value, const MvslLayout
 MvslAddress mvsl_held_address(MvslFrame *frame, MvslAddress payload, const MvslLayout *held,
                               bool is_boxed);
 LLVMValueRef mvsl_emit_closure(MvslFrame *frame, const MvslNode *node);
+LLVMValueRef mvsl_emit_has_code(MvslFrame *frame, const MvslNode *node);
 LLVMValueRef mvsl_emit_box(MvslFrame *frame, MlirOperation op);
 void mvsl_emit_check_cast(MvslFrame *frame, MlirOperation op);
 void mvsl_store_empty_holder(MvslFrame *frame, LLVMValueRef memory, MvslLayout *layout);

@@ -175,6 +175,8 @@ static LLVMValueRef emit_op(MvslFrame *frame, const MvslBody *body, const MvslNo
     return mvsl_emit_closure(frame, node);
   case MVSL_OP_APPLY:
     return mvsl_emit_apply(frame, op);
+  case MVSL_OP_HAS_CODE:
+    return mvsl_emit_has_code(frame, node);
   case MVSL_OP_BOX:
     return mvsl_emit_box(frame, op);
   case MVSL_OP_CHECK_CAST:

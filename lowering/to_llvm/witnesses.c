@@ -29,7 +29,8 @@ static LLVMValueRef witness_for(MvslTarget *target, MlirAttribute identity, Mvsl
   const void *key = identity.ptr ? identity.ptr : (const void *)target;
   LLVMValueRef witness = mvsl_map_get_pair(&target->witnesses, key, (uintptr_t)held);
   if (!witness) {
-    witness = add_witness(target, held, identity.ptr || !held->scalar, !identity.ptr);
+    witness =
+        add_witness(target, held, identity.ptr || (held && !held->scalar), !identity.ptr && held);
     *mvsl_map_slot_pair(&target->arena, &target->witnesses, key, (uintptr_t)held) = witness;
   }
   return witness;
@@ -105,6 +106,14 @@ LLVMValueRef mvsl_emit_closure(MvslFrame *frame, const MvslNode *node) {
   set_part(frame, closure, layout, MVSL_CLOSURE_WITNESS,
            witness_for(target, mvsl_attribute(node->op, "identity"), held));
   return closure;
+}
+
+LLVMValueRef mvsl_emit_has_code(MvslFrame *frame, const MvslNode *node) {
+  MlirValue closure = mvsl_operand(node->op, 0);
+  const MvslLayout *layout = mvsl_layout_of(frame, closure);
+  LLVMValueRef code = mvsl_part_of(frame, mvsl_value_of(frame, closure), layout, MVSL_CLOSURE_CODE);
+  return LLVMBuildICmp(frame->builder, LLVMIntEQ, code,
+                       mvsl_thunk(frame->target, node->callee, mvsl_inner_type(layout->type)), "");
 }
 
 LLVMValueRef mvsl_emit_box(MvslFrame *frame, MlirOperation op) {

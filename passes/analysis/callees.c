@@ -1,9 +1,9 @@
-// Closures flow along edges between cells. A cell goes from no code to one and then to many.
+// Closures flow along edges between cells. A cell gains codes until it has too many to list.
 #include "passes/analysis/callees.h"
 
 typedef struct Cell Cell;
 struct Cell {
-  MvslFunction *code;
+  MvslCodes codes;
   bool has_many;
   MVSL_VECTOR(Cell *) targets;
 };
@@ -35,11 +35,20 @@ static Cell *cell_at(MvslCallees *callees, const MvslPath *path) {
 }
 
 static void join(MvslCallees *callees, Cell *cell, const Cell *with) {
-  if (cell->has_many || (!with->has_many && (!with->code || with->code == cell->code)))
+  if (cell->has_many)
     return;
-  cell->has_many = with->has_many || cell->code;
-  cell->code = with->code;
-  MVSL_PUSH(callees->arena, callees->changed, cell);
+  int before = cell->codes.count;
+  cell->has_many = with->has_many;
+  for (int i = 0; i < with->codes.count && !cell->has_many; i++) {
+    int at = 0;
+    while (at < cell->codes.count && cell->codes.items[at] != with->codes.items[i])
+      at++;
+    cell->has_many = at == MVSL_MOST_CODES;
+    if (at == cell->codes.count && !cell->has_many)
+      cell->codes.items[cell->codes.count++] = with->codes.items[i];
+  }
+  if (cell->has_many || cell->codes.count != before)
+    MVSL_PUSH(callees->arena, callees->changed, cell);
 }
 
 static void flow(MvslCallees *callees, Cell *from, Cell *to) {
@@ -96,7 +105,7 @@ static void add_result(MvslCallees *callees, const MvslRoot *root) {
   const MvslNode *node = root->definition;
   Cell *cell = cell_at(callees, root->path);
   if (node->kind == MVSL_OP_CLOSURE)
-    join(callees, cell, &(Cell){.code = node->callee});
+    join(callees, cell, &(Cell){.codes = {{node->callee}, 1}});
   else if (node->kind == MVSL_OP_COPY || node->kind == MVSL_OP_MOVE || node->kind == MVSL_OP_TAKE)
     flow(callees, cell_at(callees, node->accesses[0].path), cell);
   else if (node->kind == MVSL_OP_POP)
@@ -139,7 +148,12 @@ MvslCallees *mvsl_callees(MvslArena *arena, MvslModule *module) {
   return callees;
 }
 
-MvslFunction *mvsl_known_code(MvslCallees *callees, const MvslPath *path) {
+MvslCodes mvsl_possible_codes(MvslCallees *callees, const MvslPath *path) {
   const Cell *cell = is_closure(path->type) ? cell_at(callees, path) : &callees->unknown;
-  return cell->has_many ? NULL : cell->code;
+  return cell->has_many ? (MvslCodes){0} : cell->codes;
+}
+
+MvslFunction *mvsl_known_code(MvslCallees *callees, const MvslPath *path) {
+  MvslCodes codes = mvsl_possible_codes(callees, path);
+  return codes.count == 1 ? codes.items[0] : NULL;
 }

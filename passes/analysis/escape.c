@@ -140,11 +140,11 @@ static void follow(Search *search, Holder holder, const MvslAccess *access) {
 static void visit(Search *search, Holder holder, const MvslAccess *access) {
   if (!mvsl_may_overlap(access->path, holder.path))
     return;
-  if (access->path->depth <= holder.path->depth)
-    follow(search, holder, access);
   if (search->graph && access->kind == MVSL_ACCESS_UNIQUE &&
       access->path->depth >= holder.path->depth)
     search->found = access->node;
+  else if (access->path->depth <= holder.path->depth)
+    follow(search, holder, access);
   // A part that is handed on is followed for its own arrays.
   if (search->graph && access->path->depth > holder.path->depth && !access->path->is_trivial)
     add(search, every(access->path), holder.is_in_callee);
@@ -159,7 +159,7 @@ static const MvslNode *search_from(const MvslCallGraph *graph, MvslRoot *origin)
     looked_at += root->accesses.count + 1;
     if (looked_at > MOST_ACCESSES)
       search.found = root->accesses.count ? root->accesses.items[0]->node : origin->definition;
-    if (search.found)
+    if (search.found || looked_at > MOST_ACCESSES)
       break;
     MVSL_EACH (access, root->accesses) {
       visit(&search, holder, access);

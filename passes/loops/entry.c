@@ -133,15 +133,3 @@ MlirValue mvsl_build_is_set(MvslBuilder *builder, MlirValue counter) {
   MlirValue number = mvsl_build_transfer(builder, MVSL_OP_LOAD, counter, MVSL_NO_NAME);
   return mvsl_build_compare(builder, MVSL_CMPI_NE, number, mvsl_build_int(builder, 0));
 }
-
-MvslBuilder mvsl_end_arms(MlirOperation branch) {
-  for (int arm = 0; arm < 2; arm++) {
-    MvslBuilder inside = mvsl_inside(branch, arm);
-    mvsl_build_yield(&inside, MVSL_NO_VALUE);
-  }
-  return mvsl_inside(branch, 0);
-}
-
-MvslBuilder mvsl_build_when(MvslBuilder *builder, MlirValue condition) {
-  return mvsl_end_arms(mvsl_build_if(builder, condition, MVSL_NO_TYPE));
-}

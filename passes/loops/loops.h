@@ -71,10 +71,4 @@ MlirValue mvsl_build_counter(MvslBuilder *builder, int64_t initial);
 void mvsl_build_set(MvslBuilder *builder, MlirValue counter, int64_t value);
 MlirValue mvsl_build_is_set(MvslBuilder *builder, MlirValue counter);
 
-// Ends both arms of a new scf.if without results, and gives a builder inside the first.
-MvslBuilder mvsl_end_arms(MlirOperation branch);
-
-// Builds an scf.if without results, and gives a builder inside its first arm.
-MvslBuilder mvsl_build_when(MvslBuilder *builder, MlirValue condition);
-
 #endif
