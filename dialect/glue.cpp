@@ -94,6 +94,7 @@ struct Ownership : SymbolUserOpInterface::ExternalModel<Ownership, func::FuncOp>
 } // namespace
 
 void mvsl::MvslDialect::initialize() {
+  // NOLINTNEXTLINE(clang-analyzer-core.StackAddressEscape): inside MLIR, on a stateless lambda
   addTypes<
 #define GET_TYPEDEF_LIST
 #include "dialect/Types.cpp.inc"

@@ -4,8 +4,8 @@
 //   %x = mvsl.load %a[0]        =>   %t = mvsl.copy %a
 //   ... use %t                       ... use %t
 //
-// Legal when nothing writes to the source in between. The moves that only pass the copy on, and
-// the store that starts a variable with it, go along.
+// Legal when nothing writes to the source in between, or tests whether it is unique. The moves that
+// only pass the copy on, and the store that starts a variable with it, go along.
 #include "passes/sinking.h"
 
 enum { MOST_CARRIED = 8, MOST_PASSED = 256 };
@@ -51,8 +51,9 @@ static const MvslNode *last_reader(const MvslAccess *copy, int end) {
   for (int i = copy->index + 1; i < all->count && all->items[i]->node->position < end; i++) {
     const MvslAccess *access = all->items[i];
     bool overlaps = mvsl_may_overlap(access->path, copy->path);
-    if (i > copy->index + MOST_PASSED ||
-        (overlaps && (mvsl_is_write(access) || access->kind == MVSL_ACCESS_COPY)))
+    bool is_barrier = mvsl_is_write(access) || access->kind == MVSL_ACCESS_COPY ||
+                      access->node->kind == MVSL_OP_IS_UNIQUE;
+    if (i > copy->index + MOST_PASSED || (overlaps && is_barrier))
       return NULL;
     if (overlaps && !access->path->fixed->is_trivial)
       reader = access->node;

@@ -88,9 +88,9 @@ MvslFact *mvsl_ask_at_end(MvslUniqueness *uniqueness, MvslPath *path) {
   return ask(uniqueness, path, mvsl_track(uniqueness, path->root)->flow.count, FUEL);
 }
 
-MvslFact *mvsl_ask_before_loop(MvslUniqueness *whole, const MvslNode *loop, MvslPath *path) {
+MvslFact *mvsl_ask_at_loop_head(MvslUniqueness *whole, const MvslNode *loop, MvslPath *path) {
   const MvslEvent *event = mvsl_map_get(&mvsl_track(whole, path->root)->loops, loop);
-  return ask(whole, path, event->open, FUEL);
+  return ask(whole, path, event->open + 1, FUEL);
 }
 
 MvslFact *mvsl_ask_check(MvslUniqueness *uniqueness, const MvslNode *node) {

@@ -32,8 +32,8 @@ MvslUniqueness *mvsl_uniqueness(MvslArena *arena, bool across_calls);
 MvslUniqueness *mvsl_loop_uniqueness(MvslArena *arena, MvslUniqueness *whole, const MvslNode *loop);
 MvslPath *mvsl_loop_premise(const MvslUniqueness *uniqueness, int premise);
 
-// The fact that a premise of a loop holds when the loop is entered.
-MvslFact *mvsl_ask_before_loop(MvslUniqueness *whole, const MvslNode *loop, MvslPath *path);
+// The fact that a premise of a loop holds at the start of every turn.
+MvslFact *mvsl_ask_at_loop_head(MvslUniqueness *whole, const MvslNode *loop, MvslPath *path);
 
 // The premises on which the removal of some check depends, in the function or in what it calls. It
 // gives them by the index of each function, and solves all the facts that they come from.

@@ -48,7 +48,7 @@ static bool is_way_open(const MvslLoop *loop, const MvslPath *premise, const Mvs
     if (write->node->kind == MVSL_OP_MAKE_UNIQUE && !loop->is_done[write->node->position] &&
         write->path->depth < premise->depth && mvsl_may_contain(write->path, outer) &&
         !mvsl_map_get(hoisted, mvsl_numbered_path(numbering, write->path))) {
-      const MvslFact *fact = mvsl_ask_before_loop(loop->whole, loop->node, outer);
+      const MvslFact *fact = mvsl_ask_at_loop_head(loop->whole, loop->node, outer);
       mvsl_solve(loop->whole);
       return !mvsl_needs(fact);
     }

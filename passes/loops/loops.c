@@ -23,10 +23,11 @@ static void add_sites(MvslLoop *loop, MvslNode *node) {
         (MvslCheckSite){node, mvsl_ask_premise(loop->inside, node, __builtin_ctzll(left)), 0});
 }
 
-static MvslNeeds unknown_on_entry(MvslLoop *loop, MvslNeeds needs) {
+// A premise that holds on entry alone is kept: arrays may change places while the loop waits.
+static MvslNeeds unknown_at_head(MvslLoop *loop, MvslNeeds needs) {
   for (MvslNeeds left = needs; left; left &= left - 1) {
     MvslPath *premise = mvsl_loop_premise(loop->inside, __builtin_ctzll(left));
-    const MvslFact *fact = mvsl_ask_before_loop(loop->whole, loop->node, premise);
+    const MvslFact *fact = mvsl_ask_at_loop_head(loop->whole, loop->node, premise);
     mvsl_solve(loop->whole);
     if (!mvsl_needs(fact))
       needs &= ~(left & -left);
@@ -45,7 +46,7 @@ static void find_sites(MvslLoop *loop, const Nodes *candidates) {
     bool is_shared = mvsl_needs(site.fact) & MVSL_SHARED;
     if (is_shared && is_check(site.node) && site.node->region->loop == loop->node)
       mvsl_keep(loop->rewriter, site.node, mvsl_why_shared(site.fact));
-    site.needs = is_shared ? 0 : unknown_on_entry(loop, mvsl_needs(site.fact));
+    site.needs = is_shared ? 0 : unknown_at_head(loop, mvsl_needs(site.fact));
     if (site.needs)
       loop->sites.items[kept++] = site;
   }

@@ -11,7 +11,7 @@ enum { MVSL_LOOPS_HOISTED, MVSL_LOOPS_VERSIONED, MVSL_LOOPS_FLAGGED, MVSL_LOOPS_
 typedef struct MvslCheckSite {
   MvslNode *node;
   MvslFact *fact;
-  MvslNeeds needs; // of the loop's entry, beyond what is known to hold there
+  MvslNeeds needs; // of the loop's entry, beyond what is known to hold in every turn
 } MvslCheckSite;
 
 typedef struct MvslLoop {

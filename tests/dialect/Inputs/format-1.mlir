@@ -55,13 +55,14 @@ module attributes {mvsl.format = 1 : i64} {
     mvsl.print %2 : i64
     %3 = mvsl.environment %1 : !mvsl.closure<(i64) -> i64> -> !mvsl.place<!Point>
     mvsl.print %3 : !mvsl.place<!Point>
+    %4 = mvsl.has_code %1, @add : !mvsl.closure<(i64) -> i64>
     mvsl.destroy %1 : !mvsl.closure<(i64) -> i64>
-    %4 = mvsl.closure @same() identity "same" : () -> !mvsl.closure<(i64) -> i64>
-    %5 = mvsl.box %4 : !mvsl.closure<(i64) -> i64> -> !mvsl.any
-    mvsl.check_cast %5 : !mvsl.any to !mvsl.closure<(i64) -> i64>
-    %6 = mvsl.payload %5 : !mvsl.any -> !mvsl.place<!mvsl.closure<(i64) -> i64>>
-    mvsl.print %6 : !mvsl.place<!mvsl.closure<(i64) -> i64>>
-    mvsl.destroy %5 : !mvsl.any
+    %5 = mvsl.closure @same() identity "same" : () -> !mvsl.closure<(i64) -> i64>
+    %6 = mvsl.box %5 : !mvsl.closure<(i64) -> i64> -> !mvsl.any
+    mvsl.check_cast %6 : !mvsl.any to !mvsl.closure<(i64) -> i64>
+    %7 = mvsl.payload %6 : !mvsl.any -> !mvsl.place<!mvsl.closure<(i64) -> i64>>
+    mvsl.print %7 : !mvsl.place<!mvsl.closure<(i64) -> i64>>
+    mvsl.destroy %6 : !mvsl.any
     return
   }
   func.func private @spares(%arg0: i64) {
