@@ -54,11 +54,18 @@ char *mvsl_capture_end(MvslCapture *capture) {
   return capture->output;
 }
 
+// The exit handlers that a child inherits are the harness's, and not for a peer's `exit` to run.
+static void leave_at_once(int status, void *unused) {
+  (void)unused;
+  _exit(status);
+}
+
 const char *mvsl_capture_rehearse(MvslArena *arena, const MvslBuild *build, MvslWords arguments) {
   enum { RETURNED = 113 }; // a status that no peer is expected to exit with
-  fflush(NULL);            // or a child that calls exit would write the report so far again
+  fflush(NULL);            // or a child that flushes would write the report so far again
   pid_t child = fork();
   if (child == 0) {
+    on_exit(leave_at_once, NULL);
     MvslCapture capture;
     mvsl_capture_begin(&capture, build, arguments);
     mvsl_capture_run(&capture);
