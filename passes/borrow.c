@@ -6,7 +6,7 @@
 //
 // Legal when the copy is never written, stored or returned, and no write to the source can come
 // before a use of the same part. It is left if the source would have to stay where it could move.
-// A struct or closure that is only read part by part is dissolved, so that its parts can borrow.
+// A struct or closure that is only used part by part is dissolved, so that its parts can borrow.
 #include "passes/borrowing.h"
 #include "passes/dissolve.h"
 

@@ -1,7 +1,12 @@
 //   %s = mvsl.struct(%a, %n)
 //   mvsl.print %s.0             =>   mvsl.print %a
 //   mvsl.destroy %s                  mvsl.destroy %a
+//
+// A variable that starts as the copy of a struct becomes one variable for each field. The fields
+// that are not written can then be borrowed.
 #include "passes/dissolve.h"
+
+enum { MOST_FIELDS = 16 };
 
 // A load of a field that is now a value. It may be an index of a path that is yet to be built, so
 // it is replaced last.
@@ -11,7 +16,18 @@ typedef struct Load {
   int operand;
 } Load;
 
-typedef MVSL_VECTOR(Load) Loads;
+typedef struct Dissolver {
+  MvslRewriter *rewriter;
+  MVSL_VECTOR(Load) loads;
+  MvslMap is_split; // by root; copies of their parts wait for the next round
+} Dissolver;
+
+// What stands in for a root: a value or a variable for each field, or the environment.
+typedef struct Parts {
+  MlirOperation aggregate; // null for variables
+  int count;
+  MlirValue *values;
+} Parts;
 
 // The root that has the value after any moves that only name it.
 static MvslRoot *final_holder(MvslRoot *root) {
@@ -21,83 +37,156 @@ static MvslRoot *final_holder(MvslRoot *root) {
   return root;
 }
 
-static bool is_only_used_in_parts(const MvslNode *aggregate, const MvslRoot *holder) {
-  MVSL_EACH (access, holder->accesses) {
-    if (access->node->kind == MVSL_OP_IS_UNIQUE)
-      return false;
-    if (!access->path->parent && access->kind != MVSL_ACCESS_DESTROY &&
-        access->kind != MVSL_ACCESS_BORROW)
-      return false;
-    // Hand-written IR could look into a closure with the wrong type.
-    if (aggregate->kind == MVSL_OP_CLOSURE && access->path->parent &&
-        (!mvsl_operand_count(aggregate->op) ||
-         !mlirTypeEqual(mvsl_prefix(access->path, 1)->type,
-                        mlirValueGetType(mvsl_operand(aggregate->op, 0)))))
-      return false;
-  }
-  return true;
-}
-
-static int operand_for(const MvslPath *first_step) {
-  return first_step->step == MVSL_STEP_FIELD ? (int)first_step->number : 0;
-}
-
-static MlirValue build_part(MvslBuilder *builder, const MvslNode *aggregate, const MvslPath *path) {
-  if (path->depth == 1)
-    return mvsl_operand(aggregate->op, operand_for(path));
-  return mvsl_build_step(builder, build_part(builder, aggregate, path->parent), path);
-}
-
-static void redirect(MvslRewriter *rewriter, const MvslNode *aggregate, const MvslAccess *access,
-                     Loads *loads) {
-  MvslNode *node = access->node;
-  MvslBuilder builder = mvsl_before(node->op);
-  if (access->kind == MVSL_ACCESS_BORROW) {
-    mvsl_erase(rewriter, node);
-  } else if (!access->path->parent) {
-    for (int i = 0; i < aggregate->access_count; i++)
-      MVSL_BUILD(&builder, MVSL_OP_DESTROY,
-                 mvsl_operand(aggregate->op, aggregate->accesses[i].operand));
-    mvsl_erase(rewriter, node);
-  } else if (node->kind == MVSL_OP_LOAD && access->path->depth == 1) {
-    MVSL_PUSH(&rewriter->arena, *loads, (Load){node, aggregate->op, operand_for(access->path)});
-  } else {
-    MlirValue part = build_part(&builder, aggregate, access->path);
-    if ((node->kind == MVSL_OP_CALL || node->kind == MVSL_OP_APPLY) && access->path->depth > 1)
-      part = mvsl_build_transfer(&builder, MVSL_OP_BORROW, part, MVSL_NO_NAME);
-    mvsl_set_operand(rewriter, node, access->operand, part);
-  }
-}
-
-static void dissolve(MvslRewriter *rewriter, MvslRoot *root, MvslRoot *holder, Loads *loads) {
-  MVSL_EACH (access, holder->accesses) {
-    redirect(rewriter, root->definition, access, loads);
-  }
+static void erase_moves(MvslRewriter *rewriter, MvslRoot *root, MvslRoot *holder) {
   for (; holder != root; holder = holder->definition->accesses[0].path->root)
     mvsl_erase(rewriter, holder->definition);
   mvsl_erase(rewriter, root->definition);
 }
 
-static bool dissolve_in(MvslRewriter *rewriter, MvslBody *body, int statistic) {
-  bool has_changed = false;
-
-  Loads loads = {0};
-  MVSL_EACH (root, body->roots) {
-    const MvslNode *node = root->definition;
-    if (root->kind != MVSL_ROOT_OWNED || !node ||
-        (node->kind != MVSL_OP_STRUCT && node->kind != MVSL_OP_CLOSURE))
-      continue;
-    MvslRoot *holder = final_holder(root);
-    if (!is_only_used_in_parts(node, holder))
-      continue;
-    dissolve(rewriter, root, holder, &loads);
-    mvsl_count(rewriter, statistic);
-    has_changed = true;
+// Looks at the accesses from the `first` on.
+static bool is_only_used_in_parts(const MvslRoot *holder, int first) {
+  for (int i = first; i < holder->accesses.count; i++) {
+    const MvslAccess *access = holder->accesses.items[i];
+    if (access->node->kind == MVSL_OP_IS_UNIQUE && holder->kind != MVSL_ROOT_VAR)
+      return false;
+    if (!access->path->parent && access->kind != MVSL_ACCESS_DESTROY &&
+        access->kind != MVSL_ACCESS_BORROW)
+      return false;
   }
-  MVSL_EACH (load, loads) {
+  return true;
+}
+
+// After a test of its code, a closure may be looked into as one that it is not.
+static bool is_looked_into_rightly(const MvslNode *closure, const MvslRoot *holder) {
+  MlirType type = mvsl_operand_count(closure->op) ? mlirValueGetType(mvsl_operand(closure->op, 0))
+                                                  : MVSL_NO_TYPE;
+  MVSL_EACH (access, holder->accesses) {
+    if (access->path->parent && !mlirTypeEqual(mvsl_prefix(access->path, 1)->type, type))
+      return false;
+  }
+  return true;
+}
+
+static int part_for(const MvslPath *first_step) {
+  return first_step->step == MVSL_STEP_FIELD ? (int)first_step->number : 0;
+}
+
+static MlirValue build_part(MvslBuilder *builder, Parts parts, const MvslPath *path) {
+  if (path->depth == 1)
+    return parts.values[part_for(path)];
+  return mvsl_build_step(builder, build_part(builder, parts, path->parent), path);
+}
+
+static void redirect(Dissolver *dissolver, Parts parts, const MvslAccess *access) {
+  MvslRewriter *rewriter = dissolver->rewriter;
+  MvslNode *node = access->node;
+  MvslBuilder builder = mvsl_before(node->op);
+  if (access->kind == MVSL_ACCESS_BORROW) {
+    mvsl_erase(rewriter, node);
+  } else if (!access->path->parent) {
+    for (int i = 0; i < parts.count; i++)
+      if (!mvsl_is_trivial(mvsl_held_type(parts.values[i])))
+        MVSL_BUILD(&builder, MVSL_OP_DESTROY, parts.values[i]);
+    mvsl_erase(rewriter, node);
+  } else if (parts.aggregate.ptr && node->kind == MVSL_OP_LOAD && access->path->depth == 1) {
+    MVSL_PUSH(&rewriter->arena, dissolver->loads,
+              (Load){node, parts.aggregate, part_for(access->path)});
+  } else {
+    MlirValue part = build_part(&builder, parts, access->path);
+    if ((node->kind == MVSL_OP_CALL || node->kind == MVSL_OP_APPLY) &&
+        access->kind == MVSL_ACCESS_READ && mvsl_is_place_type(mlirValueGetType(part)))
+      part = mvsl_build_transfer(&builder, MVSL_OP_BORROW, part, MVSL_NO_NAME);
+    mvsl_set_operand(rewriter, node, access->operand, part);
+  }
+}
+
+static bool dissolve_value(Dissolver *dissolver, MvslRoot *root) {
+  const MvslNode *node = root->definition;
+  MvslRoot *holder = final_holder(root);
+  if (!is_only_used_in_parts(holder, 0) ||
+      (node->kind == MVSL_OP_CLOSURE && !is_looked_into_rightly(node, holder)))
+    return false;
+  Parts parts = {node->op, mvsl_operand_count(node->op), NULL};
+  parts.values = MVSL_NEW_ARRAY(&dissolver->rewriter->arena, MlirValue, parts.count);
+  for (int i = 0; i < parts.count; i++)
+    parts.values[i] = mvsl_operand(node->op, i);
+  MVSL_EACH (access, holder->accesses) {
+    redirect(dissolver, parts, access);
+  }
+  erase_moves(dissolver->rewriter, root, holder);
+  mvsl_map_put(&dissolver->rewriter->arena, &dissolver->is_split, holder, holder);
+  return true;
+}
+
+static MlirAttribute field_name(MvslArena *arena, const MvslRoot *var, int field) {
+  MlirAttribute name = mvsl_root_name(var);
+  if (!name.ptr)
+    return name;
+  MlirStringRef base = mlirStringAttrGetValue(name);
+  MlirStringRef step = mvsl_field_name(var->path->type, field);
+  return mvsl_name(
+      mlirAttributeGetContext(name),
+      mvsl_format(arena, "%.*s.%.*s", (int)base.length, base.data, (int)step.length, step.data));
+}
+
+// The variable that the copy starts, if it is worth splitting.
+static MvslRoot *variable_of(const Dissolver *dissolver, MvslRoot *copy) {
+  MlirType type = copy->path->type;
+  const MvslRoot *holder = final_holder(copy);
+  if (mvsl_shape(type) != MVSL_SHAPE_STRUCT || mvsl_field_count(type) > MOST_FIELDS ||
+      holder->accesses.count != 1 ||
+      mvsl_map_get(&dissolver->is_split, copy->definition->accesses[0].path->root))
+    return NULL;
+  const MvslNode *store = holder->accesses.items[0]->node;
+  if (store->kind != MVSL_OP_STORE)
+    return NULL;
+  MvslRoot *var = store->accesses[1].path->root;
+  bool starts_it =
+      var->kind == MVSL_ROOT_VAR && !store->accesses[1].index && store->region == var->region;
+  return starts_it && is_only_used_in_parts(var, 1) ? var : NULL;
+}
+
+static bool split_variable(Dissolver *dissolver, MvslRoot *copy) {
+  MvslRewriter *rewriter = dissolver->rewriter;
+  MvslRoot *var = variable_of(dissolver, copy);
+  if (!var)
+    return false;
+  MvslNode *store = var->accesses.items[0]->node;
+  MvslBuilder at_copy = mvsl_before(copy->definition->op);
+  MvslBuilder at_store = mvsl_before(store->op);
+  Parts parts = {MVSL_NO_OP, mvsl_field_count(var->path->type), NULL};
+  parts.values = MVSL_NEW_ARRAY(&rewriter->arena, MlirValue, parts.count);
+  for (int i = 0; i < parts.count; i++) {
+    MlirType type = mvsl_field_type(var->path->type, i);
+    MlirValue field = mvsl_build_field(&at_copy, mvsl_operand(copy->definition->op, 0), i);
+    field = mvsl_build_transfer(&at_copy, mvsl_is_trivial(type) ? MVSL_OP_LOAD : MVSL_OP_COPY,
+                                field, MVSL_NO_NAME);
+    parts.values[i] = mvsl_build_var(&at_store, type, field_name(&rewriter->arena, var, i));
+    MVSL_BUILD(&at_store, MVSL_OP_STORE, field, parts.values[i]);
+  }
+  for (int i = 1; i < var->accesses.count; i++)
+    redirect(dissolver, parts, var->accesses.items[i]);
+  mvsl_erase(rewriter, store);
+  erase_moves(rewriter, copy, final_holder(copy));
+  mvsl_map_put(&rewriter->arena, &dissolver->is_split, var, var);
+  return true;
+}
+
+static bool dissolve_in(MvslRewriter *rewriter, MvslBody *body, int statistic) {
+  Dissolver dissolver = {.rewriter = rewriter};
+  uint64_t before = rewriter->statistics[statistic];
+  MVSL_EACH (root, body->roots) {
+    MvslOpKind kind = root->kind == MVSL_ROOT_OWNED && root->definition ? root->definition->kind
+                                                                        : MVSL_OP_FOREIGN;
+    if (kind == MVSL_OP_COPY ? split_variable(&dissolver, root)
+                             : (kind == MVSL_OP_STRUCT || kind == MVSL_OP_CLOSURE) &&
+                                   dissolve_value(&dissolver, root))
+      mvsl_count(rewriter, statistic);
+  }
+  MVSL_EACH (load, dissolver.loads) {
     mvsl_replace(rewriter, load.node, mvsl_operand(load.aggregate, load.operand));
   }
-  return has_changed;
+  return rewriter->statistics[statistic] != before;
 }
 
 bool mvsl_dissolve_aggregates(MvslRewriter *rewriter, int statistic) {

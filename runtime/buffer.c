@@ -117,10 +117,10 @@ INLINE bool mvsl_has_room(const MvslBuffer *buffer, int64_t count, int64_t eleme
 
 // Doubles a unique buffer that is full. The caller sets its count.
 SLOW MvslBuffer *mvsl_grow(MvslBuffer *buffer, int64_t count, int64_t element_size) {
-  enum { FEWEST = 4, LARGE_ELEMENT = 256 };
+  enum { SMALLEST_PAYLOAD = 32 };
   int64_t room = count ? 2 * count : 1;
-  if (room < FEWEST && element_size <= LARGE_ELEMENT)
-    room = FEWEST;
+  if (element_size && room * element_size < SMALLEST_PAYLOAD)
+    room = SMALLEST_PAYLOAD / element_size;
   if (mvsl_is_counted && buffer->capacity)
     mvsl_rt_count_free(sizeof(MvslBuffer) + (size_t)buffer->capacity);
   if (!buffer->capacity || mvsl_is_audited) {
