@@ -142,9 +142,14 @@ class Mvsl_OnArrayPlaceOp<string keyword> : Mvsl_EffectOp<keyword> {
   let assemblyFormat = "$place attr-dict `:` type($place)";
 }
 
-def Mvsl_MakeUniqueOp : Mvsl_OnArrayPlaceOp<"make_unique"> {
+def Mvsl_MakeUniqueOp : Mvsl_EffectOp<"make_unique"> {
   let summary = "Duplicates an array's buffer if it is shared";
-  let description = [{ The arrays on the way to the place must be unique already. }];
+  let description = [{
+    The arrays on the way to the place must be unique already. A duplicate uses `spare` as
+    `mvsl.refill` does.
+  }];
+  let arguments = (ins Mvsl_Place:$place, Optional<Mvsl_Place>:$spare);
+  let assemblyFormat = "$place (`in` $spare^)? attr-dict `:` type($place) (`,` type($spare)^)?";
 }
 
 def Mvsl_AssumeUniqueOp : Mvsl_OnArrayPlaceOp<"assume_unique"> {
@@ -195,9 +200,12 @@ def Mvsl_RefillOp : Mvsl_EffectOp<"refill"> {
     The spare is left an empty array. Its buffer is taken if it is unique, holds no elements, and is
     large enough but not far too large. Otherwise it is destroyed.
   }];
-  let arguments = (ins Variadic<Mvsl_Value>:$elements, Mvsl_Place:$spare);
+  let arguments = (ins Variadic<Mvsl_Value>:$elements, Mvsl_Place:$spare, UnitAttr:$constant);
   let results = (outs Mvsl_Value:$result);
-  let assemblyFormat = "` ` `[` $elements `]` `in` $spare attr-dict `:` functional-type(operands, results)";
+  let assemblyFormat = [{
+    (`constant` $constant^)? ` ` `[` $elements `]` `in` $spare attr-dict
+    `:` functional-type(operands, results)
+  }];
 }
 
 def Mvsl_RetireOp : Mvsl_EffectOp<"retire"> {

@@ -78,7 +78,7 @@ static MvslAccessKind access_kind(const MvslNode *node, int operand) {
     return argument_access(mvsl_operand(node->op, operand), true);
   case MVSL_OP_MAKE_UNIQUE:
   case MVSL_OP_ASSUME_UNIQUE:
-    return MVSL_ACCESS_UNIQUE;
+    return operand == 0 ? MVSL_ACCESS_UNIQUE : MVSL_ACCESS_UPDATE;
   case MVSL_OP_TAKE:
   case MVSL_OP_POP:
     return MVSL_ACCESS_UPDATE;
@@ -249,6 +249,18 @@ MvslNode *mvsl_node_of(MvslBody *body, MlirValue value) {
   }
   MlirOperation op = mvsl_definition(value);
   return op.ptr ? mvsl_map_get(&body->node_of, op.ptr) : NULL;
+}
+
+bool mvsl_is_projected_by(MvslBody *body, MlirValue value, int position) {
+  for (MlirOpOperand use = mlirValueGetFirstUse(value); use.ptr;
+       use = mlirOpOperandGetNextUse(use)) {
+    MlirOperation user = mlirOpOperandGetOwner(use);
+    const MvslNode *node =
+        mvsl_is_projection(mvsl_kind(user)) ? mvsl_node_of(body, mvsl_result(user)) : NULL;
+    if (node && node->position <= position)
+      return true;
+  }
+  return false;
 }
 
 MvslRoot *mvsl_result_root(const MvslBody *body, const MvslNode *node) {

@@ -126,6 +126,10 @@ MvslPath *mvsl_path_of(const MvslBody *body, MlirValue value);
 // The op that defines a value. Null for a block's argument.
 MvslNode *mvsl_node_of(MvslBody *body, MlirValue value);
 
+// Whether a projection of the value stands at `position` or earlier. It is no access, so a rewrite
+// that defines the value later must ask.
+bool mvsl_is_projected_by(MvslBody *body, MlirValue value, int position);
+
 // The root that is the op's result. Null if it has none.
 MvslRoot *mvsl_result_root(const MvslBody *body, const MvslNode *node);
 

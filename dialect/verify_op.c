@@ -178,6 +178,9 @@ bool mvsl_verify_op(MlirOperation op) {
   case MVSL_OP_DESTROY:
     return expect_non_trivial(op, operand_type(op, 0));
   case MVSL_OP_MAKE_UNIQUE:
+    return expect_shape(op, operand_type(op, 0), MVSL_SHAPE_ARRAY) &&
+           (mvsl_operand_count(op) == 1 ||
+            expect_type(op, "a spare", operand_type(op, 1), operand_type(op, 0)));
   case MVSL_OP_ASSUME_UNIQUE:
   case MVSL_OP_IS_UNIQUE:
   case MVSL_OP_COUNT:

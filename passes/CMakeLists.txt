@@ -6,4 +6,4 @@ mvsl_component(passes
   # The passes.
   borrow.c borrow_constants.c conventions.c dead_store.c devirtualize.c inline.c move_last_use.c
   move_parts.c move_temporaries.c reuse.c stack_arrays.c static_arrays.c unique.c unique_calls.c
-  unique_loops.c loops/entry.c loops/flag.c loops/hoist.c loops/loops.c loops/version.c)
+  unique_loops.c loops/entry.c loops/flag.c loops/hoist.c loops/loops.c loops/premises.c loops/version.c)

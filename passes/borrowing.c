@@ -53,7 +53,10 @@ static MvslRoot *set_once_by(const MvslNode *store) {
   const MvslAccess *target = &store->accesses[1];
   MvslRoot *var = target->path->root;
   bool is_first = var->kind == MVSL_ROOT_VAR && !target->index && store->region == var->region;
-  return is_first ? var : NULL;
+  bool is_adjacent = is_first && var->definition->position + 1 == store->position;
+  return is_adjacent || (is_first && !mvsl_is_projected_by(var->body, var->value, store->position))
+             ? var
+             : NULL;
 }
 
 static bool add_access(const Borrower *borrower, Family *family, Member member,

@@ -11,7 +11,7 @@
 #include "passes/loops/loops.h"
 
 enum { VERSIONED, REMOVED };
-enum { LARGEST_LOOP = 500, MOST_CHECKS = 32, DEEPEST_INDEX = 8 };
+enum { LARGEST_LOOP = 500, MOST_CHECKS = 32, DEEPEST_INDEX = 8, TINY_LOOP = 5 };
 
 // Within these, neither the counter nor an index can wrap between its ends.
 #define LARGEST_START ((int64_t)1 << 62)
@@ -155,11 +155,27 @@ static void find_checks(Counted *counted) {
   }
 }
 
+// LLVM unrolls a loop of a few known turns, and a test before it would cost more than it saves.
+static bool is_tiny(const Counted *counted, MlirValue limit) {
+  const MvslAccesses *writes = &counted->counter->root->writes;
+  int before = mvsl_first_access_from(writes, counted->loop->position) - 1;
+  const MvslAccess *start = before >= 0 ? writes->items[before] : NULL;
+  int64_t first = 0;
+  int64_t last = 0;
+  return start && start->kind == MVSL_ACCESS_STORE &&
+         mvsl_is_constant(mvsl_operand(start->node->op, 0), &first) &&
+         mvsl_is_constant(limit, &last) &&
+         (uint64_t)last - (uint64_t)first + TINY_LOOP <= 2 * (uint64_t)TINY_LOOP;
+}
+
 // LLVM removes `check a[i]` from `while i < count(a)` by itself.
 static bool is_worth_copying(const Counted *counted) {
   const MvslNode *end = counted->numbering->body->nodes.items[counted->loop->regions[0].end];
-  const MvslNode *limit = node_of(
-      counted, mvsl_operand(mvsl_definition(mvsl_operand(end->op, 0)), 1 - counted->counter_side));
+  MlirValue bound =
+      mvsl_operand(mvsl_definition(mvsl_operand(end->op, 0)), 1 - counted->counter_side);
+  const MvslNode *limit = node_of(counted, bound);
+  if (is_tiny(counted, bound))
+    return false;
   MVSL_EACH (check, counted->checks) {
     MlirValue index = mvsl_operand(check->op, 1);
     if (!counted->ascends || !limit || limit->kind != MVSL_OP_COUNT ||
@@ -200,22 +216,26 @@ static MlirValue build_count(MvslBuilder *builder, MlirValue array) {
   return MVSL_BUILD_VALUE(builder, MVSL_OP_COUNT, mvsl_int_type(builder->context), array);
 }
 
-static MlirValue require_path(const Counted *counted, MvslBuilder *builder, const MvslPath *path) {
+// With `is_tested`, moves the builder to where the indices are in range.
+static MlirValue build_path(const Counted *counted, MvslBuilder *builder, const MvslPath *path,
+                            bool is_tested) {
   if (!path->parent)
     return path->root->value;
-  MlirValue base = require_path(counted, builder, path->parent);
+  MlirValue base = build_path(counted, builder, path->parent, is_tested);
   if (path->step != MVSL_STEP_ELEMENT)
     return mvsl_build_step(builder, base, path);
   MlirValue index = path->has_constant_index ? mvsl_build_int(builder, path->number)
                                              : mvsl_compute(counted->loop, builder, path->index);
-  require_below(builder, index, build_count(builder, base));
+  if (is_tested)
+    require_below(builder, index, build_count(builder, base));
   return mvsl_build_element(builder, base, index);
 }
 
 static void require_in_range(const Counted *counted, MvslBuilder *builder, const MvslNode *check,
                              MlirValue low, MlirValue high) {
   MlirValue index = mvsl_operand(check->op, 1);
-  MlirValue count = build_count(builder, require_path(counted, builder, check->accesses[0].path));
+  MlirValue count =
+      build_count(builder, build_path(counted, builder, check->accesses[0].path, true));
   MlirValue first = index_at(counted, builder, index, low);
   require_below(builder, first, count);
   if (is_invariant(counted, index))
@@ -249,6 +269,46 @@ static void build_test(Counted *counted, MvslBuilder builder, MlirValue is_safe)
   mvsl_build_set(&builder, is_safe, 1);
 }
 
+// Whether the loop reaches the element only by loads and stores of just that element.
+static bool is_reached_alone(Counted *counted, MvslPath *element, int first) {
+  const MvslAccesses *all = &element->root->accesses;
+  for (int i = first; i < all->count && all->items[i]->node->position <= counted->loop->end; i++) {
+    const MvslAccess *access = all->items[i];
+    MvslOpKind kind = access->node->kind;
+    if (!mvsl_may_overlap(access->path, element) || kind == MVSL_OP_CHECK_INDEX ||
+        kind == MVSL_OP_COUNT || kind == MVSL_OP_ASSUME_UNIQUE)
+      continue;
+    if ((kind != MVSL_OP_LOAD && kind != MVSL_OP_STORE) ||
+        mvsl_numbered_path(counted->numbering, access->path) != element)
+      return false;
+  }
+  return true;
+}
+
+// Keeps an element that every turn updates, as in `c[i][j] = c[i][j] + a[i][k] * b[k][j]`, in a
+// variable. LLVM will not while a check is left, not knowing that memory is dead after an error.
+static void keep_in_variable(MvslRewriter *rewriter, Counted *counted, const MvslAccess *store) {
+  MvslPath *element = mvsl_numbered_path(counted->numbering, store->path);
+  const MvslAccesses *all = &element->root->accesses;
+  int first = mvsl_first_access_from(all, counted->loop->position);
+  if (!mvsl_map_get(&counted->covered, element) ||
+      !(store->path->has_constant_index || is_invariant(counted, store->path->index)) ||
+      !is_reached_alone(counted, element, first))
+    return;
+  mvsl_map_put(&counted->arena, &counted->covered, element, NULL);
+  MvslBuilder builder = mvsl_before(counted->loop->op);
+  MlirValue place = build_path(counted, &builder, store->path, false);
+  MlirValue var = mvsl_build_var(&builder, element->type, MVSL_NO_NAME);
+  MlirValue value = mvsl_build_transfer(&builder, MVSL_OP_LOAD, place, MVSL_NO_NAME);
+  MVSL_BUILD(&builder, MVSL_OP_STORE, value, var);
+  builder = mvsl_after(counted->loop->op);
+  value = mvsl_build_transfer(&builder, MVSL_OP_LOAD, var, MVSL_NO_NAME);
+  MVSL_BUILD(&builder, MVSL_OP_STORE, value, place);
+  for (int i = first; i < all->count && all->items[i]->node->position <= counted->loop->end; i++)
+    if (mvsl_numbered_path(counted->numbering, all->items[i]->path) == element)
+      mvsl_set_operand(rewriter, all->items[i]->node, all->items[i]->operand, var);
+}
+
 static void version(MvslRewriter *rewriter, Counted *counted) {
   MlirOperation fast = counted->loop->op;
   MvslBuilder builder = mvsl_before(fast);
@@ -262,6 +322,13 @@ static void version(MvslRewriter *rewriter, Counted *counted) {
   MVSL_EACH (check, counted->checks) {
     mvsl_erase(rewriter, check);
     mvsl_count(rewriter, REMOVED);
+  }
+  const MvslRegion *turn = &counted->loop->regions[1];
+  for (int at = turn->start; at < turn->end; at = turn->body->nodes.items[at]->end + 1) {
+    const MvslNode *node = turn->body->nodes.items[at];
+    if (node->kind == MVSL_OP_STORE && node->accesses[0].path->step == MVSL_STEP_ELEMENT &&
+        mvsl_is_number_type(node->accesses[0].path->type))
+      keep_in_variable(rewriter, counted, &node->accesses[0]);
   }
   mvsl_count(rewriter, VERSIONED);
 }

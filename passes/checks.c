@@ -9,10 +9,8 @@ void mvsl_assume_check(MvslRewriter *rewriter, MvslFunction *function, MlirOpera
   } else if (kind == MVSL_OP_IS_UNIQUE) {
     mlirValueReplaceAllUsesOfWith(mvsl_result(op), mvsl_build_bit(&builder, true));
   } else {
-    MlirValue step = place;
-    while (mvsl_kind(mvsl_definition(step)) != MVSL_OP_ELEMENT)
-      step = mvsl_operand(mvsl_definition(step), 0);
-    MVSL_BUILD(&builder, MVSL_OP_ASSUME_UNIQUE, mvsl_operand(mvsl_definition(step), 0));
+    // The move is itself the assumption. One on the whole array would end borrows of other
+    // elements.
     MlirValue moved =
         mvsl_build_transfer(&builder, MVSL_OP_MOVE, place, mvsl_attribute(op, "name"));
     MlirValue placeholder = mvsl_build_empty(&builder, mvsl_held_type(place));

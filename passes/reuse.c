@@ -17,7 +17,7 @@ enum { ACROSS_TURNS, IN_SEQUENCE };
 // Bounds on looking for where a value came from, for a struct's arrays, and for the next new array.
 enum { MOST_TRACED = 64, MOST_LEAVES = 32, FARTHEST = 64 };
 
-// An op that makes an array.
+// An op that makes an array, or a check that may duplicate one.
 typedef struct Maker {
   MvslNode *node;
   MlirValue spare; // the variable that serves it, if any
@@ -45,10 +45,32 @@ static MvslNode *outermost_loop(Reuser *reuser, const MvslNode *node) {
   return outermost;
 }
 
+static MlirType type_made_by(const MvslNode *node) {
+  return mvsl_held_type(node->kind == MVSL_OP_MAKE_UNIQUE ? mvsl_operand(node->op, 0)
+                                                          : mvsl_result(node->op));
+}
+
 static bool can_take_buffer(const MvslNode *node) {
+  if (node->kind == MVSL_OP_MAKE_UNIQUE)
+    return node->region->loop && mvsl_operand_count(node->op) == 1;
   bool is_plain = node->kind == MVSL_OP_ARRAY ||
                   (node->kind == MVSL_OP_REPEAT && mvsl_operand_count(node->op) == 2);
   return is_plain && !mvsl_has_attribute(node->op, "stack");
+}
+
+// The first check in `loop` that may duplicate the array at `path`, or null.
+static const MvslNode *duplicator_of(MvslPath *path, const MvslNode *loop, int *fuel) {
+  const MvslAccesses *writes = &path->root->writes;
+  const MvslNode *found = NULL;
+  for (int i = mvsl_first_access_from(writes, loop->position);
+       !found && i < writes->count && writes->items[i]->node->position <= loop->end && --*fuel > 0;
+       i++) {
+    const MvslAccess *write = writes->items[i];
+    if (write->node->kind == MVSL_OP_MAKE_UNIQUE && write->kind == MVSL_ACCESS_UNIQUE &&
+        write->path == path && mvsl_is_fixed(path))
+      found = write->node;
+  }
+  return found;
 }
 
 // An op in `loop` that may have made the array at `path`, or null.
@@ -63,14 +85,15 @@ static const MvslNode *origin_of(MvslPath *path, const MvslNode *loop, int *fuel
         continue;
       node = origin_of(mvsl_graft(store->node->accesses[0].path, path, store->path->depth), loop,
                        fuel);
-      if (node)
+      if (node && (mvsl_makes_array(node->kind) || node->kind == MVSL_OP_MAKE_UNIQUE))
         return node;
     }
-    return NULL;
+
+    return duplicator_of(path, loop, &(int){MOST_TRACED});
   }
   if (!node || !mvsl_encloses(loop, node->position) || node->kind == MVSL_OP_EMPTY || --*fuel <= 0)
     return NULL;
-  if (node->kind == MVSL_OP_MOVE || node->kind == MVSL_OP_COPY || node->kind == MVSL_OP_TAKE)
+  if (node->kind == MVSL_OP_MOVE || node->kind == MVSL_OP_TAKE)
     return origin_of(mvsl_graft(node->accesses[0].path, path, 0), loop, fuel);
   if (node->kind == MVSL_OP_STRUCT) {
     const MvslAccess *field = mvsl_access_at(node, (int)mvsl_prefix(path, 1)->number);
@@ -84,15 +107,15 @@ static const MvslNode *origin_of(MvslPath *path, const MvslNode *loop, int *fuel
 static Maker *heir_of(Reuser *reuser, MvslPath *path, const MvslNode *loop) {
   Maker *any = mvsl_map_get_pair(&reuser->first, loop, (uintptr_t)path->type.ptr);
   int fuel = MOST_TRACED;
-  const MvslNode *origin = any ? origin_of(path, loop, &fuel) : NULL;
-  if (origin && mvsl_makes_array(origin->kind))
+  const MvslNode *origin = origin_of(path, loop, &fuel);
+  if (origin && (mvsl_makes_array(origin->kind) || origin->kind == MVSL_OP_MAKE_UNIQUE))
     return mvsl_map_get(&reuser->makers, origin);
   return any;
 }
 
 // Makes the maker take its buffer from a new spare, which lives from `first` to `last`.
 static void add_spare(Reuser *reuser, Maker *maker, MlirOperation first, MlirOperation last) {
-  MlirType type = mlirValueGetType(mvsl_result(maker->node->op));
+  MlirType type = type_made_by(maker->node);
   MvslBuilder builder = mvsl_before(first);
   maker->spare = mvsl_build_var(&builder, type, MVSL_NO_NAME);
   MlirValue nothing = mvsl_build_empty(&builder, type);
@@ -179,9 +202,15 @@ static void take_spare(Reuser *reuser, const Maker *maker) {
     operands[i] = mvsl_operand(op, i);
   operands[count] = maker->spare;
   MvslBuilder builder = mvsl_before(op);
+  if (maker->node->kind == MVSL_OP_MAKE_UNIQUE) {
+    mlirOperationSetOperands(op, count + 1, operands);
+    return;
+  }
   MlirOperation reusing =
       mvsl_build(&builder, maker->node->kind == MVSL_OP_ARRAY ? MVSL_OP_REFILL : MVSL_OP_REPEAT,
                  mlirValueGetType(mvsl_result(op)), count + 1, operands);
+  if (mvsl_has_attribute(op, "constant"))
+    mvsl_set_attribute(reusing, "constant", mvsl_attribute(op, "constant"));
   mvsl_remark(reuser->rewriter, maker->node, "reuses",
               (MvslReason){.text = "it takes the buffer of an array that has died"});
   mvsl_replace(reuser->rewriter, maker->node, mvsl_result(reusing));
@@ -204,7 +233,7 @@ static void list_maker(Reuser *reuser, MvslNode *node) {
   maker->node = node;
   mvsl_map_put(&reuser->arena, &reuser->makers, node, maker);
   const MvslNode *loop = outermost_loop(reuser, node);
-  if (!loop)
+  if (!loop || node->kind == MVSL_OP_MAKE_UNIQUE)
     return;
   void **first = mvsl_map_slot_pair(&reuser->arena, &reuser->first, loop,
                                     (uintptr_t)mlirValueGetType(mvsl_result(node->op)).ptr);

@@ -63,19 +63,6 @@ static const MvslNode *last_reader(const MvslAccess *copy, int end) {
   return reader;
 }
 
-// A projection of the copy has no access of its own, and would be left behind.
-static bool is_projected_before(MvslBody *body, const MvslNode *node, int position) {
-  MlirValue value = node->kind == MVSL_OP_STORE ? MVSL_NO_VALUE : mvsl_result(node->op);
-  for (MlirOpOperand use = value.ptr ? mlirValueGetFirstUse(value) : (MlirOpOperand){NULL}; use.ptr;
-       use = mlirOpOperandGetNextUse(use)) {
-    MlirOperation user = mlirOpOperandGetOwner(use);
-    if (mvsl_is_projection(mvsl_kind(user)) &&
-        mvsl_node_of(body, mvsl_result(user))->position <= position)
-      return true;
-  }
-  return false;
-}
-
 // Positions are those before the sweep. They will do: an anchor only reads, so it never moves, and
 // the ops that do move go later but not past a use of what they make.
 static void sink(MvslRewriter *rewriter, MvslBody *body, const MvslAccess *copy) {
@@ -84,7 +71,8 @@ static void sink(MvslRewriter *rewriter, MvslBody *body, const MvslAccess *copy)
   if (!reader)
     return;
   for (int i = 0; i < chain.count; i++)
-    if (is_projected_before(body, chain.nodes[i], reader->end))
+    if (chain.nodes[i]->kind != MVSL_OP_STORE &&
+        mvsl_is_projected_by(body, mvsl_result(chain.nodes[i]->op), reader->end))
       return;
   MlirOperation anchor = reader->op;
   for (int i = 0; i < chain.count && chain.nodes[i]->position < reader->position; i++) {

@@ -48,13 +48,14 @@ static const MvslPass *const schedule[] = {
     // Where buffers live.
     &mvsl_static_arrays,
     &mvsl_stack_arrays,
-    &mvsl_reuse,
     // A check can only go once the copies have. Loops are left until what cannot be proved is
     // known, and what they establish is then carried into their calls.
     &mvsl_unique,
     &mvsl_unique_calls,
     &mvsl_unique_loops,
     &mvsl_unique_calls,
+    // The checks that are left may duplicate, and so can use a dead buffer too.
+    &mvsl_reuse,
 };
 
 typedef struct Added {

@@ -10,15 +10,16 @@
 // this order, and in none does a write that never runs cause a copy:
 //   - a check that every turn makes is hoisted, as above (loops/hoist.c);
 //   - a small loop gets a second version without checks, which takes over as soon as the arrays
-//     are unique (loops/version.c);
+//     are unique, or every row is (loops/version.c);
 //   - any other check is made once, and a flag says that it has been (loops/flag.c).
-// Only versioning copies a body, and never the same op twice. All else adds a bounded number of
-// ops for each check.
+// Only versioning copies a body: once for rows and once for arrays, so an op ends up at most four
+// times. All else adds a bounded number of ops for each check.
 #include "passes/loops/loops.h"
 
 static void run(MvslRewriter *rewriter) {
   mvsl_rewrite_loops(rewriter, mvsl_hoist_checks);
-  mvsl_rewrite_loops(rewriter, mvsl_version_loop);
+  mvsl_rewrite_loops(rewriter, mvsl_version_on_rows);
+  mvsl_rewrite_loops(rewriter, mvsl_version_on_arrays);
   mvsl_rewrite_loops(rewriter, mvsl_flag_checks);
 }
 

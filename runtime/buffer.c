@@ -98,17 +98,14 @@ INLINE bool mvsl_is_unique(const MvslBuffer *buffer) {
   return references_of(buffer) == 1;
 }
 
-// Gives a new buffer with the count and the bits of one that is not empty.
-INLINE MvslBuffer *mvsl_duplicate(const MvslBuffer *buffer, int64_t count, int64_t element_size,
-                                  bool is_array) {
-  MvslBuffer *copy = mvsl_allocate(count, element_size);
-  memcpy(&copy->count, &count, sizeof count);
+// Fills a new buffer with the bits of one that is not empty.
+INLINE void mvsl_duplicate(MvslBuffer *copy, const MvslBuffer *buffer, int64_t count,
+                           int64_t element_size, bool is_array) {
   memcpy(copy + 1, buffer + 1, (size_t)(count * element_size));
   if (mvsl_is_counted && is_array) {
     mvsl_rt_counters.buffer_copies++;
     mvsl_rt_counters.bytes_copied += (uint64_t)(count * element_size);
   }
-  return copy;
 }
 
 INLINE bool mvsl_has_room(const MvslBuffer *buffer, int64_t count, int64_t element_size) {

@@ -26,7 +26,7 @@ static void set_count(MvslFrame *frame, LLVMValueRef buffer, const MvslLayout *e
   mvsl_store_word(frame, count_address(frame, buffer, element), count);
 }
 
-static LLVMValueRef allocate(MvslFrame *frame, const MvslLayout *element, LLVMValueRef count) {
+LLVMValueRef mvsl_allocate_buffer(MvslFrame *frame, const MvslLayout *element, LLVMValueRef count) {
   LLVMValueRef buffer = mvsl_call_runtime(
       frame, "mvsl_allocate", MVSL_ARGUMENTS(count, mvsl_word(frame->target, element->size)));
   set_count(frame, buffer, element, count);
@@ -38,7 +38,7 @@ static LLVMValueRef allocate_if_any(MvslFrame *frame, const MvslLayout *element,
   LLVMValueRef buffers[2] = {frame->target->empty_buffer};
   LLVMBasicBlockRef sources[2] = {LLVMGetInsertBlock(frame->builder)};
   LLVMBasicBlockRef after = mvsl_begin_if(frame, LLVMBuildIsNotNull(frame->builder, count, ""));
-  buffers[1] = allocate(frame, element, count);
+  buffers[1] = mvsl_allocate_buffer(frame, element, count);
   sources[1] = LLVMGetInsertBlock(frame->builder);
   mvsl_continue_in(frame, after);
   LLVMValueRef buffer = LLVMBuildPhi(frame->builder, frame->target->pointer, "");
@@ -52,7 +52,7 @@ LLVMValueRef mvsl_new_buffer(MvslFrame *frame, const MvslLayout *element, int64_
   if (!count)
     return frame->target->empty_buffer;
   if (!on_stack)
-    return allocate(frame, element, mvsl_word(frame->target, count));
+    return mvsl_allocate_buffer(frame, element, mvsl_word(frame->target, count));
   LLVMValueRef buffer =
       mvsl_stack_slot(frame, (int64_t)sizeof(MvslBuffer) + (count * element->size));
   mvsl_call_runtime(frame, "mvsl_on_stack", 1, &buffer);
@@ -259,15 +259,34 @@ static LLVMValueRef unsharer(MvslTarget *target, MvslLayout *layout) {
   return layout->element->routines[MVSL_ROUTINE_UNSHARE];
 }
 
-void mvsl_emit_make_unique(MvslFrame *frame, MlirValue place) {
+// With a spare, the duplicate is expected, and so is not a call.
+static void unshare_into_spare(MvslFrame *frame, MvslAddress address, MlirValue spare) {
+  MvslLayout *layout = mvsl_layout_of(frame, spare);
+  LLVMValueRef buffer = mvsl_view(frame, address, layout);
+  LLVMValueRef count = mvsl_count_of(frame, buffer, layout->element);
+  LLVMValueRef copy = take_spare(frame, spare, count);
+  LLVMBasicBlockRef after = mvsl_begin_if(frame, LLVMBuildIsNotNull(frame->builder, count, ""));
+  mvsl_fill_duplicate(frame, copy, buffer, layout->element, true);
+  mvsl_continue_in(frame, after);
+  mvsl_destroy_value(frame, buffer, layout);
+  mvsl_store_word(frame, address, copy);
+}
+
+void mvsl_emit_make_unique(MvslFrame *frame, MlirOperation op) {
+  MlirValue place = mvsl_operand(op, 0);
   if (frame->target->options->memory == MVSL_EAGER)
     return;
   MvslLayout *layout = mvsl_layout_of(frame, place);
   MvslAddress address = mvsl_address_of(frame, place);
   LLVMValueRef buffer = mvsl_view(frame, address, layout);
   LLVMValueRef is_shared = LLVMBuildNot(frame->builder, has_one_holder(frame, buffer), "");
-  LLVMBasicBlockRef after = mvsl_begin_if(frame, mvsl_hint(frame, is_shared, false));
-  mvsl_store_word(frame, address, mvsl_call(frame, unsharer(frame->target, layout), 1, &buffer));
+  bool has_spare = mvsl_operand_count(op) > 1;
+  LLVMBasicBlockRef after =
+      mvsl_begin_if(frame, has_spare ? is_shared : mvsl_hint(frame, is_shared, false));
+  if (has_spare)
+    unshare_into_spare(frame, address, mvsl_operand(op, 1));
+  else
+    mvsl_store_word(frame, address, mvsl_call(frame, unsharer(frame->target, layout), 1, &buffer));
   mvsl_continue_in(frame, after);
   mvsl_forget_addresses(frame);
   mvsl_keep_address(frame, place, address);

@@ -65,6 +65,17 @@ static void visit_fields(MvslFrame *caller, LLVMValueRef memory, MvslLayout *lay
   mvsl_call(caller, layout->routines[routine], 1, &memory);
 }
 
+// `copy` is a new buffer that has the count of `buffer` already.
+void mvsl_fill_duplicate(MvslFrame *frame, LLVMValueRef copy, LLVMValueRef buffer,
+                         MvslLayout *element, bool is_array) {
+  MvslTarget *target = frame->target;
+  mvsl_call_runtime(frame, "mvsl_duplicate",
+                    MVSL_ARGUMENTS(copy, buffer, mvsl_count_of(frame, copy, element),
+                                   mvsl_word(target, element->size),
+                                   LLVMConstInt(target->bit, is_array, false)));
+  visit_elements(frame, copy, element, mvsl_copy_in_place);
+}
+
 // The routine that gives a new buffer with copies of another's elements.
 LLVMValueRef mvsl_duplicator(MvslTarget *target, MvslLayout *element, bool is_array) {
   MvslRoutine routine = is_array ? MVSL_ROUTINE_DUPLICATE : MVSL_ROUTINE_DUPLICATE_BOX;
@@ -73,11 +84,8 @@ LLVMValueRef mvsl_duplicator(MvslTarget *target, MvslLayout *element, bool is_ar
     LLVMValueRef buffer = LLVMGetParam(frame.function, 0);
     LLVMValueRef count = is_array ? mvsl_count_of(&frame, buffer, element) : mvsl_word(target, 1);
     mvsl_return_if(&frame, mvsl_is_zero(&frame, count), target->empty_buffer);
-    LLVMValueRef copy =
-        mvsl_call_runtime(&frame, "mvsl_duplicate",
-                          MVSL_ARGUMENTS(buffer, count, mvsl_word(target, element->size),
-                                         LLVMConstInt(target->bit, is_array, false)));
-    visit_elements(&frame, copy, element, mvsl_copy_in_place);
+    LLVMValueRef copy = mvsl_allocate_buffer(&frame, element, count);
+    mvsl_fill_duplicate(&frame, copy, buffer, element, is_array);
     LLVMBuildRet(frame.builder, copy);
     mvsl_close_frame(&frame);
   }

@@ -127,6 +127,8 @@ void mvsl_copy_in_place(MvslFrame *frame, MvslAddress address, MvslLayout *layou
 void mvsl_destroy_value(MvslFrame *frame, LLVMValueRef value, MvslLayout *layout);
 void mvsl_destroy_elements(MvslFrame *frame, LLVMValueRef buffer, MvslLayout *element);
 void mvsl_store_empty(MvslFrame *frame, MvslAddress address, MvslLayout *layout);
+void mvsl_fill_duplicate(MvslFrame *frame, LLVMValueRef copy, LLVMValueRef buffer,
+                         MvslLayout *element, bool is_array);
 LLVMValueRef mvsl_duplicator(MvslTarget *target, MvslLayout *element, bool is_array);
 LLVMValueRef mvsl_disposer(MvslTarget *target, MvslLayout *element);
 bool mvsl_begin_routine(MvslTarget *target, MvslLayout *layout, MvslRoutine routine,
@@ -155,6 +157,7 @@ void mvsl_store_empty_holder(MvslFrame *frame, LLVMValueRef memory, MvslLayout *
 
 // arrays.c
 LLVMValueRef mvsl_count_of(MvslFrame *frame, LLVMValueRef buffer, const MvslLayout *element);
+LLVMValueRef mvsl_allocate_buffer(MvslFrame *frame, const MvslLayout *element, LLVMValueRef count);
 LLVMValueRef mvsl_new_buffer(MvslFrame *frame, const MvslLayout *element, int64_t count,
                              bool on_stack);
 LLVMValueRef mvsl_emit_array(MvslFrame *frame, MlirOperation op);
@@ -165,7 +168,7 @@ LLVMValueRef mvsl_emit_append(MvslFrame *frame, MlirOperation op);
 LLVMValueRef mvsl_emit_pop(MvslFrame *frame, MlirOperation op);
 void mvsl_emit_check_index(MvslFrame *frame, MlirOperation op);
 LLVMValueRef mvsl_emit_is_unique(MvslFrame *frame, MlirValue place);
-void mvsl_emit_make_unique(MvslFrame *frame, MlirValue place);
+void mvsl_emit_make_unique(MvslFrame *frame, MlirOperation op);
 LLVMValueRef mvsl_emit_take(MvslFrame *frame, MlirOperation op);
 void mvsl_audit_write(MvslFrame *frame, MlirValue place, bool is_included);
 

@@ -117,6 +117,15 @@ static LLVMValueRef emit_opaque(MvslFrame *frame, const MvslLayout *layout) {
   return layout->scalar ? LLVMBuildBitCast(frame->builder, call, layout->scalar, "") : value;
 }
 
+// The arguments never change during a run, so LLVM may take the call out of a loop.
+static LLVMValueRef emit_input(MvslFrame *frame) {
+  LLVMValueRef call = mvsl_call_host(frame, "mvsl_rt_input", frame->target->word,
+                                     MVSL_ARGUMENTS(operand(frame, 0), operand(frame, 1)));
+  mvsl_add_attribute(call, LLVMAttributeFunctionIndex, "memory", 0);
+  mvsl_add_attribute(call, LLVMAttributeFunctionIndex, "willreturn", 0);
+  return call;
+}
+
 // Gives the op's result, or null if it has none or if that is a place to be followed later.
 static LLVMValueRef emit_op(MvslFrame *frame, const MvslBody *body, const MvslNode *node) {
   MvslTarget *target = frame->target;
@@ -146,7 +155,7 @@ static LLVMValueRef emit_op(MvslFrame *frame, const MvslBody *body, const MvslNo
   case MVSL_OP_EMPTY:
     return emit_empty(frame, mvsl_layout_of(frame, mvsl_result(op)));
   case MVSL_OP_MAKE_UNIQUE:
-    mvsl_emit_make_unique(frame, first);
+    mvsl_emit_make_unique(frame, op);
     break;
   case MVSL_OP_IS_UNIQUE:
     return mvsl_emit_is_unique(frame, first);
@@ -195,8 +204,7 @@ static LLVMValueRef emit_op(MvslFrame *frame, const MvslBody *body, const MvslNo
   case MVSL_OP_REM:
     return mvsl_emit_division(frame, op, node->kind == MVSL_OP_REM);
   case MVSL_OP_INPUT:
-    return mvsl_call_host(frame, "mvsl_rt_input", target->word,
-                          MVSL_ARGUMENTS(operand(frame, 0), operand(frame, 1)));
+    return emit_input(frame);
   case MVSL_OP_TO_INT:
     return mvsl_emit_to_int(frame, op);
   case MVSL_OP_UPTIME:

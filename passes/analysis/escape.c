@@ -140,8 +140,12 @@ static void follow(Search *search, Holder holder, const MvslAccess *access) {
 static void visit(Search *search, Holder holder, const MvslAccess *access) {
   if (!mvsl_may_overlap(access->path, holder.path))
     return;
-  if (search->graph && access->kind == MVSL_ACCESS_UNIQUE &&
-      access->path->depth >= holder.path->depth)
+  // Every write has its check or assumption, except the move of an element.
+  bool is_inside = access->path->depth > holder.path->depth && !mvsl_is_fixed(access->path);
+  bool is_write = access->kind == MVSL_ACCESS_UNIQUE
+                      ? access->path->depth >= holder.path->depth
+                      : is_inside && access->kind == MVSL_ACCESS_MOVE;
+  if (search->graph && is_write)
     search->found = access->node;
   else if (access->path->depth <= holder.path->depth)
     follow(search, holder, access);

@@ -123,6 +123,13 @@ void mvsl_build_set(MvslBuilder *builder, MlirValue counter, int64_t value) {
   MVSL_BUILD(builder, MVSL_OP_STORE, number, counter);
 }
 
+void mvsl_build_increment(MvslBuilder *builder, MlirValue counter, MlirValue loaded) {
+  MlirValue one = mvsl_build_int(builder, 1);
+  MlirValue sum =
+      mvsl_build_arithmetic(builder, MVSL_ADDI, mlirValueGetType(one), MVSL_VALUES(loaded, one));
+  MVSL_BUILD(builder, MVSL_OP_STORE, sum, counter);
+}
+
 MlirValue mvsl_build_counter(MvslBuilder *builder, int64_t initial) {
   MlirValue counter = mvsl_build_var(builder, mvsl_int_type(builder->context), MVSL_NO_NAME);
   mvsl_build_set(builder, counter, initial);

@@ -32,7 +32,8 @@ typedef struct MvslLoopRewrite {
   bool sees_inner_loops; // whether the sites in nested loops are listed too
 } MvslLoopRewrite;
 
-extern const MvslLoopRewrite mvsl_hoist_checks, mvsl_version_loop, mvsl_flag_checks;
+extern const MvslLoopRewrite mvsl_hoist_checks, mvsl_version_on_rows, mvsl_version_on_arrays,
+    mvsl_flag_checks;
 
 // Applies a rewrite to each loop that has sites, and commits.
 void mvsl_rewrite_loops(MvslRewriter *rewriter, MvslLoopRewrite rewrite);
@@ -62,6 +63,14 @@ bool mvsl_can_reach(MvslLoop *loop, const MvslPath *premise);
 MlirValue mvsl_build_premise_step(MvslLoop *loop, MvslBuilder *builder, MlirValue base,
                                   const MvslPath *path);
 
+// Whether a premise is like `m[…]` or `s.rows[…].items`, with nothing else to compute.
+bool mvsl_is_about_every_row(const MvslPath *premise);
+
+// For premises of those two kinds: clearing the counter `waits` if they hold, and assuming them.
+void mvsl_build_premise_test(MvslLoop *loop, MvslBuilder builder, MvslNeeds premises,
+                             MlirValue waits);
+void mvsl_build_assumptions(MvslLoop *loop, MvslBuilder *builder, MvslNeeds premises);
+
 // Opens an scf.if for the index of an element being in range. Leaves `builder` after it, and gives
 // the op, whose arms the caller must end.
 MlirOperation mvsl_build_range_test(MvslBuilder *builder, MlirValue element, MlirType result);
@@ -69,6 +78,7 @@ MlirOperation mvsl_build_range_test(MvslBuilder *builder, MlirValue element, Mli
 // A variable that holds a number, and reading it as a condition.
 MlirValue mvsl_build_counter(MvslBuilder *builder, int64_t initial);
 void mvsl_build_set(MvslBuilder *builder, MlirValue counter, int64_t value);
+void mvsl_build_increment(MvslBuilder *builder, MlirValue counter, MlirValue loaded);
 MlirValue mvsl_build_is_set(MvslBuilder *builder, MlirValue counter);
 
 #endif

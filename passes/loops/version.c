@@ -1,11 +1,11 @@
 // Splits a loop into one that checks and one that does not.
 //
 //   ready = all premises are unique
-//   while (!ready && test) { body; if a check ran: ready = all premises are unique }
+//   while (!ready && test) { body; now and then: ready = all premises are unique }
 //   if (ready) while (test) { body, with assumptions for checks }
 //
-// An array that is shared and never written keeps the loop in its first form, so the number of
-// times that the premises are tested again is bounded.
+// An array that is shared and never written keeps the loop in its first form, so the premises are
+// tested ever more rarely.
 #include "dialect/flow.h"
 #include "passes/loops/loops.h"
 
@@ -59,68 +59,22 @@ static bool can_split(MvslLoop *loop) {
   return true;
 }
 
-// Moves the builder into a new scf.if, keeping its location.
-static void enter(MvslBuilder *builder, MlirOperation branch) {
-  MlirLocation location = builder->location;
-  *builder = mvsl_end_arms(branch);
-  builder->location = location;
-}
-
-static void require_unique(MvslLoop *loop, MvslBuilder *builder, MlirValue place, MvslPath *path,
-                           MvslMap *tested) {
-  if (mvsl_map_get(tested, path))
-    return;
-  mvsl_map_put(&loop->arena, tested, path, path);
-  MlirValue is_unique =
-      MVSL_BUILD_VALUE(builder, MVSL_OP_IS_UNIQUE, mvsl_bit_type(builder->context), place);
-  enter(builder, mvsl_build_if(builder, is_unique, MVSL_NO_TYPE));
-}
-
-// With `tested`, leaves the builder where the path exists and the arrays on the way are unique.
-static MlirValue build_place(MvslLoop *loop, MvslBuilder *builder, const MvslPath *path,
-                             MvslMap *tested) {
-  if (!path->parent)
-    return path->root->value;
-  MlirValue base = build_place(loop, builder, path->parent, tested);
-  MlirValue place = mvsl_build_premise_step(loop, builder, base, path);
-  if (tested && path->step == MVSL_STEP_ELEMENT) {
-    require_unique(loop, builder, base, path->parent, tested);
-    enter(builder, mvsl_build_range_test(builder, place, MVSL_NO_TYPE));
-  }
-  return place;
-}
-
-static MlirLocation location_of(const MvslLoop *loop, MvslNeeds premise) {
+// Copies the loop, with each site in the copy adding one to `checks`.
+static MlirOperation clone_counting(MvslLoop *loop, MvslNeeds premises, MlirValue checks) {
+  MVSL_VECTOR(MlirOperation) added = {0};
   MVSL_EACH (site, loop->sites) {
-    if (site.needs & premise)
-      return mlirOperationGetLocation(site.node->op);
-  }
-  return mlirOperationGetLocation(loop->node->op);
-}
-
-// Clears `waits` if all the premises hold.
-static void build_test(MvslLoop *loop, MvslBuilder builder, MvslNeeds premises, MlirValue waits) {
-  MvslMap tested = {0};
-  for (; premises; premises &= premises - 1) {
-    MvslPath *premise = mvsl_loop_premise(loop->inside, __builtin_ctzll(premises));
-    builder.location = location_of(loop, premises & -premises);
-    MlirValue place = build_place(loop, &builder, premise, &tested);
-    require_unique(loop, &builder, place, premise, &tested);
-  }
-  mvsl_build_set(&builder, waits, 0);
-}
-
-// Copies the loop, with each site in the copy setting `has_checked`.
-static MlirOperation clone_marked(MvslLoop *loop, MvslNeeds premises, MlirValue mark,
-                                  MlirValue has_checked) {
-  MVSL_VECTOR(MlirOperation) marks = {0};
-  MVSL_EACH (site, loop->sites) {
+    if (site.needs & ~premises)
+      continue;
     MvslBuilder builder = mvsl_before(site.node->op);
-    if (!(site.needs & ~premises))
-      MVSL_PUSH(&loop->arena, marks, MVSL_BUILD(&builder, MVSL_OP_STORE, mark, has_checked));
+    MlirValue count = mvsl_build_transfer(&builder, MVSL_OP_LOAD, checks, MVSL_NO_NAME);
+    MVSL_PUSH(&loop->arena, added, mvsl_definition(count));
+    mvsl_build_increment(&builder, checks, count);
+    for (MlirOperation op = mlirOperationGetNextInBlock(mvsl_definition(count));
+         op.ptr != site.node->op.ptr; op = mlirOperationGetNextInBlock(op))
+      MVSL_PUSH(&loop->arena, added, op);
   }
   MlirOperation clone = mlirOperationClone(loop->node->op);
-  MVSL_EACH (op, marks) {
+  MVSL_EACH_REVERSED (op, added) {
     mlirOperationDestroy(op);
   }
   mlirBlockInsertOwnedOperationBefore(mlirOperationGetBlock(loop->node->op), loop->node->op, clone);
@@ -145,20 +99,31 @@ static void guard_test(MlirOperation slow, MlirValue waits) {
   mlirOperationSetOperand(end, 0, mvsl_build_is_set(&builder, goes_on));
 }
 
+static void require_at_least(MvslBuilder *builder, MlirValue value, MlirValue least) {
+  *builder = mvsl_build_when(builder, mvsl_build_compare(builder, MVSL_CMPI_GE, value, least));
+}
+
+// The premises are tested again each time that the number of checks has doubled. One about every
+// row also waits until there have been as many checks as rows, so it never costs more than they
+// did.
 static void build_retest(MvslLoop *loop, MlirOperation slow, MvslNeeds premises, MlirValue waits,
-                         MlirValue has_checked) {
+                         MlirValue checks) {
   MvslBuilder builder = mvsl_before(slow);
-  MlirValue tries = mvsl_build_counter(&builder, __builtin_popcountll(premises) + 2);
+  MlirType type = mvsl_int_type(builder.context);
+  MlirValue due = mvsl_build_counter(&builder, 1);
   builder = mvsl_before(mlirBlockGetTerminator(mvsl_block(slow, 1)));
-  builder = mvsl_build_when(&builder, mvsl_build_is_set(&builder, has_checked));
-  builder = mvsl_build_when(&builder, mvsl_build_is_set(&builder, tries));
-  mvsl_build_set(&builder, has_checked, 0);
-  MlirValue left = mvsl_build_transfer(&builder, MVSL_OP_LOAD, tries, MVSL_NO_NAME);
-  MlirValue one = mvsl_build_int(&builder, 1);
-  left = mvsl_build_arithmetic(&builder, MVSL_SUBI, mvsl_int_type(builder.context),
-                               MVSL_VALUES(left, one));
-  MVSL_BUILD(&builder, MVSL_OP_STORE, left, tries);
-  build_test(loop, builder, premises, waits);
+  MlirValue count = mvsl_build_transfer(&builder, MVSL_OP_LOAD, checks, MVSL_NO_NAME);
+  require_at_least(&builder, count, mvsl_build_transfer(&builder, MVSL_OP_LOAD, due, MVSL_NO_NAME));
+  for (MvslNeeds left = premises; left; left &= left - 1) {
+    MvslPath *premise = mvsl_loop_premise(loop->inside, __builtin_ctzll(left));
+    if (mvsl_is_about_every_row(premise))
+      require_at_least(&builder, count,
+                       MVSL_BUILD_VALUE(&builder, MVSL_OP_COUNT, type,
+                                        mvsl_build_path(&builder, premise->fixed)));
+  }
+  MlirValue twice = mvsl_build_arithmetic(&builder, MVSL_ADDI, type, MVSL_VALUES(count, count));
+  MVSL_BUILD(&builder, MVSL_OP_STORE, twice, due);
+  mvsl_build_premise_test(loop, builder, premises, waits);
 }
 
 static bool has_inner_loop(const MvslNode *loop) {
@@ -168,42 +133,33 @@ static bool has_inner_loop(const MvslNode *loop) {
   return false;
 }
 
-static MvslNeeds testable_premises(MvslLoop *loop) {
-  MvslNeeds premises = 0;
-  MVSL_EACH (site, loop->sites) {
-    // A test that is a site comes from an inner loop's entry, and is cheap enough there.
-    bool is_testable = site.node->kind != MVSL_OP_IS_UNIQUE &&
-                       __builtin_popcountll(premises | site.needs) <= MOST_PREMISES;
-    for (MvslNeeds left = site.needs; is_testable && left; left &= left - 1)
-      is_testable = mvsl_can_reach(loop, mvsl_loop_premise(loop->inside, __builtin_ctzll(left)));
-    // Nor is a loop around others worth copying for a check that a flag can deal with.
-    if (is_testable && !(has_inner_loop(loop->node) && mvsl_suits_flag(loop, &site)))
-      premises |= site.needs;
+// Adds the premises of a site, unless they cannot all be tested.
+static MvslNeeds with_site(MvslLoop *loop, MvslNeeds premises, const MvslCheckSite *site,
+                           bool allows_rows) {
+  for (MvslNeeds left = site->needs; left; left &= left - 1) {
+    MvslPath *premise = mvsl_loop_premise(loop->inside, __builtin_ctzll(left));
+    if (!mvsl_can_reach(loop, premise) && !(allows_rows && mvsl_is_about_every_row(premise)))
+      return premises;
   }
-  return premises;
+  return __builtin_popcountll(premises | site->needs) <= MOST_PREMISES ? premises | site->needs
+                                                                       : premises;
 }
 
-static void version(MvslLoop *loop) {
-  MvslNeeds premises = can_split(loop) ? testable_premises(loop) : 0;
-  if (!premises)
-    return;
+static void split(MvslLoop *loop, MvslNeeds premises, bool tests_on_entry) {
   MlirOperation fast = loop->node->op;
   MvslBuilder builder = mvsl_before(fast);
   MlirValue waits = mvsl_build_counter(&builder, 1);
-  MlirValue has_checked = mvsl_build_counter(&builder, 0);
-  build_test(loop, builder, premises, waits);
-  MlirOperation slow = clone_marked(loop, premises, mvsl_build_int(&builder, 1), has_checked);
+  MlirValue checks = mvsl_build_counter(&builder, 0);
+  if (tests_on_entry)
+    mvsl_build_premise_test(loop, builder, premises, waits);
+  MlirOperation slow = clone_counting(loop, premises, checks);
   guard_test(slow, waits);
-  build_retest(loop, slow, premises, waits, has_checked);
+  build_retest(loop, slow, premises, waits, checks);
 
   MlirOperation branch = mvsl_build_if(&builder, mvsl_build_is_set(&builder, waits), MVSL_NO_TYPE);
   mvsl_end_arms(branch);
   builder = mvsl_inside(branch, 1);
-  for (MvslNeeds left = premises; left; left &= left - 1) {
-    MlirValue place =
-        build_place(loop, &builder, mvsl_loop_premise(loop->inside, __builtin_ctzll(left)), NULL);
-    MVSL_BUILD(&builder, MVSL_OP_ASSUME_UNIQUE, place);
-  }
+  mvsl_build_assumptions(loop, &builder, premises);
   mlirOperationMoveBefore(fast, builder.before);
   MVSL_EACH (site, loop->sites) {
     if (!(site.needs & ~premises))
@@ -214,4 +170,44 @@ static void version(MvslLoop *loop) {
   mvsl_count(loop->rewriter, MVSL_LOOPS_VERSIONED);
 }
 
-const MvslLoopRewrite mvsl_version_loop = {.rewrite = version};
+static void version_on_arrays(MvslLoop *loop) {
+  MvslNeeds premises = 0;
+  MVSL_EACH (site, loop->sites) {
+    // A test comes from an inner loop's entry, and is cheap enough there. Nor is a loop around
+    // others worth copying for a check that a flag can deal with.
+    if (site.node->kind != MVSL_OP_IS_UNIQUE &&
+        !(has_inner_loop(loop->node) && mvsl_suits_flag(loop, &site)))
+      premises = with_site(loop, premises, &site, false);
+  }
+  if (premises && can_split(loop))
+    split(loop, premises, true);
+}
+
+// Whether a check is of another row in each turn of an innermost loop, as in a walk down a column.
+static bool changes_row(const MvslLoop *loop, const MvslNode *check) {
+  MvslNumbering *numbering = mvsl_numbering_of(loop->whole, mvsl_function_of(check));
+  if (check->kind != MVSL_OP_MAKE_UNIQUE || has_inner_loop(check->region->loop))
+    return false;
+  MvslPath *path = mvsl_numbered_path(numbering, check->accesses[0].path);
+  return mvsl_widen(numbering, path, check->region->loop) != path;
+}
+
+static void version_on_rows(MvslLoop *loop) {
+  MvslNeeds premises = 0;
+  if (!can_split(loop))
+    return;
+  for (const MvslNode *outer = loop->node->region->loop;
+       outer && outer->end - outer->position <= LARGEST_LOOP; outer = outer->region->loop)
+    if (loop->is_done[outer->position])
+      return;
+  MVSL_EACH (site, loop->sites) {
+    if (changes_row(loop, site.node))
+      premises = with_site(loop, premises, &site, true);
+  }
+  if (premises)
+    split(loop, premises, false);
+}
+
+const MvslLoopRewrite mvsl_version_on_rows = {
+    .rewrite = version_on_rows, .is_outermost_first = true, .sees_inner_loops = true};
+const MvslLoopRewrite mvsl_version_on_arrays = {.rewrite = version_on_arrays};
