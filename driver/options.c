@@ -86,6 +86,8 @@ static const Option table[] = {
      "system (the default) or mimalloc", .choices = allocators, .kind = "allocator"},
     {"--audit", NULL, FIELD(audit), MVSL_OPTIONS_COMPILE,
      .summary = "have the run check the optimiser; a failure exits 4"},
+    {"-g", NULL, FIELD(has_lines), MVSL_OPTIONS_COMPILE,
+     .summary = "give debuggers and profilers the source lines"},
     {"--stats", "PATH", FIELD(stats_path), MVSL_OPTIONS_STATS,
      .summary = "have the run write its counters there, as JSON"},
     {"--help", NULL, FIELD(help), MVSL_OPTIONS_HELP, .summary = "print this text"},

@@ -26,7 +26,7 @@ struct MvslOptions {
   const char *level;     // "0" to "3", which is the default
   const char *cpu;       // "native" by default
   const char *allocator; // "system" by default
-  bool unchecked, atomic, audit;
+  bool unchecked, atomic, audit, has_lines;
   const char *stats_path, *output_path, *stage;
   const char *seed, *size, *writes, *profile;
   const char *seeds, *subsets, *sample, *jobs, *timeout, *shrink;

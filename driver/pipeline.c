@@ -29,6 +29,7 @@ MvslPipeline *mvsl_pipeline_create(const char *path, const MvslOptions *options)
       .unchecked = options->unchecked,
       .atomic = options->atomic,
       .audit = options->audit,
+      .has_lines = options->has_lines,
       .mimalloc = mvsl_options_use_mimalloc(options),
       .counters = options->stats_path != NULL,
   };

@@ -59,6 +59,11 @@ static MvslRoot *set_once_by(const MvslNode *store) {
              : NULL;
 }
 
+static bool is_destroy(const MvslAccess *access) {
+  return access->kind == MVSL_ACCESS_DESTROY ||
+         (access->kind == MVSL_ACCESS_MOVE && access->node->kind == MVSL_OP_RETIRE);
+}
+
 static bool add_access(const Borrower *borrower, Family *family, Member member,
                        const MvslAccess *access) {
   const MvslNode *node = access->node;
@@ -73,8 +78,7 @@ static bool add_access(const Borrower *borrower, Family *family, Member member,
     MVSL_PUSH(&family->arena, family->uses, use);
     return true;
   }
-  if (is_fixed && (access->kind == MVSL_ACCESS_DESTROY ||
-                   (access->kind == MVSL_ACCESS_STORE && !access->index)))
+  if (is_fixed && (is_destroy(access) || (access->kind == MVSL_ACCESS_STORE && !access->index)))
     return true;
   if (!is_fixed || access->kind != MVSL_ACCESS_MOVE)
     return refuse(family, "{} is changed", member.root->path, node);
@@ -207,7 +211,7 @@ static void make_borrowed(Borrower *borrower, const Family *family, Member membe
   MvslRewriter *rewriter = borrower->rewriter;
   MvslRoot *root = member.root;
   MVSL_EACH (write, root->writes) {
-    if (write->kind == MVSL_ACCESS_DESTROY)
+    if (is_destroy(write))
       mvsl_erase(rewriter, write->node);
   }
   if (root->kind == MVSL_ROOT_VAR) {

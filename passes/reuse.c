@@ -228,6 +228,12 @@ static bool goes_to_variable(const MvslBody *body, const MvslNode *node) {
   return user->kind == MVSL_OP_STORE;
 }
 
+// The buffer of a value whose only use was a copy may well live on in that copy.
+static bool was_just_copied(const MvslNode *destroy) {
+  const MvslAccesses *all = &destroy->accesses[0].path->root->accesses;
+  return all->count == 2 && all->items[0]->kind == MVSL_ACCESS_COPY && !all->items[0]->path->parent;
+}
+
 static void list_maker(Reuser *reuser, MvslNode *node) {
   Maker *maker = MVSL_NEW(&reuser->arena, Maker);
   maker->node = node;
@@ -247,7 +253,7 @@ static void visit(MvslRewriter *rewriter, MvslBody *body) {
       list_maker(&reuser, node);
   }
   MVSL_EACH (node, body->nodes) {
-    if (node->kind != MVSL_OP_DESTROY || !reuser.makers.count)
+    if (node->kind != MVSL_OP_DESTROY || !reuser.makers.count || was_just_copied(node))
       continue;
     const MvslNode *loop = outermost_loop(&reuser, node);
     if (loop)

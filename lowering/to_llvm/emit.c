@@ -33,11 +33,17 @@ LLVMBasicBlockRef mvsl_new_block(MvslFrame *frame) {
 }
 
 MvslFrame mvsl_open_frame(MvslTarget *target, LLVMValueRef function) {
+  return mvsl_open_frame_of(target, function, NULL);
+}
+
+MvslFrame mvsl_open_frame_of(MvslTarget *target, LLVMValueRef function,
+                             const MvslFunction *source) {
   MvslFrame frame = {.target = target,
                      .function = function,
                      .builder = LLVMCreateBuilderInContext(target->context)};
   frame.slots = mvsl_new_block(&frame);
   LLVMPositionBuilderAtEnd(frame.builder, mvsl_new_block(&frame));
+  mvsl_describe_function(&frame, source);
   return frame;
 }
 

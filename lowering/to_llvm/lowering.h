@@ -18,9 +18,11 @@ typedef struct MvslTarget {
   LLVMModuleRef module;
   LLVMTypeRef bit, word, real, pointer, nothing;
   MvslLayouts layouts;
-  MvslMap functions, thunks, witnesses, texts, statics;
+  MvslMap functions, thunks, witnesses, texts, statics, files;
   LLVMValueRef empty_buffer;
   int scope_count;
+  LLVMDIBuilderRef lines; // null without line tables
+  LLVMMetadataRef file;
 } MvslTarget;
 
 typedef struct MvslStackBuffer {
@@ -72,6 +74,7 @@ LLVMValueRef mvsl_add_function(MvslTarget *target, const char *name, LLVMTypeRef
 void mvsl_add_attribute(LLVMValueRef function, LLVMAttributeIndex index, const char *name,
                         uint64_t value);
 MvslFrame mvsl_open_frame(MvslTarget *target, LLVMValueRef function);
+MvslFrame mvsl_open_frame_of(MvslTarget *target, LLVMValueRef function, const MvslFunction *source);
 void mvsl_close_frame(MvslFrame *frame);
 LLVMBasicBlockRef mvsl_new_block(MvslFrame *frame);
 void mvsl_continue_in(MvslFrame *frame, LLVMBasicBlockRef block);
@@ -181,6 +184,12 @@ LLVMValueRef mvsl_call_function(MvslFrame *frame, const MvslFunction *callee,
 LLVMValueRef mvsl_emit_call(MvslFrame *frame, const MvslNode *node);
 LLVMValueRef mvsl_emit_apply(MvslFrame *frame, MlirOperation op);
 LLVMValueRef mvsl_thunk(MvslTarget *target, const MvslFunction *code, MlirType signature);
+
+// lines.c: debug information. `source` is null for a routine that the lowering makes up.
+void mvsl_begin_lines(MvslTarget *target);
+void mvsl_end_lines(MvslTarget *target);
+void mvsl_describe_function(MvslFrame *frame, const MvslFunction *source);
+void mvsl_describe_op(MvslFrame *frame);
 
 // arithmetic.c
 LLVMValueRef mvsl_constant(MvslTarget *target, MlirAttribute value);

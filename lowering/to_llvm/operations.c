@@ -270,6 +270,7 @@ static void emit_region(MvslFrame *frame, const MvslBody *body, const MvslRegion
     if (at == region->end)
       end_stack_buffers(frame, outer_count);
     frame->op = node->op;
+    mvsl_describe_op(frame);
     bool moves_buffers = begin_writes(frame, node);
     LLVMValueRef result = emit_op(frame, body, node);
     if (result && mlirOperationGetNumResults(node->op))
@@ -281,7 +282,7 @@ static void emit_region(MvslFrame *frame, const MvslBody *body, const MvslRegion
 }
 
 void mvsl_emit_function(MvslTarget *target, MvslFunction *function) {
-  MvslFrame frame = mvsl_open_frame(target, mvsl_declare_function(target, function));
+  MvslFrame frame = mvsl_open_frame_of(target, mvsl_declare_function(target, function), function);
   const MvslBody *body = mvsl_body(function);
   mvsl_receive_parameters(&frame, function);
   mvsl_enter_stretch(&frame, body, 0, body->region.end);

@@ -148,7 +148,10 @@ LLVMModuleRef mvsl_lower_to_llvm(MlirModule module, const MvslCodeOptions *optio
     mvsl_op_error(target.source->op, "is no program: it needs a function @main with no parameters");
   } else {
     target.module = load_runtime(options, context, machine);
-    if (add_program(&target, main)) {
+    mvsl_begin_lines(&target);
+    bool is_whole = add_program(&target, main);
+    mvsl_end_lines(&target);
+    if (is_whole) {
       run_passes(target.module, "globaldce", machine);
     } else {
       LLVMDisposeModule(target.module);

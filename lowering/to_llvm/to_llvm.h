@@ -14,6 +14,7 @@ typedef struct MvslCodeOptions {
   bool unchecked, atomic, audit;
   bool mimalloc;          // call mi_malloc, mi_realloc and mi_free, which the linker must supply
   bool counters;          // count copies, checks and the rest
+  bool has_lines;         // give debuggers and profilers the source lines
   bool has_main;          // also define a C `main`, for an executable
   const char *stats_path; // where that `main` writes the counters; may be null
 } MvslCodeOptions;

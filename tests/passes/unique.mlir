@@ -67,7 +67,7 @@ func.func @rows(%m: !mvsl.place<!Grid>, %i: i64, %j: i64) {
 }
 
 // CHECK-LABEL: @take
-// CHECK:         mvsl.assume_unique %arg0
+// CHECK:         mvsl.element
 // CHECK-NEXT:    mvsl.move
 // CHECK-NEXT:    mvsl.empty
 // CHECK-NEXT:    mvsl.store
