@@ -2,8 +2,9 @@
 
 #include "passes/checks.h"
 
-// A site is looked at from this many loops around it, which keeps deep nests linear.
-enum { MOST_LEVELS = 6 };
+// Only this many loops of a nest, from the innermost out, are looked at. That keeps deep nests
+// linear.
+enum { MOST_LEVELS = 8 };
 
 typedef MVSL_VECTOR(MvslNode *) Nodes;
 
@@ -71,11 +72,17 @@ static void rewrite_body(MvslLoop model, MvslBody *body, MvslLoopRewrite rewrite
     }
   }
   model.is_done = MVSL_NEW_ARRAY(&arena, bool, body->nodes.count);
+  int *levels_inside = MVSL_NEW_ARRAY(&arena, int, body->nodes.count);
+  MVSL_EACH_REVERSED (loop, loops) {
+    const MvslNode *outer = loop->region->loop;
+    if (outer && levels_inside[outer->position] <= levels_inside[loop->position])
+      levels_inside[outer->position] = levels_inside[loop->position] + 1;
+  }
   for (int i = 0; i < loops.count; i++) {
     MvslLoop loop = model;
     loop.node = loops.items[rewrite.is_outermost_first ? i : loops.count - 1 - i];
     const Nodes *nodes = mvsl_map_get(&candidates, loop.node);
-    if (!nodes)
+    if (!nodes || levels_inside[loop.node->position] >= MOST_LEVELS)
       continue;
     loop.inside = mvsl_loop_uniqueness(&loop.arena, loop.whole, loop.node);
     find_sites(&loop, nodes);
