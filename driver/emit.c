@@ -2,6 +2,7 @@
 #include "driver/emit.h"
 
 #include "driver/tool.h"
+#include "frontend/export/export.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -81,12 +82,33 @@ static bool emit_assembly(MvslPipeline *pipeline, MvslBytes *text) {
   return mvsl_pipeline_generate(pipeline, LLVMAssemblyFile, text);
 }
 
+static bool emit_peer(MvslPipeline *pipeline, MvslPeerLanguage language, MvslBytes *text) {
+  const MvslInput *input = &pipeline->input;
+  if (!input->program)
+    return mvsl_fail_in(input->source.name,
+                        "Swift and C++ are exported from a source (.mvs), and this file is IR");
+  const char *code =
+      mvsl_export(&pipeline->arena, &input->source, input->program, language, stderr);
+  if (code)
+    *text = (MvslBytes){code, strlen(code)};
+  return code != NULL;
+}
+
+static bool emit_swift(MvslPipeline *pipeline, MvslBytes *text) {
+  return emit_peer(pipeline, MVSL_PEER_SWIFT, text);
+}
+
+static bool emit_cpp(MvslPipeline *pipeline, MvslBytes *text) {
+  return emit_peer(pipeline, MVSL_PEER_CPP, text);
+}
+
 static const struct {
   const char *name;
   bool (*emit)(MvslPipeline *pipeline, MvslBytes *text);
 } stages[] = {
     {"naive-ir", emit_naive_ir}, {"ir", emit_ir},        {"llvm-dialect", emit_llvm_dialect},
-    {"llvm", emit_llvm},         {"asm", emit_assembly},
+    {"llvm", emit_llvm},         {"asm", emit_assembly}, {"swift", emit_swift},
+    {"cpp", emit_cpp},
 };
 
 MvslWords mvsl_stage_names(MvslArena *arena) {

@@ -18,3 +18,4 @@ mvsl_component(frontend
 target_link_libraries(mvsl-frontend PRIVATE mvsl-support)
 add_subdirectory(interpreter)
 add_subdirectory(generator)
+add_subdirectory(export)
