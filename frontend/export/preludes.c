@@ -85,7 +85,8 @@ static const char swift_after[] =
     "  if pthread_create(&thread, &attributes, { _ in run() }, nil) != 0 { run() }\n"
     "  pthread_join(thread, nil)\n"
     "}\n"
-    "runOnLargeStack()\n"
+    "// A declaration, since a library may have no top-level code even where it is inactive.\n"
+    "private let started: Void = runOnLargeStack()\n"
     "#endif\n";
 
 static const char swift_reserved[] =

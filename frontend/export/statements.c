@@ -79,9 +79,10 @@ static void write_binding(PeerWriter *w, const MvslVariable *variable, const Mvs
   w->names[variable->index] = name;
 }
 
-// In C++, a value that is moved onto itself is lost.
+// C++ loses a value that is moved onto itself, and Swift refuses the move.
 static void assign(PeerWriter *w, const char *target, const char *value) {
-  if (strcmp(value, PEER_TEXT(w, "std::move(%s)", target)) != 0 && strcmp(value, target) != 0)
+  const char *moved = PEER_TEXT(w, PEER_SPELL(w, "consume %s", "std::move(%s)"), target);
+  if (strcmp(value, moved) != 0 && strcmp(value, target) != 0)
     PEER_STATEMENT(w, "%s = %s", target, value);
 }
 
