@@ -53,6 +53,8 @@ if config.sanitize:
     config.environment["UBSAN_OPTIONS"] = "exitcode=99:print_stacktrace=1"
 if os.path.exists(os.path.join(config.build_root, "bin", "mvsl-fuzz-lexer")):
     config.available_features.add("fuzzers")
+if shutil.which("swiftc"):
+    config.available_features.add("swift")
 if shutil.which("valgrind"):
     config.available_features.add("valgrind")
 if subprocess.run([config.python, "-c", "import matplotlib"], capture_output=True).returncode == 0:

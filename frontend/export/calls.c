@@ -99,8 +99,11 @@ PeerCode mvsl_peer_builtin(PeerWriter *w, MvslBuiltin builtin, const MvslType *t
                             : PEER_TEXT(w, "std::ssize(%s)", a));
   case MVSL_BUILTIN_REPEAT:
     return write_repeat(w, type, arguments);
+  case MVSL_BUILTIN_APPEND:
+    return atom(
+        PEER_TEXT(w, PEER_SPELL(w, "append(&%s, %s)", "append(%s, %s)"), a, arguments[1].text));
   case MVSL_BUILTIN_POP:
-    return atom(w->is_swift ? PEER_TEXT(w, "%s.removeLast()", a + 1) : PEER_TEXT(w, "pop(%s)", a));
+    return atom(w->is_swift ? PEER_TEXT(w, "%s.removeLast()", a) : PEER_TEXT(w, "pop(%s)", a));
   case MVSL_BUILTIN_OPAQUE:
     return atom(w->is_swift ? PEER_TEXT(w, "opaque(%s)", a)
                             : PEER_TEXT(w, "opaque<%s>(%s)", mvsl_peer_type(w, type), a));
@@ -113,7 +116,6 @@ PeerCode mvsl_peer_builtin(PeerWriter *w, MvslBuiltin builtin, const MvslType *t
   case MVSL_BUILTIN_ISHL:
   case MVSL_BUILTIN_ISHR:
   case MVSL_BUILTIN_INPUT:
-  case MVSL_BUILTIN_APPEND:
     break;
   }
   return atom(PEER_TEXT(w, "%s(%s, %s)", mvsl_builtin_name(builtin), a, arguments[1].text));
@@ -124,8 +126,8 @@ static PeerCode call_builtin(PeerWriter *w, const MvslExpr *call, const PeerCode
   MvslBuiltin builtin = call->call.callee->builtin;
   const MvslArgument *written = call->call.arguments.items;
   if (builtin == MVSL_BUILTIN_APPEND && is_discarded) {
-    PEER_STATEMENT(w, PEER_SPELL(w, "%s.append(%s)", "%s.push_back(%s)"),
-                   arguments[0].text + w->is_swift, arguments[1].text);
+    PEER_STATEMENT(w, PEER_SPELL(w, "%s.append(%s)", "%s.push_back(%s)"), arguments[0].text,
+                   arguments[1].text);
     return (PeerCode){.text = "0", .is_fixed = true};
   }
   if (builtin == MVSL_BUILTIN_IMOD && written[1].value->kind == MVSL_EXPR_INT &&
@@ -153,7 +155,7 @@ static bool shares_array(const PeerWriter *w, const MvslExpr *call, int position
 
 static PeerOperands evaluate_call(PeerWriter *w, const MvslExpr *call) {
   const MvslLiteral *callee = mvsl_flow_callee(&w->flow, call);
-  PeerOperands operands = {0};
+  PeerOperands operands = {.items = MVSL_NEW(w->arena, PeerOperand), .capacity = 1};
   if (call->kind == MVSL_EXPR_CALL && !callee)
     MVSL_PUSH(w->arena, operands, (PeerOperand){.expr = call->call.callee});
   bool lends = false;
@@ -180,13 +182,13 @@ static PeerCode write_inout(PeerWriter *w, const MvslExpr *call, int position,
   const MvslExpr *value = call->call.arguments.items[position].value;
   const char *place = mvsl_peer_place(w, value, next);
   if (shares_array(w, call, position)) {
-    const char *taken =
-        value->type->kind == MVSL_TYPE_ARRAY ? PEER_TEXT(w, "take(&%s)", place) : place;
+    const char *taken = mvsl_peer_exchange(w, place, value->type);
     const char *name = mvsl_peer_declare(w, "lent", value->type, true, false, taken)->text;
     MVSL_PUSH(w->arena, *returns, PEER_TEXT(w, "%s = %s", place, name));
     place = name;
   }
-  return atom(PEER_TEXT(w, PEER_SPELL(w, "&%s", "%s"), place));
+  // A built-in may make the place the receiver of a method.
+  return atom(w->is_swift && call->kind == MVSL_EXPR_CALL ? PEER_TEXT(w, "&%s", place) : place);
 }
 
 static PeerCode call_function(PeerWriter *w, const MvslExpr *call, const char *callee,
@@ -212,9 +214,9 @@ static PeerCode call_function(PeerWriter *w, const MvslExpr *call, const char *c
 
 PeerCode mvsl_peer_call(PeerWriter *w, const MvslExpr *call, bool is_discarded) {
   const PeerOperand *next = evaluate_call(w, call).items;
-  const char *callee = call->kind == MVSL_EXPR_CALL && !mvsl_flow_callee(&w->flow, call)
-                           ? mvsl_peer_within(w, (next++)->code, PEER_ATOM)
-                           : NULL;
+  const char *callee = NULL;
+  if (call->kind == MVSL_EXPR_CALL && next->expr == call->call.callee)
+    callee = mvsl_peer_within(w, (next++)->code, PEER_ATOM);
   PeerCode *arguments = MVSL_NEW_ARRAY(w->arena, PeerCode, call->call.arguments.count + 1);
   PeerTexts returns = {0};
   int weight = 0;

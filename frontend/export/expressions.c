@@ -142,18 +142,28 @@ static PeerCode write_negation(PeerWriter *w, const MvslExpr *operand) {
                     .weight = code.weight + 1};
 }
 
-// Swift ends a constant's life early by itself. It cannot move out of a part, but an array can be
-// swapped for an empty one.
+// Swift 6.3 fails on `consume` of a struct that has had a field assigned.
+static bool can_consume(const PeerWriter *w, FlowPlace place) {
+  if (place.count || !w->names[place.root->index]->is_mutable)
+    return false;
+  if (place.root->type->kind != MVSL_TYPE_STRUCT)
+    return place.root->type->kind == MVSL_TYPE_ARRAY;
+  MVSL_EACH (event, w->function->events)
+    if (event.place.root == place.root && event.place.count &&
+        (event.kind == FLOW_ASSIGN || event.kind == FLOW_MODIFY || event.moves))
+      return false;
+  return true;
+}
+
+// Swift ends a constant's life early by itself. Where it cannot move, it can exchange.
 static PeerCode write_move(PeerWriter *w, const MvslExpr *expr, const FlowEvent *read,
                            PeerCode code) {
   if (!w->is_swift)
     return (PeerCode){.text = moved(w, code.text), .weight = code.weight};
-  if (read->is_refilled && expr->type->kind == MVSL_TYPE_ARRAY)
-    return (PeerCode){.text = PEER_TEXT(w, "take(&%s)", code.text), .weight = code.weight};
-  if (!read->place.count && w->names[read->place.root->index]->is_mutable &&
-      expr->type->kind != MVSL_TYPE_FUNCTION)
+  if (can_consume(w, read->place))
     return (PeerCode){.text = PEER_TEXT(w, "consume %s", code.text), .level = PEER_LOOSE};
-  return code;
+  const char *taken = read->is_refilled ? mvsl_peer_exchange(w, code.text, expr->type) : code.text;
+  return (PeerCode){.text = taken, .weight = code.weight};
 }
 
 static PeerCode write_path(PeerWriter *w, const MvslExpr *expr) {

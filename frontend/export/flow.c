@@ -80,7 +80,7 @@ static void find_tail_calls(Flow *flow, const MvslLiteral *literal, const MvslEx
     find_tail_calls(flow, literal, expr->branch.then);
     find_tail_calls(flow, literal, expr->branch.otherwise);
   }
-  if (mvsl_flow_callee(flow, expr) != literal)
+  if (!mvsl_flow_callee(flow, expr) || mvsl_flow_callee(flow, expr)->index != literal->index)
     return;
   MVSL_EACH (argument, expr->call.arguments)
     if (argument.is_inout &&

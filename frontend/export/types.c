@@ -69,6 +69,32 @@ void mvsl_peer_struct(PeerWriter *w, const MvslType *type) {
   mvsl_peer_end_member(w, outer);
 }
 
+// A value that owns no memory, or null if it needs a function or more than `*parts` parts.
+static const char *empty_value(PeerWriter *w, const MvslType *type, int *parts) {
+  if (type->kind == MVSL_TYPE_FUNCTION || --*parts < 0)
+    return NULL;
+  if (type->kind != MVSL_TYPE_STRUCT)
+    return type->kind == MVSL_TYPE_ARRAY ? "[]" : "0";
+  PeerTexts fields = {0};
+  MVSL_EACH (field, type->members) {
+    const char *value = empty_value(w, field.type, parts);
+    if (!value)
+      return NULL;
+    MVSL_PUSH(w->arena, fields, PEER_TEXT(w, "%s: %s", mvsl_peer_field(w, type, field_at), value));
+  }
+  return PEER_TEXT(w, "%s(%s)", mvsl_peer_type(w, type), mvsl_peer_join(w, fields, ", "));
+}
+
+const char *mvsl_peer_exchange(PeerWriter *w, const char *place, const MvslType *type) {
+  if (type->kind == MVSL_TYPE_ARRAY)
+    return PEER_TEXT(w, "take(&%s)", place);
+  int parts = 64;
+  const char *empty = type->kind == MVSL_TYPE_STRUCT && mvsl_flow_words(&w->flow, type) < 0
+                          ? empty_value(w, type, &parts)
+                          : NULL;
+  return empty ? PEER_TEXT(w, "take(&%s, leaving: %s)", place, empty) : place;
+}
+
 const char *mvsl_peer_unbox(PeerWriter *w, const char *any, const MvslType *type) {
   const char *text = mvsl_peer_type(w, type);
   return w->is_swift ? PEER_TEXT(w, "(%s as! %s)", any, text)

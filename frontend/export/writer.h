@@ -85,6 +85,8 @@ const char *mvsl_peer_field(PeerWriter *w, const MvslType *type, int field);
 const char *mvsl_peer_parameter_type(PeerWriter *w, const MvslType *type, bool is_inout);
 bool mvsl_peer_by_reference(PeerWriter *w, const MvslType *type);
 void mvsl_peer_struct(PeerWriter *w, const MvslType *type);
+// Swift that moves the value out of `place` and leaves an empty one, or else that copies it.
+const char *mvsl_peer_exchange(PeerWriter *w, const char *place, const MvslType *type);
 const char *mvsl_peer_unbox(PeerWriter *w, const char *any, const MvslType *type);
 const char *mvsl_peer_show(PeerWriter *w, const MvslType *type, const char *value);
 PeerCode mvsl_peer_equal(PeerWriter *w, const MvslType *type, PeerCode a, PeerCode b,
