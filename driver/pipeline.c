@@ -59,7 +59,9 @@ void mvsl_pipeline_destroy(MvslPipeline *pipeline) {
   free(pipeline);
 }
 
-static int level_of(const MvslPipeline *pipeline) { return pipeline->options->level[0] - '0'; }
+static int level_of(const MvslPipeline *pipeline) {
+  return pipeline->is_too_deep ? 0 : pipeline->options->level[0] - '0';
+}
 
 static bool load(MvslPipeline *pipeline) {
   const MvslInput *input = &pipeline->input;
@@ -92,6 +94,16 @@ static bool hoist_bounds(MvslPipeline *pipeline) {
          mvsl_run_passes(mlirModuleGetOperation(pipeline->module), &pass, 1, &observer);
 }
 
+// The lowering marks what is too deep to optimise. Above -O0, LLVM would still analyse its loops.
+static bool has_unoptimised_function(LLVMModuleRef module) {
+  unsigned kind = LLVMGetEnumAttributeKindForName("optnone", sizeof "optnone" - 1);
+  for (LLVMValueRef function = LLVMGetFirstFunction(module); function;
+       function = LLVMGetNextFunction(function))
+    if (LLVMGetEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex, kind))
+      return true;
+  return false;
+}
+
 static bool lower(MvslPipeline *pipeline) {
   if (!hoist_bounds(pipeline))
     return false;
@@ -104,6 +116,11 @@ static bool lower(MvslPipeline *pipeline) {
   release_mlir(pipeline);
   if (!pipeline->llvm)
     return false;
+  pipeline->is_too_deep = has_unoptimised_function(pipeline->llvm);
+  if (pipeline->is_too_deep) {
+    LLVMDisposeTargetMachine(pipeline->machine);
+    pipeline->machine = mvsl_target_create(pipeline->options->cpu, level_of(pipeline));
+  }
   mvsl_target_adopt(pipeline->machine, pipeline->llvm);
   return verify_llvm(pipeline->llvm);
 }

@@ -26,6 +26,7 @@ typedef struct MvslPipeline {
 
   MvslArena arena;
   MvslPhase done;
+  bool is_too_deep; // for LLVM to optimise in reasonable time
   MlirContext context;
   MlirModule module;
   LLVMContextRef llvm_context;

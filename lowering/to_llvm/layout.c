@@ -57,6 +57,7 @@ static void lay_out_struct(MvslLayouts *layouts, MvslLayout *layout) {
     layout->fields[i] =
         (MvslField){field, layout->size, new_tag(layouts, "field", field->alias_class)};
     layout->size += field->size;
+    layout->depth = field->depth > layout->depth ? field->depth : layout->depth;
   }
   if (layout->size > MVSL_LARGEST_VALUE) {
     layouts->too_large = layouts->too_large.ptr ? layouts->too_large : layout->type;
@@ -103,6 +104,7 @@ MvslLayout *mvsl_layout(MvslLayouts *layouts, MlirType type) {
   case MVSL_SHAPE_ARRAY:
     set_words(layouts, layout, 1, pointer);
     layout->element = mvsl_layout(layouts, mvsl_inner_type(type));
+    layout->depth = layout->element->depth + 1;
     break;
   case MVSL_SHAPE_CLOSURE:
     set_words(layouts, layout, 3, pointer);

@@ -78,6 +78,7 @@ struct MvslLayout {
   int64_t size;
   LLVMTypeRef scalar;  // null if values are handled by address
   MvslLayout *element; // of an array
+  int depth;           // of arrays inside arrays
   int field_count;
   MvslField *fields;
   int word_count;

@@ -3,6 +3,8 @@
 // and under `eager` it duplicates them.
 #include "lowering/to_llvm/lowering.h"
 
+enum { DEEPEST_OPTIMISED = 32 };
+
 // If the routine is yet to be made, declares it, opens `frame` on it and gives true.
 bool mvsl_begin_routine(MvslTarget *target, MvslLayout *layout, MvslRoutine routine,
                         MvslFrame *frame) {
@@ -31,6 +33,11 @@ bool mvsl_begin_routine(MvslTarget *target, MvslLayout *layout, MvslRoutine rout
   layout->routines[routine] =
       mvsl_add_function(target, name, signatures[routine].result,
                         signatures[routine].parameters[1] ? 2 : 1, signatures[routine].parameters);
+  // Inlined into each other, the routines of a very deep type would make as deep a nest of loops.
+  if (layout->depth > DEEPEST_OPTIMISED) {
+    mvsl_add_attribute(layout->routines[routine], LLVMAttributeFunctionIndex, "noinline", 0);
+    mvsl_add_attribute(layout->routines[routine], LLVMAttributeFunctionIndex, "optnone", 0);
+  }
   *frame = mvsl_open_frame(target, layout->routines[routine]);
   return true;
 }

@@ -281,9 +281,27 @@ static void emit_region(MvslFrame *frame, const MvslBody *body, const MvslRegion
   mvsl_forget_addresses(frame);
 }
 
+// LLVM's optimiser takes minutes over a nest of hundreds of loops, or a path of as many arrays.
+static bool is_too_deep_to_optimise(const MvslBody *body) {
+  enum { DEEPEST = 64 };
+  MVSL_EACH (node, body->nodes) {
+    int depth = node->access_count ? node->accesses[0].path->depth : 0;
+    for (const MvslNode *loop = node; loop && loop->kind == MVSL_OP_WHILE && depth <= DEEPEST;
+         loop = loop->region->loop)
+      depth++;
+    if (depth > DEEPEST)
+      return true;
+  }
+  return false;
+}
+
 void mvsl_emit_function(MvslTarget *target, MvslFunction *function) {
   MvslFrame frame = mvsl_open_frame_of(target, mvsl_declare_function(target, function), function);
   const MvslBody *body = mvsl_body(function);
+  if (is_too_deep_to_optimise(body)) {
+    mvsl_add_attribute(frame.function, LLVMAttributeFunctionIndex, "noinline", 0);
+    mvsl_add_attribute(frame.function, LLVMAttributeFunctionIndex, "optnone", 0);
+  }
   mvsl_receive_parameters(&frame, function);
   mvsl_enter_stretch(&frame, body, 0, body->region.end);
   emit_region(&frame, body, &body->region);

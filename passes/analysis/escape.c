@@ -2,7 +2,7 @@
 
 #include "dialect/path.h"
 
-enum { MOST_ACCESSES = 4096 };
+enum { MOST_ACCESSES = 4096, DEEPEST_PATH = 16 };
 
 // A path that may hold the buffer.
 typedef struct Holder {
@@ -138,6 +138,10 @@ static void follow(Search *search, Holder holder, const MvslAccess *access) {
 }
 
 static void visit(Search *search, Holder holder, const MvslAccess *access) {
+  if (search->found || access->path->depth > DEEPEST_PATH || holder.path->depth > DEEPEST_PATH) {
+    search->found = search->found ? search->found : access->node;
+    return;
+  }
   if (!mvsl_may_overlap(access->path, holder.path))
     return;
   // Every write has its check or assumption, except the move of an element.

@@ -56,12 +56,30 @@ static bool is_way_open(const MvslLoop *loop, const MvslPath *premise, const Mvs
   return true;
 }
 
+// A check that stays in the loop lets go of its buffer when it duplicates, which may spare a later
+// check its own duplicate. Notes the types of those from `*at` up to `end`.
+static void note_rivals(MvslLoop *loop, const MvslMap *hoisted, MvslMap *rivals, int *at, int end) {
+  MvslNumbering *numbering = mvsl_numbering_of(loop->whole, mvsl_function_of(loop->node));
+  for (; *at < end; ++*at) {
+    const MvslNode *node = numbering->body->nodes.items[*at];
+    if (node->kind != MVSL_OP_MAKE_UNIQUE || loop->is_done[*at])
+      continue;
+    MvslPath *path = node->accesses[0].path;
+    const MvslNode *definition = path->root->definition;
+    bool is_outer = !definition || definition->position < loop->node->position;
+    if (is_outer && !mvsl_map_get(hoisted, mvsl_numbered_path(numbering, path)))
+      mvsl_map_put(&loop->arena, rivals, path->type.ptr, path);
+  }
+}
+
 static void hoist(MvslLoop *loop) {
   if (!mvsl_can_repeat_test(loop->node))
     return;
   int limit = first_disturbance(loop->node);
   MvslBuilder entered = {0};
   MvslMap hoisted = {0};
+  MvslMap rivals = {0};
+  int noted = loop->node->position;
   MvslNeeds holds = 0;
   MVSL_EACH (site, loop->sites) {
     MvslPath *premise = mvsl_own_premise(loop, &site);
@@ -69,6 +87,9 @@ static void hoist(MvslLoop *loop) {
         site.node->region != &loop->node->regions[1] || site.node->position > limit ||
         holds & site.needs || !mvsl_can_reach(loop, premise) ||
         !is_way_open(loop, premise, &hoisted))
+      continue;
+    note_rivals(loop, &hoisted, &rivals, &noted, site.node->position);
+    if (mvsl_map_get(&rivals, premise->type.ptr))
       continue;
     if (!holds) {
       MvslBuilder before = mvsl_before(loop->node->op);
