@@ -7,7 +7,7 @@
 enum { FUEL = 1024, FUEL_PER_FACT = 8, CHECKPOINT = 64 };
 
 // A root with very many paths and branches would need a fact for each pair, so there is a limit.
-enum { FREE_FACTS = 16384, FACTS_PER_EVENT = 32 };
+enum { FREE_FACTS = 16384, FACTS_PER_EVENT = 32, DEEPEST_PATH = 32 };
 
 MvslUniqueness *mvsl_uniqueness(MvslArena *arena, bool across_calls) {
   MvslUniqueness *uniqueness = MVSL_NEW(arena, MvslUniqueness);
@@ -203,6 +203,10 @@ static void trace_control(MvslUniqueness *uniqueness, MvslFact *fact, const Mvsl
 }
 
 static void trace(MvslUniqueness *uniqueness, MvslFact *fact) {
+  if (fact->path->depth > DEEPEST_PATH) {
+    mvsl_refute(uniqueness, fact, (MvslReason){"{} nests too deep", fact->path->root->path, NULL});
+    return;
+  }
   MvslTrack *track = mvsl_track(uniqueness, fact->path->root);
   if (!uniqueness->loop &&
       ++track->traced > FREE_FACTS + ((int64_t)FACTS_PER_EVENT * track->flow.count)) {
