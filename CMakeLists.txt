@@ -6,6 +6,7 @@ project(MVSL VERSION 0.1.0 LANGUAGES C CXX)
 option(MVSL_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 include(cmake/Settings.cmake)
+include(cmake/FindPythonInterpreter.cmake)
 enable_testing()
 
 # Each folder adds its objects to libmvsl with mvsl_component().
@@ -21,3 +22,5 @@ add_subdirectory(lowering)
 add_subdirectory(driver)
 add_subdirectory(benchmarks)
 add_subdirectory(tests)
+
+include(cmake/Install.cmake)

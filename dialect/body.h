@@ -39,6 +39,7 @@ struct MvslNode {
   };
 };
 
+// How a path goes on from its parent.
 typedef enum MvslStepKind {
   MVSL_STEP_NONE, // the path is a whole root
   MVSL_STEP_FIELD,
@@ -61,6 +62,7 @@ struct MvslPath {
   bool is_read_only; // it has an INSIDE step
 };
 
+// What kind of storage a root is.
 typedef enum MvslRootKind {
   MVSL_ROOT_VAR,
   MVSL_ROOT_INOUT,
@@ -70,6 +72,7 @@ typedef enum MvslRootKind {
 
 typedef MVSL_VECTOR(MvslAccess *) MvslAccesses;
 
+// A variable, a parameter or a result: storage that no other root aliases.
 struct MvslRoot {
   MvslRootKind kind;
   int index;     // in `body->roots`
@@ -83,14 +86,15 @@ struct MvslRoot {
   MvslAccesses writes;   // those from MVSL_ACCESS_MOVE on
 };
 
+// The kinds that only read come first.
 typedef enum MvslAccessKind {
   MVSL_ACCESS_BORROW,  // starts a borrow; the uses of the result are accesses of their own
   MVSL_ACCESS_PEEK,    // looks at an array's header, an Any's type or a closure's code
   MVSL_ACCESS_READ,    // load, print, equal, or a borrowed argument
-  MVSL_ACCESS_COPY,    //
+  MVSL_ACCESS_COPY,    // the source of an mvsl.copy
   MVSL_ACCESS_MOVE,    // mvsl.move, or an operand that its op consumes
-  MVSL_ACCESS_DESTROY, //
-  MVSL_ACCESS_STORE,   //
+  MVSL_ACCESS_DESTROY, // ends the value
+  MVSL_ACCESS_STORE,   // the place that an mvsl.store fills
   MVSL_ACCESS_UNIQUE,  // make_unique or assume_unique
   MVSL_ACCESS_UPDATE,  // reads and writes: an inout argument, append, pop or take
 } MvslAccessKind;
@@ -105,6 +109,7 @@ struct MvslAccess {
   MvslNode *borrow; // the first mvsl.borrow on the way from the root, if any
 };
 
+// The index of one function.
 struct MvslBody {
   MvslArena arena; // an analysis may use it for what lives as long as the index
   MvslFunction *function;
@@ -118,6 +123,7 @@ struct MvslBody {
 
 // The index of a function that passed mvsl_verify_structure. It is made on first use.
 MvslBody *mvsl_body(MvslFunction *function);
+// Frees the index. A pass leaves that to mvsl_commit.
 void mvsl_forget_body(MvslFunction *function);
 
 // The path that a place or value stands for. Null for a number.
@@ -139,10 +145,12 @@ void mvsl_rename_value(MvslBody *body, MlirValue old_value, MlirValue new_value)
 // What the op does with one of its operands. Null for a trivial value.
 MvslAccess *mvsl_access_at(const MvslNode *node, int operand);
 
+// Whether the access may change or end the value, or give it another buffer.
 static inline bool mvsl_is_write(const MvslAccess *access) {
   return access->kind >= MVSL_ACCESS_MOVE;
 }
 
+// Whether the op at `position` is nested in `outer`, at any depth.
 static inline bool mvsl_encloses(const MvslNode *outer, int position) {
   return outer->position < position && position <= outer->end;
 }

@@ -5,6 +5,7 @@
 
 #include "dialect/body.h"
 
+// A write, and a use that would see it.
 typedef struct MvslConflict {
   MvslAccess *write, *use; // null if there is no conflict
 } MvslConflict;

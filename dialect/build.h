@@ -4,6 +4,7 @@
 
 #include "dialect/body.h"
 
+// Where new ops go, and the source location that they get. They appear in the order of building.
 typedef struct MvslBuilder {
   MlirContext context;
   MlirBlock block;
@@ -30,12 +31,15 @@ MlirOperation mvsl_build(MvslBuilder *builder, MvslOpKind kind, MlirType result,
 #define MVSL_BUILD(builder, kind, ...)                                                             \
   mvsl_build(builder, kind, MVSL_NO_TYPE, MVSL_VALUES(__VA_ARGS__))
 
+// i64 and i1.
 MlirType mvsl_int_type(MlirContext context);
 MlirType mvsl_bit_type(MlirContext context);
 
+// Constants of type i64, f64 and i1.
 MlirValue mvsl_build_int(MvslBuilder *builder, int64_t value);
 MlirValue mvsl_build_float(MvslBuilder *builder, double value);
 MlirValue mvsl_build_bit(MvslBuilder *builder, bool value);
+// An upstream op on numbers, other than a comparison.
 MlirValue mvsl_build_arithmetic(MvslBuilder *builder, MvslArithmetic kind, MlirType result,
                                 int operand_count, const MlirValue *operands);
 // An arith.cmpi or an arith.cmpf, as the operands need.
@@ -43,6 +47,7 @@ MlirValue mvsl_build_compare(MvslBuilder *builder, int predicate, MlirValue left
 
 // Here and below, `name` is a string attribute or null.
 MlirValue mvsl_build_var(MvslBuilder *builder, MlirType type, MlirAttribute name);
+// The place of a field, of an element (with no bounds check), or of an environment or payload.
 MlirValue mvsl_build_field(MvslBuilder *builder, MlirValue base, int field);
 MlirValue mvsl_build_element(MvslBuilder *builder, MlirValue base, MlirValue index);
 MlirValue mvsl_build_inside(MvslBuilder *builder, MlirValue base, MlirType type);
@@ -56,6 +61,7 @@ MlirValue mvsl_build_path(MvslBuilder *builder, const MvslPath *path);
 // A load, copy, move, take or borrow.
 MlirValue mvsl_build_transfer(MvslBuilder *builder, MvslOpKind kind, MlirValue source,
                               MlirAttribute name);
+// A value that holds no memory, to fill a place that must be full.
 MlirValue mvsl_build_empty(MvslBuilder *builder, MlirType type);
 
 // `callee` is the function's name.
@@ -80,6 +86,7 @@ MvslBuilder mvsl_build_when(MvslBuilder *builder, MlirValue condition);
 MlirOperation mvsl_build_function(MvslBuilder *builder, MlirAttribute name, MlirType type,
                                   const MlirAttribute *attributes, bool is_public);
 
+// For a `name`: none, or the attribute of a text.
 #define MVSL_NO_NAME ((MlirAttribute){NULL})
 
 static inline MlirAttribute mvsl_name(MlirContext context, const char *text) {

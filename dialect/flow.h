@@ -14,6 +14,7 @@ typedef enum MvslEventKind {
   MVSL_EVENT_CLOSE,
 } MvslEventKind;
 
+// One step of a flow.
 typedef struct MvslEvent {
   MvslEventKind kind;
   int open, middle, close; // unless it is an access: the indices of its op's three events
@@ -37,6 +38,7 @@ typedef struct MvslAtoms {
   MvslMap ranges;
 } MvslAtoms;
 
+// Splits a root into its atoms.
 MvslAtoms mvsl_atoms(MvslArena *arena, const MvslRoot *root);
 
 // The atoms that an accessed path, or a prefix of one, covers or lies in. A trivial field has none.

@@ -14,8 +14,10 @@
 typedef struct MvslBody MvslBody;
 typedef struct MvslModule MvslModule;
 
+// Who ends a parameter's value: the caller, the callee, or neither, since it is the caller's place.
 typedef enum MvslConvention { MVSL_BORROWED, MVSL_OWNED, MVSL_INOUT } MvslConvention;
 
+// A func.func.
 typedef struct MvslFunction {
   MvslModule *module;
   MlirOperation op; // null once erased
@@ -29,6 +31,7 @@ typedef struct MvslFunction {
   bool is_changed;                    // since it was last verified
 } MvslFunction;
 
+// A builtin.module. An erased function keeps its slot, with a null `op`.
 struct MvslModule {
   MvslArena arena;
   MlirContext context;
@@ -53,6 +56,7 @@ MvslFunction *mvsl_function_named(const MvslModule *module, MlirStringRef name);
 // The function that a func.call calls, or the code of an mvsl.closure.
 MvslFunction *mvsl_callee(const MvslModule *module, MlirOperation op);
 
+// Its builtin function type, and the value of a parameter in its body.
 MlirType mvsl_function_type(const MvslFunction *function);
 MlirValue mvsl_parameter(const MvslFunction *function, int index);
 
@@ -66,6 +70,7 @@ MlirAttribute mvsl_parameter_attributes(MlirType type, MlirAttribute name,
 // Changes a by-value parameter's convention. The body and the callers are left to the caller.
 void mvsl_set_convention(MvslFunction *function, int index, MvslConvention convention);
 
+// "borrowed", "owned" or "inout".
 const char *mvsl_convention_name(MvslConvention convention);
 
 #endif

@@ -7,6 +7,7 @@
 #include <mlir-c/BuiltinAttributes.h>
 #include <mlir-c/BuiltinTypes.h>
 
+// Each gives an MvslOpKind, such as MVSL_OP_COPY. docs/dialect-reference.md has their operands.
 #define MVSL_OPS(X)                                                                                \
   X(VAR, "mvsl.var")                                                                               \
   X(FIELD, "mvsl.field")                                                                           \
@@ -106,6 +107,7 @@ enum { MVSL_CMPF_NE = 13 };
 // The newest format of stored IR, which a module states in its attribute `mvsl.format`.
 enum { MVSL_IR_FORMAT = 1 };
 
+// The kind of an op, that of an MVSL_OP_ARITHMETIC in detail, and their names in the text.
 MvslOpKind mvsl_kind(MlirOperation op); // FOREIGN for a null op
 MvslArithmetic mvsl_arithmetic(MlirOperation op);
 const char *mvsl_op_name(MvslOpKind kind);
@@ -114,10 +116,12 @@ const char *mvsl_arithmetic_name(MvslArithmetic kind);
 // Whether the op is one of the four steps from a place or value to a part of it.
 bool mvsl_is_projection(MvslOpKind kind);
 
+// Whether the op's result is a new array.
 static inline bool mvsl_makes_array(MvslOpKind kind) {
   return kind == MVSL_OP_ARRAY || kind == MVSL_OP_REPEAT || kind == MVSL_OP_REFILL;
 }
 
+// Whether the op refers to a function, which mvsl_callee finds.
 static inline bool mvsl_names_function(MvslOpKind kind) {
   return kind == MVSL_OP_CALL || kind == MVSL_OP_CLOSURE || kind == MVSL_OP_HAS_CODE;
 }
@@ -125,18 +129,22 @@ static inline bool mvsl_names_function(MvslOpKind kind) {
 // Whether the op may be erased when its results are unused.
 bool mvsl_is_removable(MlirOperation op);
 
+// Null handles. Test one with `.ptr`.
 #define MVSL_NO_OP ((MlirOperation){NULL})
 #define MVSL_NO_VALUE ((MlirValue){NULL})
 #define MVSL_NO_TYPE ((MlirType){NULL})
 
+// Runs the statement that follows for each op of a block, but not for those nested in them.
 #define MVSL_EACH_OP(op, block)                                                                    \
   for (MlirOperation op = mlirBlockGetFirstOperation(block); (op).ptr;                             \
        (op) = mlirOperationGetNextInBlock(op))
 
+// Refers to `text` without copying it.
 static inline MlirStringRef mvsl_string(const char *text) {
   return mlirStringRefCreateFromCString(text);
 }
 
+// An op's operands, and its first result, which it must have.
 static inline int mvsl_operand_count(MlirOperation op) {
   return (int)mlirOperationGetNumOperands(op);
 }
@@ -147,6 +155,7 @@ static inline MlirValue mvsl_operand(MlirOperation op, int index) {
 
 static inline MlirValue mvsl_result(MlirOperation op) { return mlirOperationGetResult(op, 0); }
 
+// Whether no op has the value as an operand. An erased op counts until the next commit.
 static inline bool mvsl_is_unused(MlirValue value) {
   return mlirOpOperandIsNull(mlirValueGetFirstUse(value));
 }
@@ -160,10 +169,12 @@ static inline bool mvsl_has_attribute(MlirOperation op, const char *name) {
   return mvsl_attribute(op, name).ptr != NULL;
 }
 
+// Adds or replaces it. A pass must then call mvsl_changed.
 static inline void mvsl_set_attribute(MlirOperation op, const char *name, MlirAttribute value) {
   mlirOperationSetAttributeByName(op, mvsl_string(name), value);
 }
 
+// The op must have it.
 static inline int64_t mvsl_int_attribute(MlirOperation op, const char *name) {
   return mlirIntegerAttrGetValueInt(mvsl_attribute(op, name));
 }
@@ -176,7 +187,7 @@ static inline MlirBlock mvsl_block(MlirOperation op, int region) {
 // Like mlirOperationDestroy, whose time is quadratic in the depth of nesting.
 void mvsl_destroy_op(MlirOperation op);
 
-// Null for a parameter.
+// The op whose result the value is. Null for a parameter.
 MlirOperation mvsl_definition(MlirValue value);
 
 // Whether the value is an integer constant, and if so which.

@@ -4,6 +4,7 @@
 
 #include "dialect/body.h"
 
+// `base` and one more step. These build no ops.
 MvslPath *mvsl_field_path(MvslPath *base, int field);
 MvslPath *mvsl_element_path(MvslPath *base, MlirValue index); // a null index is every element
 MvslPath *mvsl_inside_path(MvslPath *base, MlirType type);

@@ -20,6 +20,7 @@ typedef enum MvslShape {
   MVSL_SHAPE_PLACE,
 } MvslShape;
 
+// Which of those a type is.
 MvslShape mvsl_shape(MlirType type);
 
 // The element of an array, the function type of a closure, or what a place holds.
@@ -32,6 +33,7 @@ MlirType mvsl_outer_type(MvslShape shape, MlirType inner);
 // `name` and `names` are string attributes. Null if a field is no value.
 MlirType mvsl_struct_type(MlirAttribute name, int count, const MlirAttribute *names,
                           const MlirType *fields);
+// The parts of a struct type. Fields are numbered from 0.
 MlirStringRef mvsl_struct_name(MlirType type);
 int mvsl_field_count(MlirType type);
 MlirStringRef mvsl_field_name(MlirType type, int field);

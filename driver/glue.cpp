@@ -1,6 +1,7 @@
 // The driver's only C++. It forwards between C and MLIR or LLVM, and decides nothing itself.
 #include "driver/glue.h"
 
+#include <deque>
 #include <llvm/MC/MCSubtargetInfo.h>
 #include <llvm/MC/TargetRegistry.h>
 #include <llvm/Support/MemoryBuffer.h>
@@ -46,12 +47,23 @@ namespace {
 
 constexpr const char *remarks_help = "Say what became of each copy and check, and why";
 
+// A pass with settings is a copy, and to MLIR the same pass as the one in the table.
+const MvslPass *identity(const MvslPass &pass) {
+  const MvslPass *listed = mvsl_find_pass(pass.name);
+  return listed ? listed : &pass;
+}
+
 class TablePass : public OperationPass<ModuleOp> {
 public:
-  explicit TablePass(const MvslPass *pass, bool with_remarks = false)
-      : OperationPass(TypeID::getFromOpaquePointer(pass)), pass(pass),
-        name(std::string("mvsl-") + pass->name) {
+  explicit TablePass(const MvslPass &from, bool with_remarks = false)
+      : OperationPass(TypeID::getFromOpaquePointer(identity(from))), origin(identity(from)),
+        pass(from), name(std::string("mvsl-") + pass.name) {
     remarks = with_remarks;
+    for (const MvslPassOption &option : pass.options) {
+      if (!option.name)
+        break;
+      settings.emplace_back(*this, option.name, cl::desc(option.summary), cl::init(option.value));
+    }
   }
 
   // A release build of MLIR prints only the heading of its statistics report. A pass is destroyed
@@ -59,30 +71,35 @@ public:
   ~TablePass() override {
     cl::Option *flag = totals.runs ? cl::getRegisteredOptions().lookup("mlir-pass-statistics") : 0;
     if (flag && *static_cast<cl::opt<bool> *>(flag))
-      mvsl_statistics_print(stderr, pass, &totals);
+      mvsl_statistics_print(stderr, &pass, &totals);
   }
 
   StringRef getName() const override { return name; }
   StringRef getArgument() const override { return name; }
-  StringRef getDescription() const override { return pass->summary; }
+  StringRef getDescription() const override { return pass.summary; }
 
 protected:
-  std::unique_ptr<Pass> clonePass() const override { return std::make_unique<TablePass>(pass); }
+  std::unique_ptr<Pass> clonePass() const override { return std::make_unique<TablePass>(*origin); }
 
   void runOnOperation() override {
+    for (size_t i = 0; i < settings.size(); i++)
+      pass.options[i].value = settings[i];
+    const MvslPass *passes[] = {&pass};
     MvslObserver observer = {};
     observer.remarks = remarks;
     observer.after_pass = mvsl_statistics_add;
     observer.state = &totals;
-    if (!mvsl_run_passes(wrap(getOperation().getOperation()), &pass, 1, &observer))
+    if (!mvsl_run_passes(wrap(getOperation().getOperation()), passes, 1, &observer))
       signalPassFailure();
   }
 
 private:
-  const MvslPass *pass;
+  const MvslPass *origin;
+  MvslPass pass;
   std::string name;
   MvslTotals totals = {};
   Option<bool> remarks{*this, "remarks", cl::desc(remarks_help)};
+  std::deque<Option<int64_t>> settings;
 };
 
 struct PipelineOptions : PassPipelineOptions<PipelineOptions> {
@@ -99,7 +116,7 @@ LogicalResult add_strategy(OpPassManager &manager, StringRef text,
   bool valid = succeeded(options.parseFromString(text)) &&
                mvsl_strategy_parse(&arena, options.strategy.c_str(), &strategy);
   for (int i = 0; valid && i < strategy.passes.count; i++)
-    manager.addPass(std::make_unique<TablePass>(strategy.passes.items[i], options.remarks));
+    manager.addPass(std::make_unique<TablePass>(*strategy.passes.items[i], options.remarks));
   mvsl_arena_release(&arena);
   return valid ? success() : fail("expected strategy=NAME[,+PASS][,-PASS]... for mvsl-pipeline");
 }
@@ -107,7 +124,7 @@ LogicalResult add_strategy(OpPassManager &manager, StringRef text,
 } // namespace
 
 void mvsl_glue_register_pass(const MvslPass *pass) {
-  registerPass([pass] { return std::make_unique<TablePass>(pass); });
+  registerPass([pass] { return std::make_unique<TablePass>(*pass); });
 }
 
 void mvsl_glue_register_pipeline(void) {

@@ -17,7 +17,7 @@ MlirModule mvsl_glue_parse_module(MlirContext context, MlirStringRef bytes, cons
 // Calls `visit` with each processor that can run code for `triple`.
 void mvsl_glue_each_cpu(const char *triple, MlirStringCallback visit, void *state);
 
-// Registers a pass with MLIR as `mvsl-NAME`, with the option `remarks`.
+// Registers a pass with MLIR as `mvsl-NAME`, with its own options and `remarks`.
 void mvsl_glue_register_pass(const MvslPass *pass);
 
 // Registers `mvsl-pipeline`, with the options `strategy` and `remarks`.

@@ -4,6 +4,7 @@
 #include "driver/options.h"
 
 #include "driver/emit.h"
+#include "driver/plugins.h"
 #include "driver/target.h"
 
 #include <ctype.h>
@@ -20,6 +21,7 @@ typedef struct Option {
   const char *kind;                       // what errors call one of those
   bool joined;                            // the value follows with no separator, as in -O3
   bool may_be_empty;
+  bool is_list; // every value counts, and the field is an MvslWords
 } Option;
 
 static MvslWords split_at_spaces(MvslArena *arena, const char *text) {
@@ -90,6 +92,8 @@ static const Option table[] = {
      .summary = "give debuggers and profilers the source lines"},
     {"--stats", "PATH", FIELD(stats_path), MVSL_OPTIONS_STATS,
      .summary = "have the run write its counters there, as JSON"},
+    {MVSL_PLUGIN_OPTION, "LIB", FIELD(plugins), MVSL_OPTIONS_PLUGINS,
+     "add the passes of a plugin; may be repeated", .is_list = true},
     {"--help", NULL, FIELD(help), MVSL_OPTIONS_HELP, .summary = "print this text"},
     {"--version", NULL, FIELD(version), MVSL_OPTIONS_HELP, .summary = "print the version"},
 };
@@ -122,10 +126,14 @@ MvslWords mvsl_options_given(MvslArena *arena, const MvslOptions *options, unsig
     const Option *option = &table[i];
     if (!(option->group & groups))
       continue;
-    if (option->value_name && given_value(options, option))
+    if (option->is_list) {
+      MVSL_EACH (value, *(MvslWords *)field_of(options, option))
+        MVSL_PUSH(arena, words, spelling_with(arena, option, value));
+    } else if (option->value_name && given_value(options, option)) {
       MVSL_PUSH(arena, words, spelling_with(arena, option, given_value(options, option)));
-    else if (!option->value_name && *(bool *)field_of(options, option))
+    } else if (!option->value_name && *(bool *)field_of(options, option)) {
       MVSL_PUSH(arena, words, option->name);
+    }
   }
   return words;
 }
@@ -136,7 +144,7 @@ void mvsl_options_describe(FILE *stream, unsigned groups) {
   MvslArena arena = {0};
   for (int i = 0; i < MVSL_COUNT(table); i++)
     if (table[i].group & groups)
-      fprintf(stream, "  %-18s%s\n", spelling(&arena, &table[i]), table[i].summary);
+      fprintf(stream, "  %-23s %s\n", spelling(&arena, &table[i]), table[i].summary);
   mvsl_arena_release(&arena);
 }
 
@@ -179,7 +187,11 @@ static bool set_value(Parser *parser, const Option *option, const char *value) {
     value = *parser->next++;
   if (!value || (!*value && !option->may_be_empty))
     return mvsl_fail("'%s' needs a value, as in '%s'", option->name, spelling(arena, option));
-  *(const char **)field_of(parser->options, option) = mvsl_format(arena, "%s", value);
+  void *field = field_of(parser->options, option);
+  if (option->is_list)
+    MVSL_PUSH(arena, *(MvslWords *)field, mvsl_format(arena, "%s", value));
+  else
+    *(const char **)field = mvsl_format(arena, "%s", value);
   return true;
 }
 
@@ -263,7 +275,10 @@ MvslOptions *mvsl_options_from_text(const char *text) {
   MvslWords words = split_at_spaces(&arena, text);
   if (words.count && words.items[0][0] != '-')
     words.items[0] = mvsl_format(&arena, "--strategy=%s", words.items[0]);
-  MvslOptions *options = mvsl_options_parse(words.count, words.items, MVSL_OPTIONS_COMPILE);
+  MvslOptions *options = mvsl_load_plugins(words.count, words.items)
+                             ? mvsl_options_parse(words.count, words.items,
+                                                  MVSL_OPTIONS_COMPILE | MVSL_OPTIONS_PLUGINS)
+                             : NULL;
   mvsl_arena_release(&arena);
   if (!options || options->operands.count == 0)
     return options;

@@ -6,12 +6,15 @@
 #include "driver/messages.h"
 #include "support/map.h"
 
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 typedef struct NamedStrategy {
   const char *name;
   MvslMemoryModel memory;
-  const char *passes; // null for every pass in the table
+  const char *passes; // null for every built-in pass
 } NamedStrategy;
 
 static const NamedStrategy named_strategies[] = {
@@ -29,7 +32,9 @@ const char *mvsl_strategy_name(int index) { return named_strategies[index].name;
 
 const char *mvsl_strategy_summary(MvslArena *arena, int index) {
   const NamedStrategy *named = &named_strategies[index];
-  const char *passes = !named->passes ? "all passes" : *named->passes ? named->passes : "no passes";
+  const char *passes = !named->passes   ? "all built-in passes"
+                       : *named->passes ? named->passes
+                                        : "no passes";
   return mvsl_format(arena, "%s memory, %s", named->memory == MVSL_COW ? "cow" : "eager", passes);
 }
 
@@ -65,13 +70,64 @@ static const MvslPass *find_pass(MvslArena *arena, const char *name) {
   return NULL;
 }
 
+static MvslPassOption *find_option(MvslArena *arena, MvslPass *pass, const char *name) {
+  MvslWords names = {0};
+  for (int i = 0; i < MVSL_MAX_PASS_OPTIONS && pass->options[i].name; i++) {
+    if (strcmp(name, pass->options[i].name) == 0)
+      return &pass->options[i];
+    MVSL_PUSH(arena, names, pass->options[i].name);
+  }
+  if (names.count)
+    mvsl_fail_unknown("pass option", name, names);
+  else
+    mvsl_fail("the pass '%s' has no options", pass->name);
+  return NULL;
+}
+
+static bool set_option(MvslArena *arena, MvslPass *pass, char *setting) {
+  MvslPassOption *option = find_option(arena, pass, strsep(&setting, "="));
+  if (!option)
+    return false;
+  char *end = setting;
+  errno = 0;
+  int64_t value = setting ? strtoll(setting, &end, 10) : 0;
+  if (!setting || end == setting || *end || errno)
+    return mvsl_fail("the option '%s' needs a whole number, as in '%s:%s=%" PRId64 "'",
+                     option->name, pass->name, option->name, option->value);
+  option->value = value;
+  return true;
+}
+
+// Reads `PASS[:OPTION=N]…`.
+static const MvslPass *parse_pass(MvslArena *arena, const char *text) {
+  char *rest = mvsl_format(arena, "%s", text);
+  const MvslPass *pass = find_pass(arena, strsep(&rest, ":"));
+  if (!pass || !rest)
+    return pass;
+  MvslPass *copy = MVSL_NEW(arena, MvslPass);
+  *copy = *pass;
+  while (rest)
+    if (!set_option(arena, copy, strsep(&rest, ":")))
+      return NULL;
+  return copy;
+}
+
+const char *mvsl_pass_spelling(MvslArena *arena, const MvslPass *pass) {
+  const MvslPassOption *options = pass->options, *defaults = mvsl_find_pass(pass->name)->options;
+  const char *text = pass->name;
+  for (int i = 0; i < MVSL_MAX_PASS_OPTIONS; i++)
+    if (options[i].value != defaults[i].value)
+      text = mvsl_format(arena, "%s:%s=%" PRId64, text, options[i].name, options[i].value);
+  return text;
+}
+
 bool mvsl_pass_list_parse(MvslArena *arena, const char *text, MvslPassList *passes) {
   *passes = (MvslPassList){0};
   if (!*text)
     return true;
   MvslWords names = split_at_commas(arena, text);
   MVSL_EACH (name, names) {
-    const MvslPass *pass = find_pass(arena, name);
+    const MvslPass *pass = parse_pass(arena, name);
     if (!pass)
       return false;
     MVSL_PUSH(arena, *passes, pass);
@@ -79,11 +135,11 @@ bool mvsl_pass_list_parse(MvslArena *arena, const char *text, MvslPassList *pass
   return true;
 }
 
-// `held` is a set: it maps each pass that the strategy holds to itself.
+// `held` maps each pass of the table that the strategy holds to that pass with its settings.
 static bool hold_named_passes(MvslArena *arena, const NamedStrategy *named, MvslMap *held) {
   MvslPassList passes = {0};
   if (!named->passes)
-    for (int i = 0; i < mvsl_pass_count(); i++)
+    for (int i = 0; i < mvsl_pass_count() && mvsl_is_built_in(mvsl_pass_at(i)); i++)
       MVSL_PUSH(arena, passes, mvsl_pass_at(i));
   else if (!mvsl_pass_list_parse(arena, named->passes, &passes))
     return false;
@@ -95,10 +151,10 @@ static bool hold_named_passes(MvslArena *arena, const NamedStrategy *named, Mvsl
 static bool apply_change(MvslArena *arena, const char *change, MvslMap *held) {
   if (*change != '+' && *change != '-')
     return mvsl_fail("expected +PASS or -PASS after a comma in a strategy, found '%s'", change);
-  const MvslPass *pass = find_pass(arena, change + 1);
+  const MvslPass *pass = parse_pass(arena, change + 1);
   if (!pass)
     return false;
-  mvsl_map_put(arena, held, pass, *change == '+' ? pass : NULL);
+  mvsl_map_put(arena, held, mvsl_find_pass(pass->name), *change == '+' ? pass : NULL);
   return true;
 }
 
@@ -113,8 +169,10 @@ bool mvsl_strategy_parse(MvslArena *arena, const char *text, MvslStrategy *strat
       return false;
 
   *strategy = (MvslStrategy){.memory = named->memory};
-  for (int i = 0; i < mvsl_schedule_length(); i++)
-    if (mvsl_map_get(&held, mvsl_schedule_at(i)))
-      MVSL_PUSH(arena, strategy->passes, mvsl_schedule_at(i));
+  for (int i = 0; i < mvsl_schedule_length(); i++) {
+    const MvslPass *pass = mvsl_map_get(&held, mvsl_schedule_at(i));
+    if (pass)
+      MVSL_PUSH(arena, strategy->passes, pass);
+  }
   return true;
 }

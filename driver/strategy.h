@@ -17,9 +17,13 @@ typedef struct MvslStrategy {
   MvslPassList passes; // in the order in which they run
 } MvslStrategy;
 
-// Both give false after saying what would be right. A pass list is `A,B,…` or empty.
+// Both give false after saying what would be right. A pass list is `A,B,…` or empty. In
+// either, a pass may be followed by settings, as in `A:OPTION=N`; it then lives in the arena.
 bool mvsl_strategy_parse(MvslArena *arena, const char *text, MvslStrategy *strategy);
 bool mvsl_pass_list_parse(MvslArena *arena, const char *text, MvslPassList *passes);
+
+// The name of a pass, with those of its settings that are not the defaults.
+const char *mvsl_pass_spelling(MvslArena *arena, const MvslPass *pass);
 
 // The memory model and passes of mvsl_strategy_name(index), for people to read.
 const char *mvsl_strategy_summary(MvslArena *arena, int index);

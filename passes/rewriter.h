@@ -9,6 +9,7 @@
 #include "dialect/path.h"
 #include "passes/table.h"
 
+// A pass may use `arena` and `module`. The rest is for the functions below.
 struct MvslRewriter {
   MvslArena arena; // ends with the pass
   MvslModule *module;
@@ -49,6 +50,11 @@ void mvsl_commit(MvslRewriter *rewriter);
 
 // Adds one to a statistic, given as its index in the pass's own list.
 void mvsl_count(MvslRewriter *rewriter, int statistic);
+
+// The value of an option, given as its index in the pass's own list.
+static inline int64_t mvsl_option(const MvslRewriter *rewriter, int option) {
+  return rewriter->pass->options[option].value;
+}
 
 // Why a copy or a check went or stayed. In `text`, `{}` stands for `path`. The position of
 // `cause`, if there is one, is added at the end.

@@ -1,5 +1,6 @@
 #include "passes/table.h"
 
+#include "passes/analysis/print.h"
 #include "support/vector.h"
 
 #include <string.h>
@@ -82,7 +83,7 @@ const MvslPass *mvsl_find_pass(const char *name) {
 
 bool mvsl_is_built_in(const MvslPass *pass) {
   for (int i = 0; i < MVSL_COUNT(passes); i++)
-    if (passes[i] == pass)
+    if (strcmp(passes[i]->name, pass->name) == 0)
       return true;
   return false;
 }
@@ -95,12 +96,46 @@ const MvslPass *mvsl_schedule_at(int index) {
       return added[i].pass;
     index -= index > added[i].position;
   }
+  // NOLINTNEXTLINE(clang-analyzer-security.ArrayBound): the loop has left out every added pass
   return schedule[index];
 }
 
+// Other characters would be taken for the punctuation of a strategy or of MLIR's pipelines.
+static bool is_name(const char *text) {
+  return text && *text >= 'a' && !text[strspn(text, "abcdefghijklmnopqrstuvwxyz0123456789-")];
+}
+
+// In mvsl-opt, the printers and the pipeline share the prefix of the passes.
+static bool is_taken(const char *name) {
+  for (const MvslPass *printer = mvsl_print_passes; printer->name; printer++)
+    if (strcmp(printer->name, name) == 0)
+      return true;
+  return mvsl_find_pass(name) || strcmp(name, "pipeline") == 0;
+}
+
+static const char *check_options(const MvslPassOption *options) {
+  for (int i = 0; i < MVSL_MAX_PASS_OPTIONS && options[i].name; i++) {
+    if (!is_name(options[i].name) || !options[i].summary)
+      return "an option needs a summary, and a name of lower-case letters, digits and dashes";
+    if (strcmp(options[i].name, "remarks") == 0)
+      return "every pass has the option 'remarks' already";
+    for (int j = 0; j < i; j++)
+      if (strcmp(options[i].name, options[j].name) == 0)
+        return "two of its options have one name";
+  }
+  return NULL;
+}
+
 const char *mvsl_register_pass(const MvslPass *pass, const char *before) {
-  if (mvsl_find_pass(pass->name))
+  if (!is_name(pass->name))
+    return "a name is lower-case letters, digits and dashes, and starts with a letter";
+  if (is_taken(pass->name))
     return "a pass of that name exists already";
+  if (!pass->summary || !pass->run)
+    return "it needs both a .summary and a .run";
+  const char *fault = check_options(pass->options);
+  if (fault)
+    return fault;
   if (mvsl_pass_count() >= MVSL_MAX_PASSES)
     return "the table of passes is full";
   int position = mvsl_schedule_length();

@@ -8,26 +8,38 @@
 
 typedef struct MvslRewriter MvslRewriter;
 
-enum { MVSL_MAX_STATISTICS = 6, MVSL_MAX_PASSES = 64 };
+enum { MVSL_MAX_STATISTICS = 6, MVSL_MAX_PASS_OPTIONS = 6, MVSL_MAX_PASSES = 64 };
 
+// A count that a pass keeps with mvsl_count, and that --mlir-pass-statistics prints.
 typedef struct MvslStatistic {
   const char *name, *summary;
 } MvslStatistic;
 
+// A whole number that a pass reads with mvsl_option; a switch is 0 or 1. Wherever a pass is named,
+// `PASS:NAME=N` sets it, and in mvsl-opt so does `--mvsl-PASS=NAME=N`.
+typedef struct MvslPassOption {
+  const char *name, *summary;
+  int64_t value; // the default; a pass that is named with settings is a copy with other values
+} MvslPassOption;
+
+// A pass on a whole module. It must be sound in any order with the others, and under both memory
+// models. Its name and those of its options are lower-case letters, digits and dashes.
 typedef struct MvslPass {
   const char *name; // without the `mvsl-` prefix
   const char *summary;
   void (*run)(MvslRewriter *rewriter);
   MvslStatistic statistics[MVSL_MAX_STATISTICS]; // unused ones have no name
+  MvslPassOption options[MVSL_MAX_PASS_OPTIONS]; // likewise
 } MvslPass;
 
+// The built-in passes, and then those that were added.
 int mvsl_pass_count(void);
 const MvslPass *mvsl_pass_at(int index);
 const MvslPass *mvsl_find_pass(const char *name); // null if there is none
 
 // Adds a pass to the table, and to the schedule just before the last run of the pass named
-// `before`, or at its end if that is null. Gives null, or why it cannot. Not for use while passes
-// run.
+// `before`, or at its end if that is null. No named strategy holds it. Gives null, or why it
+// cannot. Not for use while passes run. A plugin uses MVSL_PLUGIN instead.
 const char *mvsl_register_pass(const MvslPass *pass, const char *before);
 
 // The order in which a strategy runs the passes that it holds. A pass may stand in it more than
@@ -35,6 +47,7 @@ const char *mvsl_register_pass(const MvslPass *pass, const char *before);
 int mvsl_schedule_length(void);
 const MvslPass *mvsl_schedule_at(int index);
 
+// False for a pass that was added.
 bool mvsl_is_built_in(const MvslPass *pass);
 
 // What the caller of a pipeline wants to learn. A zeroed one asks for nothing.

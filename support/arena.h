@@ -22,6 +22,7 @@ void *mvsl_arena_allocate(MvslArena *arena, size_t size);
 // Frees all that the arena gave, and leaves it empty.
 void mvsl_arena_release(MvslArena *arena);
 
+// One zeroed object, or `count` of them.
 #define MVSL_NEW(arena, Type) ((Type *)mvsl_arena_allocate(arena, sizeof(Type)))
 #define MVSL_NEW_ARRAY(arena, Type, count)                                                         \
   ((Type *)mvsl_arena_allocate(arena, sizeof(Type) * (size_t)(count)))
@@ -29,6 +30,7 @@ void mvsl_arena_release(MvslArena *arena);
 // Copies `length` bytes and ends them with a NUL.
 char *mvsl_arena_text(MvslArena *arena, const char *text, size_t length);
 
+// As sprintf and vsprintf, into the arena.
 char *mvsl_format(MvslArena *arena, const char *format, ...) __attribute__((format(printf, 2, 3)));
 char *mvsl_format_list(MvslArena *arena, const char *format, va_list arguments)
     __attribute__((format(printf, 2, 0)));

@@ -5,6 +5,7 @@
 
 #include "support/arena.h"
 
+// The type of a vector, as in `MVSL_VECTOR(MvslNode *) nodes = {0};`.
 #define MVSL_VECTOR(Type)                                                                          \
   struct {                                                                                         \
     Type *items;                                                                                   \
@@ -14,6 +15,7 @@
 // Gives `items`, or a larger copy if it has no room for one more.
 void *mvsl_vector_grow(MvslArena *arena, void *items, int count, int *capacity, size_t item_size);
 
+// Adds an item at the end.
 #define MVSL_PUSH(arena, vector, ...)                                                              \
   do {                                                                                             \
     __typeof__(*(vector).items) pushed_ = __VA_ARGS__;                                             \
@@ -24,6 +26,7 @@ void *mvsl_vector_grow(MvslArena *arena, void *items, int count, int *capacity, 
     (vector).items[(vector).count++] = pushed_;                                                    \
   } while (0)
 
+// The last item of a vector that is not empty, with and without removing it.
 #define MVSL_POP(vector) ((vector).items[--(vector).count])
 #define MVSL_LAST(vector) ((vector).items[(vector).count - 1])
 
@@ -34,6 +37,7 @@ void *mvsl_vector_grow(MvslArena *arena, void *items, int count, int *capacity, 
     for (__typeof__(*(vector).items) item = (item##_go = 0, (vector).items[item##_at]);            \
          !item##_go; item##_go = 1)
 
+// The same from the last item to the first, without those pushed meanwhile.
 #define MVSL_EACH_REVERSED(item, vector)                                                           \
   for (int item##_at = (vector).count - 1, item##_go = 1; item##_go && item##_at >= 0;             \
        item##_at--)                                                                                \

@@ -1,5 +1,4 @@
 # Each folder here is a lit suite and one CTest test. lit.cfg.py says how to write a test.
-include(../cmake/FindPythonInterpreter.cmake)
 find_program(MVSL_LIT lit HINTS "${MVSL_LLVM_BINDIR}" REQUIRED)
 configure_file(lit.site.cfg.py.in lit.site.cfg.py @ONLY)
 
@@ -15,4 +14,5 @@ if(MVSL_SANITIZE AND CMAKE_C_COMPILER_ID STREQUAL "Clang")
   add_subdirectory(fuzz)
 endif()
 
+add_subdirectory(plugins)
 add_subdirectory(verify)

@@ -55,19 +55,27 @@ static MvslKey compiler_key(void) {
   return key;
 }
 
+// A plugin whose pass runs is part of the compiler. The order in which plugins were loaded can
+// decide that of their passes. The default for IR has none of them, like that for a source.
+static void add_plugins(MvslArena *arena, MvslKey *key, const MvslOptions *options) {
+  MvslStrategy strategy = {0};
+  mvsl_options_strategy(arena, options, false, &strategy);
+  MVSL_EACH (pass, strategy.passes) {
+    mvsl_key_add_text(key, pass->name);
+    Dl_info library;
+    if (!mvsl_is_built_in(pass) && dladdr((void *)pass->run, &library))
+      mvsl_key_add_file(key, library.dli_fname);
+  }
+}
+
 static const char *strategy_entry(MvslArena *arena, const char *cache, const char *path,
-                                  const char *strategy, bool counted) {
+                                  const char *strategy, const MvslOptions *options, bool counted) {
   MvslKey key = compiler_key();
   mvsl_key_add_text(&key, path); // which run-time errors name
   mvsl_key_add_file(&key, path);
   mvsl_key_add_text(&key, strategy);
   mvsl_key_add_text(&key, counted ? "counted" : "timed");
-  // An option may name a file, such as a plugin, which is then part of the compiler.
-  for (char *rest = mvsl_format(arena, "%s", strategy); rest;) {
-    const char *equals = strchr(strsep(&rest, " "), '=');
-    if (equals)
-      mvsl_key_add_file(&key, equals + 1);
-  }
+  add_plugins(arena, &key, options);
   return mvsl_cache_entry(arena, cache, &key);
 }
 
@@ -101,7 +109,7 @@ bool mvsl_build_strategy(const MvslPlan *plan, const char *path, const char *str
   MvslArena arena = {0};
   MvslArtifact artifact;
   const char *entry =
-      plan->cache ? strategy_entry(&arena, plan->cache, path, strategy, counted) : NULL;
+      plan->cache ? strategy_entry(&arena, plan->cache, path, strategy, options, counted) : NULL;
   if ((entry && mvsl_cache_read(&arena, entry, &artifact)) ||
       (compile_strategy(&arena, path, options, counted, &artifact) &&
        (!entry || mvsl_cache_write(&arena, entry, artifact)))) {

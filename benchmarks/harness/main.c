@@ -25,6 +25,8 @@ static const char help[] =
     "                  swift-unchecked, cpp, or c for the twin NAME.c; one that is missing is "
     "skipped\n"
     "  --cache=DIR     keep what is compiled there, for other runs, concurrent ones too\n"
+    "  --load-pass-plugin=LIB\n"
+    "                  add the passes of a plugin; may be repeated, or stand inside a --strategy\n"
     "  --no-counters   leave out the build with counters\n"
     "  --counters-only build, count and check, but do not time\n"
     "  --help, --version\n"

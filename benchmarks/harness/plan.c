@@ -3,6 +3,7 @@
 
 #include "benchmarks/harness/cache.h"
 #include "driver/options.h"
+#include "driver/plugins.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -65,13 +66,19 @@ static MvslStatus set_cache(MvslArena *arena, MvslPlan *plan, const char *value)
   return plan->cache ? MVSL_EXIT_OK : MVSL_EXIT_ERROR;
 }
 
+// They were loaded first, so that a strategy may name a pass before the plugin that has it.
+static MvslStatus skip_plugin(MvslArena *arena, MvslPlan *plan, const char *value) {
+  (void)arena, (void)plan, (void)value;
+  return MVSL_EXIT_OK;
+}
+
 static const struct {
   const char *name, *value;
   MvslStatus (*add)(MvslArena *arena, MvslPlan *plan, const char *value);
 } options[] = {
     {"--program", "FILE", add_program}, {"--strategy", "S", add_strategy},
     {"--arg", "N", add_argument},       {"--peer", "P", add_peers},
-    {"--cache", "DIR", set_cache},
+    {"--cache", "DIR", set_cache},      {MVSL_PLUGIN_OPTION, "LIB", skip_plugin},
 };
 
 static MvslStatus refuse(MvslArena *arena, const char *word) {
@@ -136,6 +143,8 @@ static bool settle_peers(MvslArena *arena, MvslPlan *plan) {
 }
 
 MvslStatus mvsl_plan_read(MvslArena *arena, MvslPlan *plan, int argc, char **argv) {
+  if (!mvsl_load_plugins(argc - 1, (const char *const *)argv + 1))
+    return MVSL_EXIT_ERROR;
   MvslStatus status = MVSL_EXIT_OK;
   for (int i = 1; i < argc && status == MVSL_EXIT_OK; i++)
     status = read_option(arena, plan, argv[i]);

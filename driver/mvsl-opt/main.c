@@ -1,7 +1,8 @@
 // mvsl-opt: mlir-opt with the mvsl dialect, the passes of the table and the analyses' printers.
 #include "dialect/context.h"
 #include "driver/glue.h"
-#include "passes/analysis/print.h"
+#include "driver/mlir_plugin.h"
+#include "driver/plugins.h"
 #include "runtime/run.h"
 
 #include <mlir-c/Dialect/ControlFlow.h>
@@ -25,13 +26,12 @@ static void register_upstream_dialects(MlirDialectRegistry registry) {
 }
 
 static int run(void *state) {
-  const CommandLine *line = state;
+  CommandLine *line = state;
+  // MLIR would load a plugin while it reads the flags, too late for a pass to get one of its own.
+  if (!mvsl_take_plugins(&line->argc, line->argv))
+    return MVSL_EXIT_ERROR;
   mlirRegisterTransformsPasses();
-  for (int i = 0; i < mvsl_pass_count(); i++)
-    mvsl_glue_register_pass(mvsl_pass_at(i));
-  for (const MvslPass *printer = mvsl_print_passes; printer->name; printer++)
-    mvsl_glue_register_pass(printer);
-  mvsl_glue_register_pipeline();
+  mvsl_register_with_mlir();
 
   MlirDialectRegistry registry = mlirDialectRegistryCreate();
   mvsl_register_dialects(registry);

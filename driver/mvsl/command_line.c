@@ -4,6 +4,7 @@
 
 #include "driver/emit.h"
 #include "driver/mvsl/commands.h"
+#include "driver/plugins.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -21,6 +22,7 @@ typedef struct Command {
 } Command;
 
 enum {
+  COMMON_OPTIONS = MVSL_OPTIONS_PLUGINS | MVSL_OPTIONS_HELP,
   CODE_OPTIONS = MVSL_OPTIONS_COMPILE | MVSL_OPTIONS_STATS,
   VERIFY_OPTIONS =
       MVSL_OPTIONS_COMPILE | MVSL_OPTIONS_GENERATOR | MVSL_OPTIONS_CAMPAIGN | MVSL_OPTIONS_CASE
@@ -62,7 +64,7 @@ static MvslStatus print_overview(void) {
        "Compiles MVSL, a language of mutable value semantics, under a choice of copy strategies.\n"
        "\nCommands:");
   for (int i = 0; i < MVSL_COUNT(commands); i++)
-    printf("  %-18s%s\n", commands[i].name, commands[i].summary);
+    printf("  %-23s %s\n", commands[i].name, commands[i].summary);
   puts("\nOptions:");
   mvsl_options_describe(stdout, MVSL_OPTIONS_HELP);
   printf("\n%s\n'mvsl COMMAND --help' lists the options of a command.\n", file_help);
@@ -80,7 +82,7 @@ static MvslStatus print_help(const Command *command, MvslArena *arena) {
   if (command->option_groups & MVSL_OPTIONS_STAGE)
     printf("STAGE is %s.\n", mvsl_alternatives(arena, mvsl_stage_names(arena)));
   puts("\nOptions:");
-  mvsl_options_describe(stdout, command->option_groups | MVSL_OPTIONS_HELP);
+  mvsl_options_describe(stdout, command->option_groups | COMMON_OPTIONS);
   return MVSL_EXIT_OK;
 }
 
@@ -132,8 +134,10 @@ static int dispatch(void *state) {
   const Command *command = find_command(name);
   if (!command)
     return MVSL_EXIT_USAGE;
+  if (!mvsl_load_plugins(words->count - 1, words->items + 1))
+    return MVSL_EXIT_ERROR;
   MvslOptions *options = mvsl_options_parse(words->count - 1, words->items + 1,
-                                            command->option_groups | MVSL_OPTIONS_HELP);
+                                            command->option_groups | COMMON_OPTIONS);
   MvslStatus status = options ? run_command(command, options) : MVSL_EXIT_USAGE;
   mvsl_options_destroy(options);
   return status;

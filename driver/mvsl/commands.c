@@ -5,6 +5,7 @@
 #include "driver/files.h"
 #include "driver/link.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 #ifdef MVSL_SANITIZE
@@ -105,11 +106,18 @@ MvslStatus mvsl_command_check(const MvslOptions *options) {
   return status_of(valid);
 }
 
+static void list_pass(const MvslPass *pass) {
+  printf("pass      %-17s %s\n", pass->name, pass->summary);
+  for (int i = 0; i < MVSL_MAX_PASS_OPTIONS && pass->options[i].name; i++)
+    printf("option    %s:%s=%" PRId64 "  %s\n", pass->name, pass->options[i].name,
+           pass->options[i].value, pass->options[i].summary);
+}
+
 MvslStatus mvsl_command_list(const MvslOptions *options) {
   (void)options;
   MvslArena arena = {0};
   for (int i = 0; i < mvsl_pass_count(); i++)
-    printf("pass      %-17s %s\n", mvsl_pass_at(i)->name, mvsl_pass_at(i)->summary);
+    list_pass(mvsl_pass_at(i));
   for (int i = 0; i < mvsl_strategy_count(); i++)
     printf("strategy  %-17s %s\n", mvsl_strategy_name(i), mvsl_strategy_summary(&arena, i));
   mvsl_arena_release(&arena);

@@ -64,6 +64,18 @@ static void keep_sample(Planner *planner, int first, int count) {
   plan->count = kept;
 }
 
+// No named strategy holds a plugin's passes, so they are tried in their places among all the
+// others.
+static void plan_whole_schedule(Planner *planner) {
+  if (mvsl_is_built_in(mvsl_pass_at(mvsl_pass_count() - 1)))
+    return;
+  MvslPassList passes = {0};
+  for (int i = 0; i < mvsl_schedule_length(); i++)
+    MVSL_PUSH(planner->arena, passes, mvsl_schedule_at(i));
+  add_for_both_models(planner, passes, false);
+  add(planner, (MvslStrategy){MVSL_COW, passes}, true);
+}
+
 static void plan_everything(Planner *planner, const MvslVerifySettings *settings) {
   add(planner, named(planner, "cow"), false);
   int first_optional = planner->plan.count;
@@ -86,6 +98,7 @@ static void plan_everything(Planner *planner, const MvslVerifySettings *settings
 
   add(planner, named(planner, "full"), false);
   add(planner, named(planner, "full"), true);
+  plan_whole_schedule(planner);
 }
 
 static void plan_request(Planner *planner, const MvslOptions *options, bool is_plain) {

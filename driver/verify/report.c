@@ -53,7 +53,7 @@ static void print_word(const char *word) {
 static const char *spell_passes(MvslArena *arena, MvslPassList passes) {
   const char *text = "";
   MVSL_EACH (pass, passes)
-    text = mvsl_format(arena, "%s%s%s", text, *text ? "," : "", pass->name);
+    text = mvsl_format(arena, "%s%s%s", text, *text ? "," : "", mvsl_pass_spelling(arena, pass));
   return text;
 }
 
@@ -62,7 +62,8 @@ static void print_command(MvslArena *arena, const MvslOptions *options,
   MvslOptions narrowed = *options;
   narrowed.strategy = configuration->memory == MVSL_COW ? "cow" : "naive";
   narrowed.passes = spell_passes(arena, configuration->passes);
-  MvslWords given = mvsl_options_given(arena, &narrowed, MVSL_OPTIONS_COMPILE | MVSL_OPTIONS_CASE);
+  MvslWords given = mvsl_options_given(
+      arena, &narrowed, MVSL_OPTIONS_COMPILE | MVSL_OPTIONS_PLUGINS | MVSL_OPTIONS_CASE);
   fputs("  reproduce:", stdout);
   print_word(program_invocation_name);
   print_word("verify");

@@ -21,7 +21,7 @@ static void note_statistics(void *state, const MvslPass *pass, const uint64_t *s
   for (int i = 0; i < MVSL_MAX_STATISTICS; i++)
     has_fired |= statistics[i] != 0;
   for (int i = 0; has_fired && i < mvsl_pass_count(); i++)
-    if (mvsl_pass_at(i) == pass)
+    if (mvsl_pass_at(i) == mvsl_find_pass(pass->name))
       progress->fired |= UINT64_C(1) << i;
 }
 

@@ -20,6 +20,7 @@ struct MvslMailbox {
   MvslConfiguration configuration;
   MvslProgress progress;
   const MvslPass *passes[MOST_PASSES]; // more than one word of a command line can name
+  MvslPass copies[MOST_PASSES];        // of those with settings, which may be younger than the fork
 };
 
 static bool pass_turn(int channel) { return send(channel, "", 1, MSG_NOSIGNAL) == 1; }
@@ -116,8 +117,12 @@ static void post(MvslWorker *worker, const MvslConfiguration *configuration, dou
     return;
   mailbox->configuration = *configuration;
   mailbox->configuration.passes.items = mailbox->passes;
-  for (int i = 0; i < configuration->passes.count; i++)
-    mailbox->passes[i] = configuration->passes.items[i];
+  for (int i = 0; i < configuration->passes.count; i++) {
+    const MvslPass *pass = configuration->passes.items[i];
+    if (pass != mvsl_find_pass(pass->name))
+      pass = memcpy(&mailbox->copies[i], pass, sizeof *pass);
+    mailbox->passes[i] = pass;
+  }
 }
 
 // Most trials print what the first did, and then share its text.

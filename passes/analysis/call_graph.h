@@ -4,6 +4,7 @@
 
 #include "dialect/body.h"
 
+// What is known of the calls to one function.
 typedef struct MvslCallers {
   MVSL_VECTOR(MvslNode *) calls;
   bool is_open;      // it is public or a closure's code, so it has callers that are not listed
@@ -17,8 +18,10 @@ typedef struct MvslCallGraph {
   MVSL_VECTOR(MvslFunction *) bottom_up;
 } MvslCallGraph;
 
+// Indexes every function, and takes time in step with the calls.
 MvslCallGraph mvsl_call_graph(MvslArena *arena, MvslModule *module);
 
+// The function that an op stands in.
 static inline MvslFunction *mvsl_function_of(const MvslNode *node) {
   return node->region->body->function;
 }

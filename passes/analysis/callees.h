@@ -9,6 +9,7 @@
 
 typedef struct MvslCallees MvslCallees;
 
+// Analyses the whole module.
 MvslCallees *mvsl_callees(MvslArena *arena, MvslModule *module);
 
 enum { MVSL_MOST_CODES = 4 };

@@ -17,6 +17,7 @@ typedef struct MvslNumber {
   int since;       // the position after which they could all be computed; -1 for the start
 } MvslNumber;
 
+// The class of a value. Equal values give one pointer.
 const MvslNumber *mvsl_number(MvslNumbering *numbering, MlirValue value);
 
 // The same path with one value for each class of index. Two such paths that are one pointer are

@@ -13,6 +13,7 @@ typedef struct MvslOverwrites {
   int *events; // by the index of an access
 } MvslOverwrites;
 
+// Prepares for questions about the accesses of one root.
 MvslOverwrites mvsl_overwrites(MvslArena *arena, MvslNumbering *numbering, MvslRoot *root);
 
 // Whether what is at the access's path afterwards is surely overwritten, or ends, before it is

@@ -1,5 +1,5 @@
 // Passes that print the results of the shared analyses as remarks, and change nothing. They are not
-// in the table of passes: only mvsl-opt has them.
+// in the table of passes: only the opt tools have them.
 #ifndef MVSL_PASSES_ANALYSIS_PRINT_H
 #define MVSL_PASSES_ANALYSIS_PRINT_H
 

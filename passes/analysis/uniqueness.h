@@ -30,6 +30,7 @@ MvslUniqueness *mvsl_uniqueness(MvslArena *arena, bool across_calls);
 // be unique when the loop is entered. Only facts inside the loop may be asked of it. Callees are
 // looked up in `whole`.
 MvslUniqueness *mvsl_loop_uniqueness(MvslArena *arena, MvslUniqueness *whole, const MvslNode *loop);
+// The path that a bit of a loop's MvslNeeds stands for.
 MvslPath *mvsl_loop_premise(const MvslUniqueness *uniqueness, int premise);
 
 // The fact that a premise of a loop holds at the start of every turn.
@@ -53,9 +54,11 @@ MvslFact *mvsl_ask_premise(MvslUniqueness *uniqueness, const MvslNode *call, int
 // Settles all that was asked. More may be asked and settled afterwards.
 void mvsl_solve(MvslUniqueness *uniqueness);
 
+// The answer, after mvsl_solve, and for MVSL_SHARED the reason to give mvsl_keep.
 MvslNeeds mvsl_needs(const MvslFact *fact);
 MvslReason mvsl_why_shared(const MvslFact *fact);
 
+// The numbering with which to make the paths that are asked about.
 MvslNumbering *mvsl_numbering_of(MvslUniqueness *uniqueness, const MvslFunction *function);
 
 #endif

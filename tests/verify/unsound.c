@@ -134,7 +134,8 @@ static void run(MvslRewriter *rewriter) {
 int main(int argc, char **argv) {
   const char *chosen = getenv("UNSOUND");
   for (int i = 0; i < MVSL_COUNT(mistakes); i++) {
-    passes[i] = (MvslPass){mistakes[i].name, "is wrong on purpose", run, {{"seen", "ops seen"}}};
+    passes[i] = (MvslPass){mistakes[i].name, "is wrong on purpose", run,
+                           .statistics = {{"seen", "ops seen"}}};
     if ((!chosen || strcmp(chosen, passes[i].name) == 0) && mvsl_register_pass(&passes[i], NULL))
       abort();
   }

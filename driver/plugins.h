@@ -1,0 +1,19 @@
+// Loading plugins. Their passes join the table for the rest of the process, and a plugin that is
+// named twice is added once. A function that gives false has said why.
+#ifndef MVSL_DRIVER_PLUGINS_H
+#define MVSL_DRIVER_PLUGINS_H
+
+#include "passes/plugin.h"
+
+#define MVSL_PLUGIN_OPTION "--load-pass-plugin"
+
+// Loads the plugins that a command line names before any `--`.
+bool mvsl_load_plugins(int count, const char *const *words);
+
+// The same for an opt tool. It removes those words, and leaves MLIR's own plugins to MLIR.
+bool mvsl_take_plugins(int *argc, char **argv);
+
+// Adds the passes of a plugin that is in memory. `path` is for messages.
+bool mvsl_add_plugin(const MvslPlugin *plugin, const char *path);
+
+#endif
