@@ -24,7 +24,8 @@ target_link_libraries(mvsl-library PRIVATE ${CMAKE_DL_LIBS})
 
 # All of `mvsl` but its main, so that a tool with passes of its own can have the same commands.
 add_library(mvsl-commands OBJECT
-  mvsl/command_line.c mvsl/commands.c mvsl/testing.c
+  explain/account.c explain/html.c explain/json.c explain/ledger.c explain/reasons.c explain/text.c
+  mvsl/command_line.c mvsl/commands.c mvsl/explain.c mvsl/testing.c
   verify/campaign.c verify/cut.c verify/examine.c verify/fingerprint.c verify/judge.c verify/plan.c
   verify/process.c verify/reduce.c verify/report.c verify/shrink.c verify/trial.c verify/worker.c)
 add_executable(mvsl mvsl/main.c)

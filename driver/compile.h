@@ -20,6 +20,7 @@ const char *mvsl_strategy_name(int index);
 // Compiles a `.mvs` or `.mlir` file in memory, with or without counters. Gives null on an error.
 MvslCompiled *mvsl_compile_file(const char *path, const MvslOptions *options, bool counters);
 MvslEntry *mvsl_compiled_entry(const MvslCompiled *compiled); // for mvsl_rt_execute
+MvslStatus mvsl_compiled_run(const MvslCompiled *compiled, MvslRun *run);
 void mvsl_compiled_destroy(MvslCompiled *compiled);
 
 #endif

@@ -9,6 +9,10 @@
 #include <llvm-c/LLJIT.h>
 #include <stdlib.h>
 
+#ifdef MVSL_SANITIZE
+#include <sanitizer/lsan_interface.h>
+#endif
+
 struct MvslCompiled {
   LLVMOrcLLJITRef jit;
   MvslEntry *entry;
@@ -71,6 +75,18 @@ MvslCompiled *mvsl_compile_file(const char *path, const MvslOptions *options, bo
 }
 
 MvslEntry *mvsl_compiled_entry(const MvslCompiled *compiled) { return compiled->entry; }
+
+MvslStatus mvsl_compiled_run(const MvslCompiled *compiled, MvslRun *run) {
+#ifdef MVSL_SANITIZE
+  // A run-time error abandons the program's buffers. Its real leaks are for --audit to find.
+  __lsan_disable();
+#endif
+  MvslStatus status = mvsl_rt_execute(compiled->entry, run);
+#ifdef MVSL_SANITIZE
+  __lsan_enable();
+#endif
+  return status;
+}
 
 void mvsl_compiled_destroy(MvslCompiled *compiled) {
   if (compiled && compiled->jit)

@@ -40,6 +40,8 @@ static MvslWords allocators(MvslArena *arena) { return split_at_spaces(arena, "s
 
 static MvslWords profiles(MvslArena *arena) { return split_at_spaces(arena, "stress synthetic"); }
 
+static MvslWords formats(MvslArena *arena) { return split_at_spaces(arena, "text json html"); }
+
 #define FIELD(name) .field = offsetof(MvslOptions, name)
 
 static const Option table[] = {
@@ -67,6 +69,10 @@ static const Option table[] = {
      .summary = "how long to shrink a failing program (default: 20)"},
     {"--failures", "DIR", FIELD(failures), MVSL_OPTIONS_CAMPAIGN,
      .summary = "where to save failing programs (default: verify-failures)"},
+    {"--format", "F", FIELD(format), MVSL_OPTIONS_REPORT, "text (the default), json or html",
+     .choices = formats, .kind = "format"},
+    {"--all", NULL, FIELD(lists_all), MVSL_OPTIONS_REPORT,
+     .summary = "in text, list the sites that cost nothing too"},
     {"-o", "OUT", FIELD(output_path), MVSL_OPTIONS_OUTPUT,
      .summary = "the file to write; - is standard output"},
     {"--strategy", "S", FIELD(strategy), MVSL_OPTIONS_COMPILE,
@@ -98,8 +104,11 @@ static const Option table[] = {
     {"--version", NULL, FIELD(version), MVSL_OPTIONS_HELP, .summary = "print the version"},
 };
 
-static const MvslOptions defaults = {
-    .level = "3", .cpu = "native", .allocator = "system", .failures = "verify-failures"};
+static const MvslOptions defaults = {.level = "3",
+                                     .cpu = "native",
+                                     .allocator = "system",
+                                     .failures = "verify-failures",
+                                     .format = "text"};
 
 static void *field_of(const MvslOptions *options, const Option *option) {
   return (char *)options + option->field;
@@ -192,6 +201,8 @@ static bool set_value(Parser *parser, const Option *option, const char *value) {
     MVSL_PUSH(arena, *(MvslWords *)field, mvsl_format(arena, "%s", value));
   else
     *(const char **)field = mvsl_format(arena, "%s", value);
+  if (option->field == offsetof(MvslOptions, strategy))
+    MVSL_PUSH(arena, parser->options->strategies, parser->options->strategy);
   return true;
 }
 

@@ -17,6 +17,7 @@ typedef enum MvslOptionGroup {
   MVSL_OPTIONS_GENERATOR = 1 << 6,
   MVSL_OPTIONS_CAMPAIGN = 1 << 7, // those of verify that choose what to try
   MVSL_OPTIONS_CASE = 1 << 8,     // and those that a reproducing command repeats
+  MVSL_OPTIONS_REPORT = 1 << 9,
   MVSL_OPTIONS_PLUGINS = 1 << 15,
 } MvslOptionGroup;
 
@@ -32,7 +33,10 @@ struct MvslOptions {
   const char *seed, *size, *writes, *profile;
   const char *seeds, *subsets, *sample, *jobs, *timeout, *shrink;
   const char *failures; // "verify-failures" by default
-  MvslWords plugins;    // which mvsl_load_plugins must have loaded before the options are read
+  const char *format;   // "text" by default
+  MvslWords strategies; // every --strategy, of which `strategy` is the last
+  bool lists_all;
+  MvslWords plugins; // which mvsl_load_plugins must have loaded before the options are read
   bool help, version;
   MvslWords operands; // the words that are no options; without --seeds, the first may follow a `--`
   MvslWords arguments; // the other words after `--`

@@ -13,14 +13,10 @@
 #include <llvm-c/Analysis.h>
 #include <stdlib.h>
 
-MvslPipeline *mvsl_pipeline_create(const char *path, const MvslOptions *options) {
-  MvslPipeline *pipeline = mvsl_checked(calloc(1, sizeof *pipeline));
+static bool configure(MvslPipeline *pipeline, const MvslOptions *options) {
   MvslStrategy strategy;
-  if (!mvsl_input_read(&pipeline->arena, path, &pipeline->input) ||
-      !mvsl_options_strategy(&pipeline->arena, options, !pipeline->input.program, &strategy)) {
-    mvsl_pipeline_destroy(pipeline);
-    return NULL;
-  }
+  if (!mvsl_options_strategy(&pipeline->arena, options, !pipeline->input.program, &strategy))
+    return false;
   pipeline->options = options;
   pipeline->passes = strategy.passes;
   pipeline->observer.trusts_passes = pipeline->input.program && !options->audit;
@@ -33,7 +29,24 @@ MvslPipeline *mvsl_pipeline_create(const char *path, const MvslOptions *options)
       .mimalloc = mvsl_options_use_mimalloc(options),
       .counters = options->stats_path != NULL,
   };
-  return pipeline;
+  return true;
+}
+
+MvslPipeline *mvsl_pipeline_create(const char *path, const MvslOptions *options) {
+  MvslPipeline *pipeline = mvsl_checked(calloc(1, sizeof *pipeline));
+  if (mvsl_input_read(&pipeline->arena, path, &pipeline->input) && configure(pipeline, options))
+    return pipeline;
+  mvsl_pipeline_destroy(pipeline);
+  return NULL;
+}
+
+MvslPipeline *mvsl_pipeline_for(const MvslInput *input, const MvslOptions *options) {
+  MvslPipeline *pipeline = mvsl_checked(calloc(1, sizeof *pipeline));
+  pipeline->input = *input;
+  if (configure(pipeline, options))
+    return pipeline;
+  mvsl_pipeline_destroy(pipeline);
+  return NULL;
 }
 
 static void release_mlir(MvslPipeline *pipeline) {
@@ -87,10 +100,12 @@ static bool verify_llvm(LLVMModuleRef module) {
   return valid;
 }
 
+// A profile would take the counts that this loads for reads of the program's own.
 static bool hoist_bounds(MvslPipeline *pipeline) {
   const MvslPass *pass = &mvsl_hoist_bounds;
   MvslObserver observer = {.trusts_passes = pipeline->observer.trusts_passes};
   return pipeline->code.unchecked || level_of(pipeline) < 2 ||
+         pipeline->code.profile != MVSL_PROFILING_NONE ||
          mvsl_run_passes(mlirModuleGetOperation(pipeline->module), &pass, 1, &observer);
 }
 

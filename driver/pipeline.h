@@ -37,6 +37,9 @@ typedef struct MvslPipeline {
 // Reads the file, and checks it if it is a source. Gives null on an error. `options` must outlive
 // the pipeline.
 MvslPipeline *mvsl_pipeline_create(const char *path, const MvslOptions *options);
+
+// The same for a file that has been read, and that outlives the pipeline too.
+MvslPipeline *mvsl_pipeline_for(const MvslInput *input, const MvslOptions *options);
 void mvsl_pipeline_destroy(MvslPipeline *pipeline);
 
 // Runs the phases that are left, up to and including `last`.

@@ -126,7 +126,7 @@ void mvsl_commit(MvslRewriter *rewriter) {
 
 void mvsl_count(MvslRewriter *rewriter, int statistic) { rewriter->statistics[statistic]++; }
 
-static const char *spell(MvslArena *arena, MvslReason reason) {
+const char *mvsl_reason_text(MvslArena *arena, MvslReason reason) {
   const char *text = reason.text;
   const char *hole = strstr(text, "{}");
   if (hole && reason.path)
@@ -145,8 +145,12 @@ void mvsl_remark(MvslRewriter *rewriter, const MvslNode *node, const char *outco
     return;
   MvslArena arena = {0};
   MlirLocation where = mlirOperationGetLocation(node->op);
-  mvsl_emit(false, where,
-            mvsl_format(&arena, "%s: %s: %s", rewriter->pass->name, outcome, spell(&arena, reason)),
-            where, NULL);
+  const MvslObserver *observer = rewriter->observer;
+  const char *text = mvsl_reason_text(&arena, reason);
+  if (observer->on_remark)
+    observer->on_remark(observer->state, rewriter->pass, node->op, outcome, text);
+  if (observer->remarks)
+    mvsl_emit(false, where, mvsl_format(&arena, "%s: %s: %s", rewriter->pass->name, outcome, text),
+              where, NULL);
   mvsl_arena_release(&arena);
 }

@@ -64,13 +64,15 @@ typedef struct MvslReason {
   const MvslNode *cause;
 } MvslReason;
 
+const char *mvsl_reason_text(MvslArena *arena, MvslReason reason);
+
 // Says what became of the copy or check at `node`, in a word such as "moved".
 void mvsl_remark(MvslRewriter *rewriter, const MvslNode *node, const char *outcome,
                  MvslReason reason);
 
 // Whether anyone listens, for a reason that takes work to find.
 static inline bool mvsl_wants_reasons(const MvslRewriter *rewriter) {
-  return rewriter->observer->remarks;
+  return rewriter->observer->remarks || rewriter->observer->on_remark;
 }
 
 // Says why it stays.

@@ -56,6 +56,10 @@ typedef struct MvslObserver {
   bool remarks;
   // If set, called after each pass with its statistics, in the order of `pass->statistics`.
   void (*after_pass)(void *state, const MvslPass *pass, const uint64_t *statistics);
+  // If set, called with each such remark. The op is still in place, and the texts end with the
+  // call.
+  void (*on_remark)(void *state, const MvslPass *pass, MlirOperation op, const char *outcome,
+                    const char *reason);
   void *state;
   // Set to leave out MLIR's own verifier, whose time is quadratic in the depth of nesting, for IR
   // that only the lowering and the built-in passes have touched. Ownership is always verified.

@@ -60,4 +60,31 @@ void mvsl_rt_audit_alive(const char *file, MvslSite site, const MvslBuffer *buff
 void mvsl_rt_audit_unique(const char *file, MvslSite site, const MvslBuffer *buffer);
 void mvsl_rt_audit_ended(const char *file, MvslSite site, const MvslBuffer *buffer);
 
+// Profiling. `profile.h` has the runtime's side. Sizes are in bytes.
+void mvsl_rt_profile_duplicate(uintptr_t copy, uintptr_t source, uint64_t bytes);
+void mvsl_rt_profile_read(uintptr_t address);
+void mvsl_rt_profile_write(uintptr_t address);
+void mvsl_rt_profile_grow(uintptr_t old_address, uintptr_t address);
+void mvsl_rt_profile_end(uintptr_t address);
+
+// How many duplicates wait for a read or a write of a buffer with that hash. Where none does,
+// compiled code spares itself the call.
+enum { MVSL_FILTER_BITS = 12 };
+typedef struct MvslAwaited {
+  int64_t reads[1 << MVSL_FILTER_BITS], writes[1 << MVSL_FILTER_BITS];
+} MvslAwaited;
+extern MvslAwaited mvsl_rt_awaited;
+
+static inline size_t mvsl_hash_address(uintptr_t address, int bits) {
+  return (size_t)(address * 0x9E3779B97F4A7C15U >> (64 - bits));
+}
+
+// Profiling op by op. `op` is an index into the run's costs, and the op takes or drops references
+// of the holder `from`, and gives them to `to`. The other four are about the op last entered.
+void mvsl_rt_profile_enter(int64_t op, int64_t from, int64_t to);
+void mvsl_rt_profile_copy(void);
+void mvsl_rt_profile_check(void);
+void mvsl_rt_profile_retain(const MvslBuffer *buffer);
+void mvsl_rt_profile_release(const MvslBuffer *buffer);
+
 #endif

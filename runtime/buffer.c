@@ -7,6 +7,7 @@
 
 // The lowering makes these constants, and the code for other settings folds away.
 extern const bool mvsl_is_cow, mvsl_is_atomic, mvsl_is_counted, mvsl_is_audited, mvsl_uses_mimalloc;
+extern const bool mvsl_profiles_waste, mvsl_profiles_ops;
 
 void *mi_malloc(size_t size) __attribute__((malloc, alloc_size(1)));
 void *mi_realloc(void *block, size_t size) __attribute__((alloc_size(2)));
@@ -55,6 +56,8 @@ INLINE MvslBuffer *mvsl_on_stack(MvslBuffer *buffer) {
 
 // Frees a buffer whose elements are gone.
 INLINE void mvsl_free(MvslBuffer *buffer) {
+  if (mvsl_profiles_waste)
+    mvsl_rt_profile_end((uintptr_t)buffer);
   if (mvsl_is_counted && buffer->capacity)
     mvsl_rt_count_free(sizeof(MvslBuffer) + (size_t)buffer->capacity);
   if (mvsl_is_audited)
@@ -67,6 +70,8 @@ INLINE void mvsl_free(MvslBuffer *buffer) {
 
 // Adds `holders` references, which is not negative.
 INLINE void mvsl_retain(MvslBuffer *buffer, int64_t holders) {
+  for (int64_t i = 0; mvsl_profiles_ops && i < holders; i++)
+    mvsl_rt_profile_retain(buffer);
   if (RARELY(!references_of(buffer)))
     return;
   if (mvsl_is_counted && holders)
@@ -80,6 +85,8 @@ INLINE void mvsl_retain(MvslBuffer *buffer, int64_t holders) {
 // Gives up a reference. If that was the last, the caller must destroy the elements and free.
 INLINE bool mvsl_release(MvslBuffer *buffer) {
   int64_t references = references_of(buffer);
+  if (mvsl_profiles_ops && mvsl_is_cow && references != 1)
+    mvsl_rt_profile_release(buffer);
   if (!mvsl_is_cow || !references)
     return references != 0;
   if (mvsl_is_counted)
@@ -93,6 +100,8 @@ INLINE bool mvsl_release(MvslBuffer *buffer) {
 }
 
 INLINE bool mvsl_is_unique(const MvslBuffer *buffer) {
+  if (mvsl_profiles_ops)
+    mvsl_rt_profile_check();
   if (mvsl_is_counted)
     mvsl_rt_counters.uniqueness_checks++;
   return references_of(buffer) == 1;
@@ -102,6 +111,8 @@ INLINE bool mvsl_is_unique(const MvslBuffer *buffer) {
 INLINE void mvsl_duplicate(MvslBuffer *copy, const MvslBuffer *buffer, int64_t count,
                            int64_t element_size, bool is_array) {
   memcpy(copy + 1, buffer + 1, (size_t)(count * element_size));
+  if (mvsl_profiles_waste && is_array)
+    mvsl_rt_profile_duplicate((uintptr_t)copy, (uintptr_t)buffer, (uint64_t)(count * element_size));
   if (mvsl_is_counted && is_array) {
     mvsl_rt_counters.buffer_copies++;
     mvsl_rt_counters.bytes_copied += (uint64_t)(count * element_size);
@@ -112,8 +123,7 @@ INLINE bool mvsl_has_room(const MvslBuffer *buffer, int64_t count, int64_t eleme
   return count * element_size < buffer->capacity;
 }
 
-// Doubles a unique buffer that is full. The caller sets its count.
-SLOW MvslBuffer *mvsl_grow(MvslBuffer *buffer, int64_t count, int64_t element_size) {
+static INLINE MvslBuffer *doubled(MvslBuffer *buffer, int64_t count, int64_t element_size) {
   enum { SMALLEST_PAYLOAD = 32 };
   int64_t room = count ? 2 * count : 1;
   if (element_size && room * element_size < SMALLEST_PAYLOAD)
@@ -132,6 +142,15 @@ SLOW MvslBuffer *mvsl_grow(MvslBuffer *buffer, int64_t count, int64_t element_si
                room * element_size);
 }
 
+// Doubles a unique buffer that is full. The caller sets its count.
+SLOW MvslBuffer *mvsl_grow(MvslBuffer *buffer, int64_t count, int64_t element_size) {
+  uintptr_t old_address = (uintptr_t)buffer;
+  MvslBuffer *larger = doubled(buffer, count, element_size);
+  if (mvsl_profiles_waste)
+    mvsl_rt_profile_grow(old_address, (uintptr_t)larger);
+  return larger;
+}
+
 // Whether a buffer is worth keeping as a spare once its last holder has gone.
 INLINE bool mvsl_is_on_heap(const MvslBuffer *buffer) { return buffer->capacity != 0; }
 
@@ -145,4 +164,19 @@ INLINE bool mvsl_fits(const MvslBuffer *spare, int64_t count, int64_t element_si
 }
 
 // An atomic release may have taken the count of references to zero.
-INLINE void mvsl_revive(MvslBuffer *buffer) { buffer->references = 1; }
+INLINE void mvsl_revive(MvslBuffer *buffer) {
+  if (mvsl_profiles_waste)
+    mvsl_rt_profile_end((uintptr_t)buffer);
+  buffer->references = 1;
+}
+
+// Only a profiling build calls these two.
+INLINE void mvsl_note_read(const MvslBuffer *buffer) {
+  if (RARELY(mvsl_rt_awaited.reads[mvsl_hash_address((uintptr_t)buffer, MVSL_FILTER_BITS)]))
+    mvsl_rt_profile_read((uintptr_t)buffer);
+}
+
+INLINE void mvsl_note_write(const MvslBuffer *buffer) {
+  if (RARELY(mvsl_rt_awaited.writes[mvsl_hash_address((uintptr_t)buffer, MVSL_FILTER_BITS)]))
+    mvsl_rt_profile_write((uintptr_t)buffer);
+}

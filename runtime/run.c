@@ -62,6 +62,7 @@ static bool check_arguments(const MvslRun *run) {
 
 MvslStatus mvsl_rt_execute(MvslEntry *entry, MvslRun *run) {
   run->counters = (MvslCounters){0};
+  run->wasted_bytes = 0;
   if (!check_arguments(run))
     return MVSL_EXIT_USAGE;
   mvsl_rt_reset_counters();
@@ -70,6 +71,7 @@ MvslStatus mvsl_rt_execute(MvslEntry *entry, MvslRun *run) {
   mvsl_rt_run = NULL;
   run->counters = mvsl_rt_counters;
   mvsl_rt_audit_reset();
+  mvsl_rt_profile_reset();
   if ((fflush(run->output) != 0 || ferror(run->output)) && status == MVSL_EXIT_OK) {
     fprintf(run->errors, "error: cannot write the program's output: %s\n", strerror(errno));
     return MVSL_EXIT_ERROR;

@@ -36,11 +36,18 @@ typedef struct MvslCounters {
 typedef void MvslEntry(void);
 #define MVSL_ENTRY_NAME "mvsl_entry"
 
+// What one op of a profiling build did, and the duplicates that are charged to it.
+typedef struct MvslCost {
+  uint64_t copies, checks, bytes_copied, wasted_bytes;
+} MvslCost;
+
 typedef struct MvslRun {
   int argument_count; // what `input` reads
   const char *const *arguments;
   FILE *output, *errors;
   MvslCounters counters; // set by the run, however it ends; zero for code without counters
+  uint64_t wasted_bytes; // likewise, for a profiling build
+  MvslCost *costs;       // for a build that profiles ops: zeroed, with an entry for each
 } MvslRun;
 
 // Runs a program on the large stack, and gives its exit status. A run-time error, or running out

@@ -23,4 +23,6 @@ void mvsl_rt_reset_counters(void);
 void mvsl_rt_audit_finish(void);
 void mvsl_rt_audit_reset(void);
 
+void mvsl_rt_profile_reset(void);
+
 #endif

@@ -2,7 +2,6 @@
 // nothing in it reaches the terminal that could move the cursor or reorder the text.
 #include "support/diagnostics.h"
 
-#include <stdbool.h>
 #include <utf8proc.h>
 
 // In characters: the most that is shown of a line, and how much of a cut line precedes the caret.
@@ -11,7 +10,7 @@ enum { WINDOW = 160, LEAD = 60 };
 static const char ELLIPSIS[] = "...";
 static const char REPLACEMENT[] = "\xEF\xBF\xBD"; // U+FFFD, one cell wide
 
-static bool is_printable(int32_t code) {
+bool mvsl_is_printable(int32_t code) {
   if (code == MVSL_INVALID_BYTE)
     return false;
   utf8proc_category_t category = utf8proc_category(code);
@@ -28,7 +27,7 @@ static const char *skip_characters(const char *text, const char *end, int count)
 static void print_text(FILE *out, const char *text, const char *end) {
   while (text < end) {
     MvslCharacter character = mvsl_character_at(text, end);
-    if (is_printable(character.code))
+    if (mvsl_is_printable(character.code))
       fwrite(text, 1, (size_t)character.size, out);
     else
       fputs(REPLACEMENT, out);
@@ -43,13 +42,13 @@ static void print_blanks(FILE *out, const char *text, const char *end) {
     if (character.code == '\t')
       fputc('\t', out);
     else
-      fprintf(out, "%*s", is_printable(character.code) ? utf8proc_charwidth(character.code) : 1,
-              "");
+      fprintf(out, "%*s",
+              mvsl_is_printable(character.code) ? utf8proc_charwidth(character.code) : 1, "");
     text += character.size;
   }
 }
 
-static void print_excerpt(FILE *out, MvslLine line, int column) {
+void mvsl_print_excerpt(FILE *out, MvslLine line, int column) {
   const char *end = line.text + line.size;
   bool is_long = skip_characters(line.text, end, WINDOW) < end;
   int hidden = is_long && column - 1 > LEAD ? column - 1 - LEAD : 0;
@@ -68,7 +67,7 @@ void mvsl_diagnose(FILE *out, const MvslSource *source, MvslPosition position, c
   fprintf(out, "%s:%d:%d: %s: ", source->name, position.line, position.column, severity);
   vfprintf(out, format, arguments);
   fputc('\n', out);
-  print_excerpt(out, mvsl_source_line(source, position.line), position.column);
+  mvsl_print_excerpt(out, mvsl_source_line(source, position.line), position.column);
 }
 
 const char *mvsl_abbreviate(MvslArena *arena, const char *text, size_t size) {

@@ -9,9 +9,17 @@
 #include "support/position.h"
 #include "support/source.h"
 
+#include <stdbool.h>
+
 // Prints the message, the source line and a caret. `severity` is a word such as `error` or `note`.
 void mvsl_diagnose(FILE *out, const MvslSource *source, MvslPosition position, const char *severity,
                    const char *format, va_list arguments) __attribute__((format(printf, 5, 0)));
+
+// Prints only the line and the caret.
+void mvsl_print_excerpt(FILE *out, MvslLine line, int column);
+
+// Whether a character can be shown: it is valid, and moves no cursor and reorders no text.
+bool mvsl_is_printable(int32_t code);
 
 // Gives a copy of UTF-8 text that fits in a message: if it is long, its start and `...`.
 const char *mvsl_abbreviate(MvslArena *arena, const char *text, size_t size);

@@ -55,6 +55,8 @@ if os.path.exists(os.path.join(config.build_root, "bin", "mvsl-fuzz-lexer")):
     config.available_features.add("fuzzers")
 if shutil.which("swiftc"):
     config.available_features.add("swift")
+if shutil.which("chromium"):
+    config.available_features.add("chromium")
 if shutil.which("valgrind"):
     config.available_features.add("valgrind")
 if subprocess.run([config.python, "-c", "import matplotlib"], capture_output=True).returncode == 0:

@@ -86,6 +86,7 @@ static bool compile_strategy(MvslArena *arena, const char *path, const MvslOptio
   if (!pipeline)
     return false;
   pipeline->code.counters = counted;
+  pipeline->code.profile = counted ? MVSL_PROFILING_WASTE : MVSL_PROFILING_NONE;
   MvslBytes object;
   bool compiled = mvsl_pipeline_generate(pipeline, LLVMObjectFile, &object);
   if (compiled)

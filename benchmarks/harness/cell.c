@@ -20,6 +20,7 @@ struct MvslCell {
   bool is_prepared;
   MvslBuild timed; // kept, since Google Benchmark comes back for each trial and repetition
   MvslCounters counters;
+  uint64_t wasted_bytes;
   const char *failure; // null so long as all is well
 };
 
@@ -86,6 +87,7 @@ static MvslCounters run_once(MvslCell *cell, const MvslBuild *build, const char 
   mvsl_capture_begin(&capture, build, cell->grid->plan->arguments);
   mvsl_capture_run(&capture);
   judge(&capture, cell, build_name);
+  cell->wasted_bytes = capture.run.wasted_bytes;
   return cell->strategy ? capture.run.counters : mvsl_twin_heap_take_counters();
 }
 
@@ -136,6 +138,7 @@ static void report_counters(const MvslCell *cell, MvslTimer *timer) {
 #define REPORT(name) mvsl_timer_set_counter(timer, #name, (double)cell->counters.name);
   if (cell->strategy) {
     MVSL_COUNTERS(REPORT)
+    mvsl_timer_set_counter(timer, "wasted_bytes", (double)cell->wasted_bytes);
   } else {
     MVSL_TWIN_COUNTERS(REPORT)
   }

@@ -87,7 +87,8 @@ static MvslStatus carry_out(MvslArena *arena, const MvslPlan *plan) {
     mvsl_gbench_skip_timing();
 
 #define NAME(counter) #counter,
-  static const char *const counters[] = {MVSL_COUNTERS(NAME) "compile_seconds", "code_bytes", NULL};
+  static const char *const counters[] = {MVSL_COUNTERS(NAME) "wasted_bytes", "compile_seconds",
+                                         "code_bytes", NULL};
 #undef NAME
   if (mvsl_gbench_run(counters) == 0 && skipped == 0) {
     mvsl_fail("the filter selects nothing; --benchmark_list_tests gives the names");

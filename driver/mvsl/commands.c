@@ -8,10 +8,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-#ifdef MVSL_SANITIZE
-#include <sanitizer/lsan_interface.h>
-#endif
-
 static const char *file_of(const MvslOptions *options) { return options->operands.items[0]; }
 
 static MvslStatus status_of(bool succeeded) { return succeeded ? MVSL_EXIT_OK : MVSL_EXIT_ERROR; }
@@ -23,28 +19,16 @@ static bool spares_input(const MvslOptions *options, const char *option, const c
   return mvsl_fail("%s would overwrite the input '%s'; name another file", option, path);
 }
 
-static bool check_destinations(const MvslOptions *options) {
+bool mvsl_check_destinations(const MvslOptions *options) {
   if (options->stats_path && strcmp(options->stats_path, "-") == 0)
     return mvsl_fail("--stats needs the path of a file, such as /dev/stdout");
   return spares_input(options, "-o", options->output_path) &&
          spares_input(options, "--stats", options->stats_path);
 }
 
-static MvslStatus execute(const MvslCompiled *compiled, MvslRun *run) {
-#ifdef MVSL_SANITIZE
-  // A run-time error abandons the program's buffers. Its real leaks are for --audit to find.
-  __lsan_disable();
-#endif
-  MvslStatus status = mvsl_rt_execute(mvsl_compiled_entry(compiled), run);
-#ifdef MVSL_SANITIZE
-  __lsan_enable();
-#endif
-  return status;
-}
-
 MvslStatus mvsl_command_run(const MvslOptions *options) {
   const char *stats_path = options->stats_path;
-  if (!check_destinations(options))
+  if (!mvsl_check_destinations(options))
     return MVSL_EXIT_USAGE;
   if (stats_path && !mvsl_check_output(stats_path))
     return MVSL_EXIT_ERROR;
@@ -56,7 +40,7 @@ MvslStatus mvsl_command_run(const MvslOptions *options) {
                  .arguments = options->arguments.items,
                  .output = stdout,
                  .errors = stderr};
-  MvslStatus status = execute(compiled, &run);
+  MvslStatus status = mvsl_compiled_run(compiled, &run);
   mvsl_compiled_destroy(compiled);
   bool has_counters = stats_path && status != MVSL_EXIT_USAGE; // with a wrong argument nothing ran
   bool written = !has_counters || mvsl_rt_write_counters(&run.counters, stats_path, stderr);
@@ -65,7 +49,7 @@ MvslStatus mvsl_command_run(const MvslOptions *options) {
 
 // Writes the executable, or with `--to` the text of that stage.
 static MvslStatus compile_to(const char *output, const MvslOptions *options) {
-  if (!check_destinations(options))
+  if (!mvsl_check_destinations(options))
     return MVSL_EXIT_USAGE;
   if (!mvsl_check_output(output))
     return MVSL_EXIT_ERROR;

@@ -14,4 +14,9 @@ MvslStatus mvsl_command_interpret(const MvslOptions *options);
 MvslStatus mvsl_command_generate(const MvslOptions *options);
 MvslStatus mvsl_command_verify(const MvslOptions *options);
 
+MvslStatus mvsl_command_explain(const MvslOptions *options);
+
+// Whether -o and --stats name files that may be written. Gives false after a usage error.
+bool mvsl_check_destinations(const MvslOptions *options);
+
 #endif

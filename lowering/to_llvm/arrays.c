@@ -293,7 +293,7 @@ void mvsl_emit_make_unique(MvslFrame *frame, MlirOperation op) {
 }
 
 // The next array on the way from `place` to its root, or null.
-static MlirValue array_around(MlirValue place) {
+MlirValue mvsl_array_around(MlirValue place) {
   for (MlirOperation step = mvsl_definition(place); mvsl_is_projection(mvsl_kind(step));
        step = mvsl_definition(mvsl_operand(step, 0)))
     if (mvsl_kind(step) == MVSL_OP_ELEMENT)
@@ -306,7 +306,7 @@ LLVMValueRef mvsl_emit_take(MvslFrame *frame, MlirOperation op) {
   MvslLayout *layout = mvsl_layout_of(frame, place);
   MvslAddress address = mvsl_address_of(frame, place);
   LLVMValueRef is_unique = LLVMConstAllOnes(frame->target->bit);
-  for (MlirValue array = array_around(place); array.ptr; array = array_around(array))
+  for (MlirValue array = mvsl_array_around(place); array.ptr; array = mvsl_array_around(array))
     is_unique = LLVMBuildAnd(frame->builder, is_unique, mvsl_emit_is_unique(frame, array), "");
   MvslAddress result = {.pointer = mvsl_stack_slot(frame, layout->size), .tag = layout->tag};
   mvsl_store(frame, result, mvsl_view(frame, address, layout), layout);
@@ -316,6 +316,7 @@ LLVMValueRef mvsl_emit_take(MvslFrame *frame, MlirOperation op) {
   mvsl_store_empty(frame, address, layout);
   LLVMBuildBr(frame->builder, after);
   mvsl_continue_in(frame, shared);
+  mvsl_profile_copy(frame);
   mvsl_copy_in_place(frame, result, layout);
   mvsl_continue_in(frame, after);
   return mvsl_view(frame, result, layout);
@@ -326,7 +327,7 @@ LLVMValueRef mvsl_emit_take(MvslFrame *frame, MlirOperation op) {
 void mvsl_audit_write(MvslFrame *frame, MlirValue place, bool is_included) {
   if (!frame->target->options->audit)
     return;
-  for (MlirValue array = is_included ? place : array_around(place); array.ptr;
-       array = array_around(array))
+  for (MlirValue array = is_included ? place : mvsl_array_around(place); array.ptr;
+       array = mvsl_array_around(array))
     mvsl_call_at_site(frame, "mvsl_rt_audit_unique", MVSL_ARGUMENTS(mvsl_value_of(frame, array)));
 }

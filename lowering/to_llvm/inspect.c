@@ -19,6 +19,8 @@ static LLVMValueRef equal_at(MvslFrame *frame, MvslAddress left, MvslAddress rig
 
 static void require_equal_elements(MvslFrame *frame, LLVMValueRef left, LLVMValueRef right,
                                    MvslLayout *element) {
+  mvsl_profile_read(frame, left);
+  mvsl_profile_read(frame, right);
   LLVMValueRef count = mvsl_count_of(frame, left, element);
   require_same(frame, count, mvsl_count_of(frame, right, element));
   MvslLoop loop = mvsl_begin_loop(frame, count);
@@ -80,6 +82,7 @@ static void print_text(MvslFrame *frame, const char *text) {
 static void print_value(MvslFrame *frame, LLVMValueRef value, MvslLayout *layout);
 
 static void print_array(MvslFrame *frame, LLVMValueRef buffer, MvslLayout *element) {
+  mvsl_profile_read(frame, buffer);
   print_text(frame, "[");
   MvslLoop loop = mvsl_begin_loop(frame, mvsl_count_of(frame, buffer, element));
   LLVMBasicBlockRef after =

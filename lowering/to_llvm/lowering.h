@@ -18,7 +18,7 @@ typedef struct MvslTarget {
   LLVMModuleRef module;
   LLVMTypeRef bit, word, real, pointer, nothing;
   MvslLayouts layouts;
-  MvslMap functions, thunks, witnesses, texts, statics, files;
+  MvslMap functions, thunks, witnesses, texts, statics, files, holders;
   LLVMValueRef empty_buffer;
   int scope_count;
   LLVMDIBuilderRef lines; // null without line tables
@@ -173,6 +173,7 @@ void mvsl_emit_check_index(MvslFrame *frame, MlirOperation op);
 LLVMValueRef mvsl_emit_is_unique(MvslFrame *frame, MlirValue place);
 void mvsl_emit_make_unique(MvslFrame *frame, MlirOperation op);
 LLVMValueRef mvsl_emit_take(MvslFrame *frame, MlirOperation op);
+MlirValue mvsl_array_around(MlirValue place);
 void mvsl_audit_write(MvslFrame *frame, MlirValue place, bool is_included);
 
 // calls.c: the calling convention.
@@ -190,6 +191,11 @@ void mvsl_begin_lines(MvslTarget *target);
 void mvsl_end_lines(MvslTarget *target);
 void mvsl_describe_function(MvslFrame *frame, const MvslFunction *source);
 void mvsl_describe_op(MvslFrame *frame);
+
+// profile.c: hooks, which are nothing outside a profiling build.
+void mvsl_profile_op(MvslFrame *frame, const MvslNode *node);
+void mvsl_profile_copy(MvslFrame *frame);
+void mvsl_profile_read(MvslFrame *frame, LLVMValueRef buffer);
 
 // arithmetic.c
 LLVMValueRef mvsl_constant(MvslTarget *target, MlirAttribute value);

@@ -271,6 +271,7 @@ static void emit_region(MvslFrame *frame, const MvslBody *body, const MvslRegion
       end_stack_buffers(frame, outer_count);
     frame->op = node->op;
     mvsl_describe_op(frame);
+    mvsl_profile_op(frame, node);
     bool moves_buffers = begin_writes(frame, node);
     LLVMValueRef result = emit_op(frame, body, node);
     if (result && mlirOperationGetNumResults(node->op))

@@ -68,6 +68,8 @@ static LLVMModuleRef load_runtime(const MvslCodeOptions *options, LLVMContextRef
   fix_setting(module, "mvsl_is_counted", options->counters);
   fix_setting(module, "mvsl_is_audited", options->audit);
   fix_setting(module, "mvsl_uses_mimalloc", options->mimalloc);
+  fix_setting(module, "mvsl_profiles_waste", options->profile != MVSL_PROFILING_NONE);
+  fix_setting(module, "mvsl_profiles_ops", options->profile == MVSL_PROFILING_OPS);
   describe_mimalloc(module);
   mvsl_describe_host(options, LLVMGetNamedFunction(module, "mvsl_rt_fail_memory"));
   run_passes(module, "function(sccp,simplifycfg,instsimplify,adce)", machine);

@@ -9,8 +9,20 @@
 
 typedef enum MvslMemoryModel { MVSL_EAGER, MVSL_COW } MvslMemoryModel;
 
+// What a build with counters finds out besides.
+typedef enum MvslProfiling {
+  MVSL_PROFILING_NONE,
+  MVSL_PROFILING_WASTE, // the run's wasted bytes
+  MVSL_PROFILING_OPS,   // also the cost of each op that has the attribute below
+} MvslProfiling;
+
+// An op's index in the costs of a run. All that can copy or check need one: copy, take,
+// make_unique, is_unique, and the repeat of a non-trivial value.
+#define MVSL_COST_INDEX "mvsl.cost_index"
+
 typedef struct MvslCodeOptions {
   MvslMemoryModel memory;
+  MvslProfiling profile;
   bool unchecked, atomic, audit;
   bool mimalloc;          // call mi_malloc, mi_realloc and mi_free, which the linker must supply
   bool counters;          // count copies, checks and the rest
