@@ -13,6 +13,13 @@ void mvsl_register_dialects(MlirDialectRegistry registry) {
   mlirDialectHandleInsertDialect(mlirGetDialectHandle__math__(), registry);
 }
 
+void mvsl_load_upstream_dialects(MlirContext context) {
+  mlirDialectHandleLoadDialect(mlirGetDialectHandle__func__(), context);
+  mlirDialectHandleLoadDialect(mlirGetDialectHandle__scf__(), context);
+  mlirDialectHandleLoadDialect(mlirGetDialectHandle__arith__(), context);
+  mlirDialectHandleLoadDialect(mlirGetDialectHandle__math__(), context);
+}
+
 MlirContext mvsl_context_create(void) {
   MlirDialectRegistry registry = mlirDialectRegistryCreate();
   mvsl_register_dialects(registry);

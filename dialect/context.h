@@ -9,6 +9,10 @@ MLIR_DECLARE_CAPI_DIALECT_REGISTRATION(Mvsl, mvsl);
 // (as parsing does) also runs the ownership verifier.
 void mvsl_register_dialects(MlirDialectRegistry registry);
 
+// Loads the upstream dialects that passes build ops of, which an input may not mention. Loading the
+// mvsl dialect does this.
+void mvsl_load_upstream_dialects(MlirContext context);
+
 // A single-threaded context with those dialects loaded.
 MlirContext mvsl_context_create(void);
 

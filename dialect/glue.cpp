@@ -104,7 +104,7 @@ void mvsl::MvslDialect::initialize() {
 #include "dialect/Ops.cpp.inc"
       >();
   addInterfaces<Bytecode>();
-  getContext()->loadDialect<func::FuncDialect>();
+  mvsl_load_upstream_dialects(wrap(getContext()));
   func::FuncOp::attachInterface<Ownership>(*getContext());
 }
 
