@@ -10,7 +10,7 @@ for command in "$prefix"/bin/*; do
   "$command" --version | grep "^$(basename "$command") [0-9]" >/dev/null
 done
 ldd "$prefix/bin/mvsl" | grep -F "$prefix/bin/../lib/libmvsl.so" >/dev/null
-if grep -rlF -e "$2/" -e "$3/" "$prefix"; then exit 1; fi
+if grep -rlIF -e "$2/" -e "$3/" "$prefix"; then exit 1; fi
 
 mvsl build "$prefix/share/mvsl/benchmarks/sieve.mvs" -o sieve
 test "$(./sieve 5000 1)" = 669
