@@ -1,3 +1,4 @@
+#!/bin/sh
 # catch.sh PASS FOLDER ARGUMENT...
 # Runs `verify ARGUMENT...` with that unsound pass among the sound ones, and then the command that
 # it prints. Both must fail, with the same passes. Prints the first report, and then "reproduced".
