@@ -36,6 +36,7 @@ COLOURS = {
 SPARE_COLOURS = ["#009e73", "#cc79a7", "#f0e442", "#777777"]
 OUTLINE = {"edgecolor": "#333333", "linewidth": 0.4}
 GROUP_WIDTH = 0.8
+MOST_LABELLED_BARS = 54
 
 
 def colour_of(strategy: str, results: Results) -> str:
@@ -53,10 +54,16 @@ def placed(results: Results) -> Iterator[tuple[float, Cell]]:
             yield group + GROUP_WIDTH * ((index + 0.5) / len(row) - 0.5), cell
 
 
+def is_crowded(results: Results) -> bool:
+    """Whether bars are too narrow for a label each, and groups for a level name."""
+    return len(results.cells) > MOST_LABELLED_BARS or len(results.programs) > 9
+
+
 def draw_bars(axes: Axes, results: Results, height: Callable[[Cell], float]) -> None:
     """Draws on a log axis, where a zero or a failure has no bar and is written out instead."""
     width = GROUP_WIDTH / len(results.strategies)
-    at_foot = {"transform": axes.get_xaxis_transform(), "ha": "center", "va": "bottom", "size": 6}
+    at_foot = {"transform": axes.get_xaxis_transform(), "ha": "center", "va": "bottom"}
+    at_foot["size"] = 4.5 if is_crowded(results) else 6
     axes.set_yscale("log")
     for x, cell in placed(results):
         if cell.failure:
@@ -66,7 +73,9 @@ def draw_bars(axes: Axes, results: Results, height: Callable[[Cell], float]) -> 
         else:
             axes.bar(x, height(cell), width, color=colour_of(cell.strategy, results), **OUTLINE)
     axes.set_xlim(-0.55, len(results.programs) - 0.45)
-    axes.set_xticks(range(len(results.programs)), results.programs)
+    slant = {"rotation": 35, "ha": "right", "rotation_mode": "anchor"}
+    names = results.programs
+    axes.set_xticks(range(len(names)), names, **(slant if is_crowded(results) else {}))
     axes.tick_params(axis="x", length=0)
     axes.grid(axis="y", color="#dddddd", linewidth=0.5)
 
@@ -88,9 +97,10 @@ def draw_bytes_copied(axes: Axes, results: Results) -> None:
     # The axis spans so many decades that a factor of two is hard to see, so the bars are labelled.
     label = {"xytext": (0.4, 2), "textcoords": "offset points", "rotation": 90, "size": 6}
     for x, cell in placed(results):
-        if count := cell.bytes_copied:
+        if (count := cell.bytes_copied) and not is_crowded(results):
             axes.annotate(format_bytes(count), (x, count), ha="center", va="bottom", **label)
-    top = max(1000, *(cell.bytes_copied for cell in results.cells)) ** 1.3
+    largest = max(1000, *(cell.bytes_copied for cell in results.cells))
+    top = largest ** (1.05 if is_crowded(results) else 1.3)
     axes.set_yticks([1000**power for power in range(int(math.log10(top)) // 3 + 1)])
     axes.set_ylim(1, top)
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: format_bytes(value)))
