@@ -1,0 +1,127 @@
+"""Tables as LaTeX floats that need only booktabs, and fit a two-column paper's page."""
+
+import re
+import textwrap
+from collections.abc import Iterator, Sequence
+
+from .tables import Row, Table
+from .wording import one_line
+
+# What fits at \footnotesize, in digits.
+COLUMN_WIDTH = 58
+PAGE_WIDTH = 122
+PADDING = 2
+LONGEST_ENTRY = 36
+PAGE_LINES = 54
+
+SPECIAL = {
+    **{c: "\\" + c for c in "#$%&_{}"},
+    **{c: "{" + c + "}" for c in "[]*"},  # after \\ they would be its arguments
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+    '"': r"\texttt{\char34}",
+    "'": r"\textquotesingle{}",
+    "`": r"\textasciigrave{}",
+    "†": r"\textsuperscript{\dag}",
+    "×": r"$\times$",
+    "−": "$-$",
+    "µ": r"\textmu{}",
+    "’": "'",
+}
+LATIN_LETTER = re.compile("[À-ÏÑ-ÖØ-Ýß-ïñ-öø-ýÿ]")
+# pdfLaTeX stops at a letter that its fonts lack. XeLaTeX and LuaLaTeX are given the letter itself.
+LETTER_MACRO = r"\providecommand{\mvslletter}[2]{\ifdefined\Umathchar#2\else[U+#1]\fi}"
+
+
+def escape_character(character: str) -> str:
+    if character in SPECIAL:
+        return SPECIAL[character]
+    if character.isascii() or LATIN_LETTER.match(character):
+        return character
+    return rf"\mvslletter{{{ord(character):04X}}}{{{character}}}"
+
+
+def escape(text: str) -> str:
+    escaped = "".join(map(escape_character, one_line(text)))
+    return re.sub(r"([-,])(?=\1)", r"\1{}", escaped)  # doubled, these are ligatures
+
+
+def entry(text: str, alignment: str) -> str:
+    if len(text) <= LONGEST_ENTRY:
+        return escape(text)
+    lines = r"\\".join(map(escape, textwrap.wrap(one_line(text), LONGEST_ENTRY)))
+    return rf"\begin{{tabular}}[t]{{@{{}}{alignment}@{{}}}}{lines}\end{{tabular}}"
+
+
+def column_widths(table: Table) -> list[int]:
+    columns = zip(table.header, *table.rows, *table.footer)
+    return [min(max(map(len, column)), LONGEST_ENTRY) + PADDING for column in columns]
+
+
+def column_groups(table: Table) -> list[list[int]]:
+    """Splits the columns evenly into groups that fit the page, each with the rows' names."""
+    widths = column_widths(table)
+    keys, rest = list(range(table.keys)), list(range(table.keys, len(widths)))
+    for size in sorted({-(-len(rest) // n) for n in range(1, len(rest) + 1)}, reverse=True):
+        groups = [keys + rest[start:start + size] for start in range(0, len(rest), size)]
+        if size == 1 or all(sum(widths[i] for i in group) <= PAGE_WIDTH for group in groups):
+            return groups
+    return [keys]
+
+
+def tabular(table: Table, columns: Sequence[int], rows: Sequence[Row],
+            footer: Sequence[Row]) -> list[str]:
+    alignments = ["l" if index < table.keys else "r" for index in columns]
+
+    def line(row: Row) -> str:
+        return " & ".join(entry(row[i], a) for i, a in zip(columns, alignments)) + r" \\"
+
+    return [
+        rf"\begin{{tabular}}{{@{{}}{''.join(alignments)}@{{}}}}",
+        r"\toprule",
+        line(table.header),
+        r"\midrule",
+        *map(line, rows),
+        *([r"\midrule", *map(line, footer)] if footer else []),
+        r"\bottomrule",
+        r"\end{tabular}\par\medskip",
+    ]
+
+
+def pages(table: Table) -> Iterator[list[str]]:
+    """Gives the tabulars of each float. A float cannot break across pages."""
+    tallest = max((len(text) for row in table.rows for text in row), default=0)
+    row_lines = 1 + tallest // (LONGEST_ENTRY + 1)
+    most_rows = max(1, (PAGE_LINES - 4) // row_lines)
+    page: list[str] = []
+    used = 0
+    for columns in column_groups(table):
+        for start in range(0, max(len(table.rows), 1), most_rows):
+            rows = table.rows[start:start + most_rows]
+            footer = table.footer if start + most_rows >= len(table.rows) else ()
+            needed = len(rows) * row_lines + len(footer) + 3
+            if page and used + needed > PAGE_LINES:
+                yield page
+                page, used = [], 0
+            page += tabular(table, columns, rows, footer)
+            used += needed
+    yield page
+
+
+def render(table: Table) -> str:
+    kind = "table" if sum(column_widths(table)) <= COLUMN_WIDTH else "table*"
+    caption = rf"\caption{{{escape(table.full_caption)}}}\label{{tab:{table.name}}}"
+    lines = []
+    for number, page in enumerate(pages(table), 1):
+        lines += [rf"\begin{{{kind}}}[tp]", caption]
+        lines += [r"\centering\footnotesize\setlength{\tabcolsep}{4pt}", *page, rf"\end{{{kind}}}"]
+        if number % 10 == 0:
+            lines.append(r"\clearpage")  # LaTeX holds back only so many floats
+        caption = rf"\centerline{{\small Table~\ref{{tab:{table.name}}}, continued.}}\smallskip"
+    text = "\n".join(lines) + "\n"
+    macro = LETTER_MACRO + "\n" if r"\mvslletter" in text else ""
+    return "% Needs \\usepackage{booktabs}.\n" + macro + text

@@ -1,0 +1,79 @@
+"""How a reading is drawn: a marker, hollow if noisy, on its interval; or a letter for its gap."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+
+from ...results import Status
+from ..readings import NO_BASELINE, NO_DATA, NO_GAIN, Reading
+from .palette import Look
+
+GAP_COLOUR = "#b00020"
+GAP_LETTERS = {
+    Status.FAILED.value: "F",
+    Status.TIMED_OUT.value: "T",
+    Status.SKIPPED.value: "S",
+    Status.PENDING.value: "N",
+    NO_BASELINE: "B",
+    NO_DATA: "?",
+    NO_GAIN: "–",
+}
+# Evens out how large the shapes look.
+MARKER_SCALES = {"*": 1.4, "D": 0.8, "s": 0.85, "P": 1.1, "X": 1.1}
+
+Placed = tuple[float, Reading]  # with its position on the axis that does not show the value
+
+
+def marker_style(look: Look, size: float, hollow: bool = False) -> dict[str, Any]:
+    return {
+        "linestyle": "none",
+        "marker": look.marker,
+        "markersize": size * MARKER_SCALES.get(look.marker, 1),
+        "markerfacecolor": "white" if hollow else look.colour,
+        "markeredgecolor": look.colour,
+        "markeredgewidth": 0.55 if hollow else 0.3,
+    }
+
+
+def draw_markers(axes: Axes, placed: Sequence[Placed], look: Look, size: float,
+                 place: Callable[[float], float], *, horizontal: bool = False,
+                 alpha: float = 1.0) -> None:
+    for hollow in (False, True):
+        points = [(at, place(r.value)) for at, r in placed if not r.gap and r.noisy == hollow]
+        if points:
+            positions, values = zip(*points)
+            axes.plot(*((values, positions) if horizontal else (positions, values)), alpha=alpha,
+                      zorder=4 if alpha == 1 else 2, clip_on=False, in_layout=False,
+                      **marker_style(look, size, hollow))
+
+
+def draw_intervals(axes: Axes, placed: Sequence[Placed], *, horizontal: bool = False,
+                   colour: str = "#222222") -> None:
+    spans = [(at, *reading.bounds) for at, reading in placed if reading.bounds]
+    if spans:
+        draw = axes.hlines if horizontal else axes.vlines
+        draw(*zip(*spans), colors=colour, linewidth=0.6, zorder=3)
+
+
+def gap_counts(readings: Iterable[Reading]) -> str:
+    """As in "2 F, 1 T"."""
+    counts = Counter(reading.gap for reading in readings)
+    return ", ".join(f"{counts[gap]} {GAP_LETTERS[gap]}" for gap in GAP_LETTERS if counts[gap])
+
+
+def key_to(readings: Sequence[Reading], *more: str) -> str:
+    """Explains the flags that these readings bear."""
+    gaps = {reading.gap for reading in readings}
+    parts = ["Hollow: noisy."] if any(reading.noisy for reading in readings) else []
+    parts += [f"{letter}:\N{NO-BREAK SPACE}{gap}." for gap, letter in GAP_LETTERS.items()
+              if gap in gaps]
+    return " ".join([*parts, *filter(None, more)])
+
+
+def census(readings: Sequence[Reading]) -> str:
+    """Says what is amiss among the readings behind a figure that does not show each."""
+    counts = Counter("noisy" if reading.noisy else reading.gap for reading in readings)
+    amiss = [f"{counts[flag]:,} {flag}" for flag in ("noisy", *GAP_LETTERS) if counts[flag]]
+    return f"Of {len(readings):,} cells: {', '.join(amiss)}." if amiss else ""

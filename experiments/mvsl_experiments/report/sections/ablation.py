@@ -1,0 +1,150 @@
+"""For each measure, what each pass gains and which pairs depend on each other."""
+
+import itertools
+from dataclasses import replace
+
+from ...results import TIME, Ablation, Results
+from .. import games, wording
+from ..games import NONE, Answer, Game
+from ..plots import marks, pair_map, passes
+from ..plots.passes import Question
+from ..readings import NO_GAIN, Reading, from_log, gap_of
+from ..statistics import Estimate, is_noisy
+from ..tables import Table, entry
+from . import Plot, Section
+
+
+class Findings:
+    """The answers of one game, as readings."""
+
+    def __init__(self, results: Results, study: Ablation, measure: str) -> None:
+        self.game = game = Game(results, study, measure)
+        self.seed = results.seed
+        self.is_time = measure == TIME
+        self.total = self.gain(game.ask(games.added(study.passes, NONE)))
+        self.alone = [self.gain(game.ask(games.added([p], NONE))) for p in study.passes]
+        self.left_out = [self.gain(game.ask(games.added([p], game.everyone - {p})))
+                         for p in study.passes]
+        shapley = game.shapley()
+        self.shapley = [self.gain(answer) for answer in shapley]
+        self.shares = self.shares_of(shapley)
+        self.pairs = {
+            (i, j): self.interaction(game.ask(games.interaction(first, second, game.everyone)))
+            for (i, first), (j, second) in itertools.combinations(enumerate(study.passes), 2)
+        }
+
+    def plain(self, estimate: Estimate, answer: Answer) -> Reading:
+        return Reading(estimate.value, estimate.bounds(self.seed), coverage=answer.coverage)
+
+    def gain(self, answer: Answer) -> Reading:
+        """A factor of time, or a share of a count."""
+        if answer.estimate is None:
+            return Reading(gap=answer.gap)
+        if self.is_time:
+            return replace(from_log(answer.estimate, self.seed), coverage=answer.coverage)
+        return self.plain(answer.estimate, answer)
+
+    def interaction(self, answer: Answer) -> Reading:
+        """A share in either case: for time, how far the factor is from 1."""
+        reading = self.gain(answer)
+        if reading.gap or not self.is_time:
+            return reading
+        bounds = (reading.bounds[0] - 1, reading.bounds[1] - 1) if reading.bounds else None
+        return Reading(reading.value - 1, bounds, coverage=reading.coverage)
+
+    def shares_of(self, answers: list[Answer]) -> list[Reading]:
+        shares = games.shares([answer.estimate for answer in answers if answer.estimate])
+        if shares is None:
+            return [Reading(gap=answer.gap or NO_GAIN) for answer in answers]
+        return [self.plain(share, answer) for share, answer in zip(shares, answers)]
+
+    def show(self, gain: float) -> str:
+        return f"{wording.factor(gain)}×" if self.is_time else wording.percent(gain)
+
+    def census(self) -> str:
+        return marks.census([
+            Reading(gap=gap_of(cell, self.game.measure), noisy=self.is_time and is_noisy(cell))
+            for cells in self.game.cells.values() for cell in cells.values()
+        ])
+
+
+def scope(findings: Findings) -> str:
+    """Says what is averaged over which programs, and what all the passes gain."""
+    game, total = findings.game, findings.total
+    name = wording.measure_name(game.measure)
+    if not game.subjects:
+        return f"No program has any {name}, with the passes or without."
+    programs = wording.counted(len(game.subjects), "program")
+    if idle := len(game.study.subjects) - len(game.subjects):
+        programs += f" (besides {idle:,} with no {name})"
+    together = entry(total, findings.show)
+    if findings.is_time:
+        return f"Geometric means over {programs}. Speed-up with all passes: {together}."
+    return f"Means over {programs}. Removed by all passes: {together}."
+
+
+def method(findings: Findings) -> str:
+    study = findings.game.study
+    shapley = ("are computed from every subset of the passes" if study.orders is None
+               else f"are sampled from {wording.counted(len(study.orders), 'random order')}")
+    unit = ("the gain is the logarithm of the speed-up" if findings.is_time
+            else "a percentage is of the program's count with no passes")
+    return f"Shapley values {shapley}, and {unit}. Intervals are at 95% confidence."
+
+
+def questions(findings: Findings) -> list[Question]:
+    name = wording.measure_name(findings.game.measure)
+    alone, left_out = (("Speed-up over no passes", "Slow-down from all passes") if findings.is_time
+                       else (f"{name} removed", f"{name} that come back"))
+    return [
+        Question("Alone", wording.sentence_case(alone), findings.alone, findings.show,
+                 findings.is_time),
+        Question("Left out", wording.sentence_case(left_out), findings.left_out, findings.show,
+                 findings.is_time),
+        Question("Shapley value", "Share of the whole gain", findings.shares, wording.percent,
+                 False),
+    ]
+
+
+def each_pass(findings: Findings, name: str) -> tuple[Plot, Table]:
+    study = findings.game.study
+    caption = (f"What each pass of {study.strategy} gains in "
+               f"{wording.measure_name(findings.game.measure)}: alone, when the others are on, and "
+               f"as its Shapley share. {scope(findings)} {method(findings)}")
+    rows = [
+        [player, *(entry(gain, findings.show) for gain in gains), entry(share, wording.percent)]
+        for player, share, *gains in zip(study.passes, findings.shares, findings.alone,
+                                         findings.left_out, findings.shapley)
+    ]
+    note = f"{scope(findings)} {findings.census()}"
+    header = ["pass", "alone", "left out", "Shapley value", "Shapley share"]
+    return (Plot(name, caption, lambda: passes.draw(study.passes, questions(findings), note)),
+            Table(name, f"{caption} {findings.census()}".strip(), header, rows))
+
+
+def each_pair(findings: Findings, name: str) -> tuple[Plot, Table]:
+    players, measure = findings.game.study.passes, wording.measure_name(findings.game.measure)
+    unit = "percent of its speed-up" if findings.is_time else "percent of the count with no passes"
+    caption = (f"How passes depend on each other in {measure}: how much more one gains with the "
+               f"other than without it, when all the rest are on, in {unit}. Positive pairs need "
+               "each other, and negative ones stand in for each other.")
+    blank = "Blank: under 0.5%" + (", or not told from 0 at 95% confidence." if findings.is_time
+                                   else ".")
+    strongest = sorted(findings.pairs.items(), key=lambda p: 0 if p[1].gap else -abs(p[1].value))
+    rows = [[players[i], players[j], entry(r, wording.percent)] for (i, j), r in strongest]
+    title, note = f"{wording.sentence_case(measure)}, %", f"{blank} {findings.census()}"
+    intervals = " Intervals are at 95% confidence." if findings.is_time else ""
+    return (Plot(name, f"{caption} {blank}",
+                 lambda: pair_map.draw(players, findings.pairs, title, note)),
+            Table(name, caption + intervals, ["pass", "with", "interaction"], rows, keys=2))
+
+
+def section(results: Results, study: Ablation) -> Section:
+    parts = []
+    for measure in study.measures:
+        findings = Findings(results, study, measure)
+        name = f"ablation-{measure.replace('_', '-')}"
+        parts.append(each_pass(findings, name))
+        if findings.pairs:
+            parts.append(each_pair(findings, f"{name}-pairs"))
+    return Section("Ablation", [plot for plot, _ in parts], [table for _, table in parts])

@@ -1,0 +1,49 @@
+"""A table as plain text in rows and columns, before any markup."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .readings import Grid, Reading
+from .wording import NOISY_RULE, Format
+
+NOISY_MARK = "†"
+NOISY_NOTE = f"{NOISY_MARK} marks a noisy cell: {NOISY_RULE}."
+MEAN = "geometric mean"
+
+Row = Sequence[str]
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str  # of its files
+    caption: str
+    header: Row
+    rows: Sequence[Row]
+    footer: Sequence[Row] = ()
+    keys: int = 1  # how many columns, from the left, name a row
+
+    @property
+    def full_caption(self) -> str:
+        is_marked = any(text.endswith(NOISY_MARK) for row in self.rows for text in row[self.keys:])
+        return f"{self.caption} {NOISY_NOTE}" if is_marked else self.caption
+
+
+def entry(reading: Reading, show: Format, interval: bool = True) -> str:
+    if reading.gap:
+        return reading.gap
+    text = show(reading.value)
+    if interval and reading.bounds and reading.bounds[0] < reading.bounds[1]:
+        text += f" ({show(reading.bounds[0])}, {show(reading.bounds[1])})"
+    if reading.is_partial:
+        text += ", {:,} of {:,}".format(*reading.coverage)
+    return text + (NOISY_MARK if reading.noisy else "")
+
+
+def grid_table(name: str, caption: str, grid: Grid, show: Format, *, interval: bool = True,
+               means: Sequence[Reading] = (), corner: str = "program") -> Table:
+    rows = [
+        [row, *(entry(reading, show, interval) for reading in readings)]
+        for row, readings in zip(grid.rows, grid.readings)
+    ]
+    footer = [[MEAN, *(entry(mean, show, interval) for mean in means)]] if means else []
+    return Table(name, caption, [corner, *grid.columns], rows, footer)
