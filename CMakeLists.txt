@@ -21,6 +21,7 @@ add_subdirectory(passes)
 add_subdirectory(lowering)
 add_subdirectory(driver)
 add_subdirectory(benchmarks)
+add_subdirectory(experiments)
 add_subdirectory(tests)
 
 include(cmake/Install.cmake)

@@ -23,9 +23,11 @@ install(DIRECTORY examples DESTINATION share/mvsl PATTERN build EXCLUDE)
 install(DIRECTORY docs DESTINATION share/doc/mvsl)
 install(FILES README.md DESTINATION share/doc/mvsl)
 
-install(DIRECTORY experiments DESTINATION share/mvsl PATTERN __pycache__ EXCLUDE PATTERN ".*" EXCLUDE)
-configure_file(cmake/mvsl-demo.sh generated/mvsl-demo @ONLY)
-install(PROGRAMS "${PROJECT_BINARY_DIR}/generated/mvsl-demo" DESTINATION bin)
+install(DIRECTORY experiments DESTINATION share/mvsl PATTERN __pycache__ EXCLUDE PATTERN ".*" EXCLUDE
+        PATTERN CMakeLists.txt EXCLUDE)
+install(FILES "${PROJECT_BINARY_DIR}/share/mvsl/build.txt" DESTINATION share/mvsl)
+install(PROGRAMS "${PROJECT_BINARY_DIR}/bin/mvsl-experiment" "${PROJECT_BINARY_DIR}/bin/mvsl-demo"
+        DESTINATION bin)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_NAME mvsl)
@@ -33,7 +35,7 @@ set(CPACK_PACKAGE_CONTACT "MVSL workbench maintainers")
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "workbench for eliding copies under mutable value semantics")
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "A compiler for MVSL with an MLIR dialect, passes that switch on and off one by one,
-a benchmark harness, and a C interface for passes of your own.")
+a benchmark harness, reproducible experiments, and a C interface for passes of your own.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
@@ -42,4 +44,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
     "libllvm22, clang-22, mlir-22-tools, libmlir-22-dev, python3, python3-matplotlib, python3-numpy")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, gcc, make, libmimalloc-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "python3-distributed")
 include(CPack)

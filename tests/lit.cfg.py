@@ -36,6 +36,8 @@ config.test_exec_root = os.path.join(config.build_root, "tests")
 config.environment["PATH"] = os.pathsep.join(
     [os.path.join(config.build_root, "bin"), config.llvm_bindir, config.environment["PATH"]]
 )
+# Tests neither wait for a real experiment on this machine nor hold one up.
+config.environment["MVSL_EXPERIMENT_LOCK"] = os.path.join(config.test_exec_root, "machine.lock")
 
 config.substitutions += [
     ("%exits", shlex.join(["sh", os.path.join(tests, "exits.sh")])),
@@ -61,3 +63,6 @@ if shutil.which("valgrind"):
     config.available_features.add("valgrind")
 if subprocess.run([config.python, "-c", "import matplotlib"], capture_output=True).returncode == 0:
     config.available_features.add("matplotlib")
+find_dask = "import importlib.util, sys; sys.exit(not importlib.util.find_spec('distributed'))"
+if subprocess.run([config.python, "-c", find_dask]).returncode == 0:
+    config.available_features.add("dask")

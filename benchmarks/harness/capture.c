@@ -46,12 +46,19 @@ void mvsl_capture_run(MvslCapture *capture) {
   capture->status = status == MVSL_EXIT_OK ? capture->peer_status : (int)status;
 }
 
-char *mvsl_capture_end(MvslCapture *capture) {
+// The stream may still hold the end of a longer output from an earlier run.
+const char *mvsl_capture_output(MvslCapture *capture) {
+  fflush(capture->run.output);
+  capture->output[capture->size] = '\0';
+  return capture->output;
+}
+
+void mvsl_capture_end(MvslCapture *capture) {
   current = NULL;
   stdout = capture->outer_stdout;
   fclose(capture->run.output);
   free((void *)capture->argv);
-  return capture->output;
+  free(capture->output);
 }
 
 // The exit handlers that a child inherits are the harness's, and not for a peer's `exit` to run.

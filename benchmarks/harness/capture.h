@@ -22,8 +22,10 @@ typedef struct MvslCapture {
 void mvsl_capture_begin(MvslCapture *capture, const MvslBuild *build, MvslWords arguments);
 void mvsl_capture_run(MvslCapture *capture);
 
-// Gives the latest output, for the caller to free.
-char *mvsl_capture_end(MvslCapture *capture);
+// What the latest run printed. It lasts until the next run, or the end.
+const char *mvsl_capture_output(MvslCapture *capture);
+
+void mvsl_capture_end(MvslCapture *capture);
 
 // Runs a peer once in a child process, since its errors end the process that it is in. Gives how
 // it did so, or null if it returned.

@@ -6,7 +6,6 @@
 #include "benchmarks/harness/google_benchmark.h"
 #include "benchmarks/harness/twin_heap.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static const char does_not_compile[] = "the program does not compile";
@@ -53,20 +52,20 @@ static const char *difference(const MvslCell *cell, const char *build, const cha
 }
 
 // Judges the latest run. The first to finish sets the standard for a program that states none.
+// This is inside the timed loop, where it costs every cell the same: one reading of the output.
 static void judge(MvslCapture *capture, MvslCell *cell, const char *build) {
-  char *output = mvsl_capture_end(capture);
+  const char *output = mvsl_capture_output(capture);
   MvslBenchProgram *program = cell->program;
   if (capture->status != 0) {
     cell->failure =
         mvsl_format(cell->grid->arena, "the %s build ended with status %d", build, capture->status);
   } else if (program->output) {
-    cell->failure = difference(cell, build, output);
+    cell->failure = strcmp(output, program->output) ? difference(cell, build, output) : NULL;
   } else {
     program->output = mvsl_format(cell->grid->arena, "%s", output);
     program->output_origin =
         mvsl_format(cell->grid->arena, "the %s build of %s", build, cell->name);
   }
-  free(output);
 }
 
 static bool compile(MvslCell *cell, bool counted, MvslBuild *build) {
@@ -87,6 +86,7 @@ static MvslCounters run_once(MvslCell *cell, const MvslBuild *build, const char 
   mvsl_capture_begin(&capture, build, cell->grid->plan->arguments);
   mvsl_capture_run(&capture);
   judge(&capture, cell, build_name);
+  mvsl_capture_end(&capture);
   cell->wasted_bytes = capture.run.wasted_bytes;
   return cell->strategy ? capture.run.counters : mvsl_twin_heap_take_counters();
 }
@@ -102,7 +102,18 @@ static void count(MvslCell *cell) {
   mvsl_build_unload(&counted);
 }
 
+static bool has_timed_build(const MvslCell *cell) {
+  return !cell->grid->plan->no_timed_build || !is_counted(cell);
+}
+
+// Lets a caller tell which cell it was that crashed or hung the process.
+static void trace(const MvslCell *cell) {
+  if (cell->grid->plan->trace)
+    fprintf(stderr, "mvsl-bench: at %s\n", cell->name);
+}
+
 static void prepare(MvslCell *cell) {
+  trace(cell);
   cell->is_prepared = true;
   // What a program expects is its output at its default size.
   bool read_expected = !cell->program->output && cell->grid->plan->arguments.count == 0;
@@ -110,7 +121,7 @@ static void prepare(MvslCell *cell) {
     cell->failure = does_not_compile;
   if (!cell->failure && is_counted(cell))
     count(cell);
-  if (cell->failure || !compile(cell, false, &cell->timed))
+  if (cell->failure || !has_timed_build(cell) || !compile(cell, false, &cell->timed))
     return;
   // No cell goes unchecked.
   if (cell->grid->plan->counters_only && !is_counted(cell))
@@ -123,16 +134,23 @@ static void time_runs(MvslCell *cell, MvslTimer *timer) {
       continue;
     return;
   }
+  trace(cell);
   MvslCapture capture;
   mvsl_capture_begin(&capture, &cell->timed, cell->grid->plan->arguments);
-  while (capture.status == 0 && mvsl_timer_keep_running(timer))
+  while (!cell->failure && mvsl_timer_keep_running(timer)) {
     mvsl_capture_run(&capture);
-  judge(&capture, cell, "timed");
+    judge(&capture, cell, "timed");
+  }
+  mvsl_capture_end(&capture);
 }
 
-static void report_counters(const MvslCell *cell, MvslTimer *timer) {
-  mvsl_timer_set_counter(timer, "compile_seconds", cell->timed.compile_seconds);
-  mvsl_timer_set_counter(timer, "code_bytes", (double)cell->timed.code_bytes);
+static void report(const MvslCell *cell, MvslTimer *timer) {
+  if (cell->grid->plan->report_output)
+    mvsl_timer_set_label(timer, cell->program->output);
+  if (has_timed_build(cell)) {
+    mvsl_timer_set_counter(timer, "compile_seconds", cell->timed.compile_seconds);
+    mvsl_timer_set_counter(timer, "code_bytes", (double)cell->timed.code_bytes);
+  }
   if (!is_counted(cell))
     return;
 #define REPORT(name) mvsl_timer_set_counter(timer, #name, (double)cell->counters.name);
@@ -162,10 +180,16 @@ static void measure(MvslTimer *timer, void *subject) {
   if (cell->failure)
     mvsl_timer_fail(timer, cell->failure);
   else
-    report_counters(cell, timer);
+    report(cell, timer);
 }
 
 static MvslCell *register_cell(MvslGrid *grid, MvslBenchProgram *program, const char *column) {
+  // With a program of its own, a cell is not held to what another printed.
+  if (grid->plan->report_output) {
+    MvslBenchProgram *own = MVSL_NEW(grid->arena, MvslBenchProgram);
+    *own = *program;
+    program = own;
+  }
   MvslCell *cell = MVSL_NEW(grid->arena, MvslCell);
   *cell = (MvslCell){.grid = grid,
                      .program = program,

@@ -92,6 +92,8 @@ void mvsl_timer_set_counter(MvslTimer *timer, const char *name, double value) {
   timer->state->counters[name] = value;
 }
 
+void mvsl_timer_set_label(MvslTimer *timer, const char *label) { timer->state->SetLabel(label); }
+
 void mvsl_timer_fail(MvslTimer *timer, const char *reason) {
   // The library aborts if repetitions differ in length, and takes one that never began for empty.
   if (timer->state->iterations() == 0)

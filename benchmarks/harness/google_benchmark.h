@@ -38,6 +38,7 @@ size_t mvsl_gbench_run(const char *const *counters);
 // The clock runs from the first call to the one that gives false.
 bool mvsl_timer_keep_running(MvslTimer *timer);
 void mvsl_timer_set_counter(MvslTimer *timer, const char *name, double value);
+void mvsl_timer_set_label(MvslTimer *timer, const char *label);
 void mvsl_timer_fail(MvslTimer *timer, const char *reason);
 
 #ifdef __cplusplus

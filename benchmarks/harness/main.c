@@ -6,6 +6,7 @@
 #include "driver/compile.h"
 #include "driver/messages.h"
 
+#include <llvm-c/Core.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -29,6 +30,12 @@ static const char help[] =
     "                  add the passes of a plugin; may be repeated, or stand inside a --strategy\n"
     "  --no-counters   leave out the build with counters\n"
     "  --counters-only build, count and check, but do not time\n"
+    "  --no-timed-build\n"
+    "                  the same, and make only the build with counters where there is one\n"
+    "  --report-output give each benchmark's output as its label, and leave it to the reader to\n"
+    "                  compare one benchmark's with another's\n"
+    "  --trace         name each benchmark on standard error before it is built or timed\n"
+    "  --list-peers    print each peer's compiler and flags, and do nothing else\n"
     "  --help, --version\n"
     "\n"
     "Exit status: 0 if all is well; 1 after a compile error, a run-time error or a wrong output;\n"
@@ -122,6 +129,13 @@ static int bench(void *argument) {
   return (int)status;
 }
 
+// The LLVM that is loaded may be a later one than the build saw.
+static void print_version(void) {
+  unsigned major, minor, patch;
+  LLVMGetVersion(&major, &minor, &patch);
+  printf("mvsl-bench %s\nLLVM %u.%u.%u\n", MVSL_VERSION, major, minor, patch);
+}
+
 int main(int argc, char **argv) {
   for (int i = 1; i < argc; i++) {
     if (strcmp(argv[i], "--help") == 0 || strcmp(argv[i], "-h") == 0) {
@@ -129,8 +143,12 @@ int main(int argc, char **argv) {
       mvsl_gbench_print_flags();
       return MVSL_EXIT_OK;
     }
+    if (strcmp(argv[i], "--list-peers") == 0) {
+      mvsl_peers_list();
+      return MVSL_EXIT_OK;
+    }
     if (strcmp(argv[i], "--version") == 0) {
-      puts("mvsl-bench " MVSL_VERSION);
+      print_version();
       return MVSL_EXIT_OK;
     }
   }

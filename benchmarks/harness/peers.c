@@ -218,6 +218,23 @@ static const char *version_of(const MvslPeerSource *source) {
   return version;
 }
 
+void mvsl_peers_list(void) {
+  MvslArena arena = {0};
+  for (int i = 0; i < MVSL_COUNT(peers); i++) {
+    const MvslPeer *peer = &peers[i];
+    MvslPeerSource source = {.peer = peer, .compiler = find_compiler(&arena, peer->language)};
+    printf("%-16s", peer->name);
+    if (source.compiler) {
+      const char *version = version_of(&source);
+      printf("%.*s: %s %s\n", (int)strcspn(version, "\n"), version, peer->level,
+             languages[peer->language].flags);
+    } else {
+      printf("%s is not on PATH\n", languages[peer->language].command);
+    }
+  }
+  mvsl_arena_release(&arena);
+}
+
 bool mvsl_peer_add_to_key(MvslArena *arena, const MvslPeerSource *source, MvslPeerSettings settings,
                           bool counted, MvslKey *key) {
   // A twin's content is its preprocessed text, which takes in its headers.

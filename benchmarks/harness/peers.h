@@ -31,6 +31,9 @@ typedef struct MvslPeerSource {
 // Gives null after saying which there are.
 const MvslPeer *mvsl_peer_named(MvslArena *arena, const char *name);
 
+// Prints a line for each peer: its name, and then its compiler's version and flags.
+void mvsl_peers_list(void);
+
 bool mvsl_peer_is_twin(const MvslPeer *peer);
 
 // Finds the compiler and the source. Gives what is lacking for that, or null.

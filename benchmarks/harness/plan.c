@@ -7,6 +7,7 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -81,24 +82,34 @@ static const struct {
     {"--cache", "DIR", set_cache},      {MVSL_PLUGIN_OPTION, "LIB", skip_plugin},
 };
 
+static const struct {
+  const char *name;
+  size_t field; // a bool of MvslPlan
+} switches[] = {
+    {"--no-counters", offsetof(MvslPlan, no_counters)},
+    {"--counters-only", offsetof(MvslPlan, counters_only)},
+    {"--no-timed-build", offsetof(MvslPlan, no_timed_build)},
+    {"--report-output", offsetof(MvslPlan, report_output)},
+    {"--trace", offsetof(MvslPlan, trace)},
+};
+
 static MvslStatus refuse(MvslArena *arena, const char *word) {
   MvslWords valid = {0};
   for (int i = 0; i < MVSL_COUNT(options); i++)
     MVSL_PUSH(arena, valid, mvsl_format(arena, "%s=%s", options[i].name, options[i].value));
-  MVSL_PUSH(arena, valid, "--no-counters");
-  MVSL_PUSH(arena, valid, "--counters-only");
+  for (int i = 0; i < MVSL_COUNT(switches); i++)
+    MVSL_PUSH(arena, valid, switches[i].name);
   MVSL_PUSH(arena, valid, "a --benchmark_* flag as --help lists them");
   mvsl_fail("found '%s', expected %s", word, mvsl_alternatives(arena, valid));
   return MVSL_EXIT_USAGE;
 }
 
 static MvslStatus read_option(MvslArena *arena, MvslPlan *plan, const char *word) {
-  bool *flag = strcmp(word, "--no-counters") == 0     ? &plan->no_counters
-               : strcmp(word, "--counters-only") == 0 ? &plan->counters_only
-                                                      : NULL;
-  if (flag) {
-    *flag = true;
-    return MVSL_EXIT_OK;
+  for (int i = 0; i < MVSL_COUNT(switches); i++) {
+    if (strcmp(word, switches[i].name) == 0) {
+      *(bool *)((char *)plan + switches[i].field) = true;
+      return MVSL_EXIT_OK;
+    }
   }
   size_t length = strcspn(word, "=");
   for (int i = 0; i < MVSL_COUNT(options); i++) {
@@ -148,6 +159,7 @@ MvslStatus mvsl_plan_read(MvslArena *arena, MvslPlan *plan, int argc, char **arg
   MvslStatus status = MVSL_EXIT_OK;
   for (int i = 1; i < argc && status == MVSL_EXIT_OK; i++)
     status = read_option(arena, plan, argv[i]);
+  plan->counters_only |= plan->no_timed_build;
   if (status == MVSL_EXIT_OK && plan->peers.count > 0 && !settle_peers(arena, plan))
     status = MVSL_EXIT_USAGE;
   if (status == MVSL_EXIT_OK && plan->programs.count == 0)

@@ -14,7 +14,7 @@ typedef struct MvslPlan {
   MVSL_VECTOR(const MvslPeer *) peers;
   MvslPeerSettings peer_settings; // those that the strategies share; set if there are peers
   const char *cache;              // an existing folder, or null
-  bool no_counters, counters_only;
+  bool no_counters, counters_only, no_timed_build, report_output, trace;
 } MvslPlan;
 
 // Reads a command line from which Google Benchmark has taken its flags. Any status but

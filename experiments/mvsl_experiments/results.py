@@ -41,6 +41,8 @@ class Cell:
     seconds: Mapping[int, tuple[float, ...]] = field(default_factory=dict)
     # As mvsl-bench names them, `compile_seconds` and `code_bytes` included. Peers lack most.
     counters: Mapping[str, float] = field(default_factory=dict)
+    # In an ablation, the column whose passes leave the very same IR, and whose samples these are.
+    same_as: str = ""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""The command lines of mvsl-experiment and mvsl-demo."""

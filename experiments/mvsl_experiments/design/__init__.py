@@ -1,0 +1,1 @@
+"""From an experiment file to a plan. Every mistake in the file is found here."""

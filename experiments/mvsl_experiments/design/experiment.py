@@ -1,0 +1,136 @@
+"""Reads a whole experiment file."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..errors import Error
+from ..plan import Plan, Provenance, Timing
+from ..results import FIGURES, PEERS, Ablation, Comparison, Growth, Synthetic
+from ..toolchain import Toolchain, digest
+from ..work.lock import machine_lock
+from ..work.sources import Source
+from . import studies
+from .columns import Columns
+from .document import Table, Value, parse, read_text
+from .programs import Programs
+
+KEYS = (
+    "title", "programs", "sizes", *studies.COMPARISON_KEYS, "plugins", "figures",
+    *studies.TIMING_KEYS, "timeout", "seed", *studies.KEYS,
+)
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """A plan, and what it takes to carry it out."""
+
+    plan: Plan
+    sources: Mapping[str, Source]  # by program
+    plugins: tuple[bytes, ...]
+    text: str  # of the file
+    stamp: str  # of the toolchain that the plan describes
+
+
+def read_figures(top: Table) -> tuple[str, ...]:
+    if "figures" in top:
+        named = {item.choice("figure", FIGURES) for item in top["figures"].items()}
+    else:
+        named = set(top) & set(studies.KEYS)
+        if "programs" in top or not named:
+            named |= {"time", "counters"}
+    return tuple(figure for figure in FIGURES if figure in named)
+
+
+def read_study_table(top: Table, name: str) -> Table:
+    if name not in top:
+        return {}
+    if isinstance(top[name].data, dict):
+        for key, value in top[name].data.items():
+            if key in KEYS and key not in studies.KEYS[name]:
+                raise Error(f"'{key}' does not apply in [{name}]; it belongs above the first "
+                            "[table] of the file", value.key_place)
+    return top[name].table(studies.KEYS[name])
+
+
+def read_timeout(top: Table, timings: Mapping[str, Timing]) -> float:
+    """A repetition starts with trial runs, which together can take about as long as it does."""
+    least = 4 * max(timing.min_time for timing in timings.values())
+    timeout = top["timeout"].number(0.001, 1e6) if "timeout" in top else max(60, least)
+    if timeout < least:
+        top["timeout"].refuse(f"'timeout' must be at least four times 'min_time', so {least:g}")
+    return timeout
+
+
+class Reader:
+    def __init__(self, root: Value, top: Table, toolchain: Toolchain) -> None:
+        self._root, self._top, self._toolchain = root, top, toolchain
+        self._figures = read_figures(top)
+        self._seed = top["seed"].integer(0) if "seed" in top else 1
+        self._tables = {name: read_study_table(top, name)
+                        for name in studies.KEYS if name in top or name in self._figures}
+        self.programs = Programs(toolchain)
+        self.columns = Columns(toolchain, top["plugins"].items(True) if "plugins" in top else [])
+        self._studies = studies.Studies(top, self.programs, self.columns)
+
+    def _origin(self, study: str) -> Value:
+        return self._top.get(study, self._top.get("figures", self._root))
+
+    def _read_studies(self) -> tuple[
+        Comparison | None, Synthetic | None, Ablation | None, Growth | None
+    ]:
+        read, tables = self._studies, self._tables
+        synthetic = ablation = growth = None
+        if "synthetic" in tables:  # first, since the others may name its programs
+            synthetic = read.synthetic(tables["synthetic"], self._origin("synthetic"))
+        comparison = read.comparison(self._root)  # wanted or not, its keys are to be checked
+        if "ablation" in tables:
+            ablation = read.ablation(tables["ablation"], self._origin("ablation"), self._seed)
+        if "growth" in tables:
+            growth = read.growth(tables["growth"], self._origin("growth"))
+        is_compared = "time" in self._figures or "counters" in self._figures
+        return comparison if is_compared else None, synthetic, ablation, growth
+
+    def plan(self, default_title: str, plugins: tuple[bytes, ...]) -> Plan:
+        title = self._top["title"].text() if "title" in self._top else default_title
+        timings = {name: studies.read_timing(self._top | self._tables.get(name, {}))
+                   for name in ("comparison", *self._tables)}
+        timeout = read_timeout(self._top, timings)
+        chosen = comparison, synthetic, _, growth = self._read_studies()
+        grids = comparison, synthetic.comparison if synthetic else None, growth
+        peers = [peer for peer in PEERS if any(grid and peer in grid.columns for grid in grids)]
+        provenance = Provenance(
+            self._toolchain.identity(), tuple(map(digest, plugins)), self._toolchain.peers(peers),
+            {name: source.identity for name, source in self.programs.sources.items()})
+        record = self._record(provenance, synthetic)
+        plan = Plan(title, self._seed, self._figures, timeout, timings, provenance, record, *chosen)
+        self._check_joined_rows(plan)
+        return plan
+
+    def _check_joined_rows(self, plan: Plan) -> None:
+        alone = [study.row for study in plan.studies]
+        for columns in {tuple(row.needs) for row in plan.rows.values() if row not in alone}:
+            self.columns.check_match(self._top.get("peers", self._root), columns)
+
+    def _record(self, provenance: Provenance, synthetic: Synthetic | None) -> dict[str, str]:
+        record = self._toolchain.record()
+        for path, identity in zip(self.columns.plugins, provenance.plugins):
+            record[f"Plugin {path}"] = identity
+        record |= {f"Peer {name}": compiler for name, compiler in provenance.peers.items()}
+        record["Seed"] = str(self._seed)
+        if synthetic:
+            seeds = [name.rpartition("-")[2] for name in synthetic.writes]
+            record["Seeds of synthetic programs"] = f"{seeds[0]} to {seeds[-1]}"
+        return record
+
+
+def read_experiment(path: Path, toolchain: Toolchain, changes: Table | None = None) -> Experiment:
+    """`changes` take the place of keys at the top of the file."""
+    text, stamp = read_text(path), toolchain.stamp()
+    root = parse(path, text)
+    top = root.table(KEYS) | (changes or {})
+    with machine_lock():
+        reader = Reader(root, top, toolchain)
+        plugins = tuple(plugin.read_bytes() for plugin in reader.columns.plugins)
+        plan = reader.plan(path.stem, plugins)
+    return Experiment(plan, reader.programs.sources, plugins, text, stamp)

@@ -1,0 +1,1 @@
+"""Which task runs where and when: on this machine, or on a Dask cluster."""

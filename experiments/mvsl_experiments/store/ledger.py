@@ -1,0 +1,176 @@
+"""What the entries of a journal amount to: which cells are known, and what is left to do.
+
+Measuring and plotting both ask this, so they cannot differ on what a sample means.
+"""
+
+import collections
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from ..plan import COMPILE_SECONDS, Need, Plan, Row
+from ..results import Cell, Results, Status, Subject
+from .entries import Check, Entry, Fingerprints, Outcome, Output, Reference, Round, Station
+
+PENDING = Outcome(Status.PENDING)
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What a subject must print, and who says so. With no output, nobody can say."""
+
+    output: Output | None
+    source: str = ""
+
+    def on(self, check: Outcome) -> Outcome:
+        if check.output is None or check.output == self.output:
+            return check
+        if self.output is None:
+            return Outcome(Status.FAILED, "the columns disagree on the output, and neither the "
+                                          "interpreter nor a majority settles it")
+        return Outcome(Status.FAILED, f"{check.output.difference(self.output)} {self.source}")
+
+
+@dataclass
+class Page:
+    """What is known of one subject."""
+
+    subject: Subject
+    row: Row
+    fingerprints: dict[str, str] = field(default_factory=dict)
+    checks: dict[str, Outcome] = field(default_factory=dict)
+    reference: Reference | None = None
+    rounds: dict[int, Round] = field(default_factory=dict)
+
+    def to_fingerprint(self) -> list[str]:
+        return [column for column, need in self.row.needs.items()
+                if Need.SHARED in need and column not in self.fingerprints]
+
+    def stand_ins(self) -> dict[str, str]:
+        """For each column, the one that is measured for it: the first that has the same IR."""
+        first: dict[str, str] = {}
+        stand_ins = {}
+        for column, need in self.row.needs.items():
+            fingerprint = self.fingerprints.get(column) if Need.SHARED in need else None
+            earliest = first.setdefault(fingerprint, column) if fingerprint else column
+            stand_ins[column] = column if Need.OWN in need else earliest
+        return stand_ins
+
+    def measured(self) -> list[str]:
+        return list(dict.fromkeys(self.stand_ins().values()))
+
+    def to_check(self) -> list[str]:
+        return [column for column in self.measured() if column not in self.checks]
+
+    def _votes(self) -> list[tuple[Output, int]]:
+        outputs = (self.checks.get(column, PENDING).output for column in self.measured())
+        return collections.Counter(filter(None, outputs)).most_common()
+
+    def verdict(self) -> Verdict | None:
+        """None while a disagreement waits for the interpreter."""
+        votes = self._votes()
+        if len(votes) < 2:
+            return Verdict(votes[0][0] if votes else None)
+        if self.reference is None:
+            return None
+        if self.reference.output:
+            return Verdict(self.reference.output, "by the interpreter")
+        return Verdict(votes[0][0] if votes[0][1] > votes[1][1] else None, "by most columns")
+
+    def outcomes(self) -> dict[str, Outcome]:
+        """For each measured column, its first failure, or else its check."""
+        verdict = self.verdict()
+        outcomes = {}
+        for column in self.measured():
+            check = self.checks.get(column, PENDING)
+            judged = verdict.on(check) if verdict else PENDING if check.output else check
+            failures = (each for each in self._timings(column).values()
+                        if each.status is not Status.OK)
+            outcomes[column] = next(failures, judged)
+        return outcomes
+
+    def _timings(self, column: str) -> dict[int, Outcome]:
+        rounds = sorted(self.rounds.items())
+        return {number: each.outcomes[column] for number, each in rounds if column in each.outcomes}
+
+    def to_time(self) -> list[str]:
+        return [column for column, outcome in self.outcomes().items()
+                if outcome.status is Status.OK and Need.TIMED in self.row.needs[column]]
+
+    def rounds_left(self) -> list[int]:
+        numbers = range(self.row.timing.rounds if self.to_time() else 0)
+        return [number for number in numbers if number not in self.rounds]
+
+    def cells(self) -> Iterable[Cell]:
+        outcomes = self.outcomes()
+        for column, stand_in in self.stand_ins().items():
+            yield self._cell(column, stand_in, outcomes[stand_in])
+
+    def _cell(self, column: str, stand_in: str, outcome: Outcome) -> Cell:
+        same_as = "" if stand_in == column else stand_in
+        if outcome.status is not Status.OK:
+            return Cell(self.subject, column, outcome.status, outcome.message, same_as=same_as)
+        timings = self._timings(stand_in)
+        # Compile time and code size are those of the machine that timed, where there is one.
+        counters = {**outcome.counters, **next(iter(timings.values()), outcome).counters}
+        if same_as:
+            counters.pop(COMPILE_SECONDS, None)
+        wanted = self.row.timing.rounds if Need.TIMED in self.row.needs[column] else 0
+        status, message = Status.OK, ""
+        if len(timings) < wanted:
+            status, message = Status.PENDING, f"timed in {len(timings)} of {wanted} rounds"
+        seconds = {number: each.seconds for number, each in timings.items()}
+        return Cell(self.subject, column, status, message, seconds, counters, same_as)
+
+
+class Ledger:
+    def __init__(self, plan: Plan, entries: Iterable[Entry]) -> None:
+        self.plan = plan
+        self.pages = {subject: Page(subject, row) for subject, row in plan.rows.items()}
+        self.programs: dict[str, list[Page]] = {}
+        for page in self.pages.values():
+            self.programs.setdefault(page.subject.program, []).append(page)
+        self.homes: dict[str, Station] = {}  # by program, where its timings come from
+        self._machines: dict[str, None] = {}
+        self._times: list[str] = []
+        for entry in entries:
+            self.add(entry)
+
+    def add(self, entry: Entry) -> None:
+        if entry.subject not in self.pages:
+            return
+        page = self.pages[entry.subject]
+        self._machines[entry.station.machine] = None
+        self._times = [min([entry.at, *self._times]), max([entry.at, *self._times])]
+        if isinstance(entry, Fingerprints):
+            page.fingerprints |= entry.digests
+        elif isinstance(entry, Check):
+            page.checks[entry.column] = entry.outcome
+        elif isinstance(entry, Reference):
+            page.reference = entry
+        else:
+            self.settle(entry.subject.program, entry.station)
+            page.rounds[entry.number] = entry
+
+    def settle(self, program: str, station: Station) -> None:
+        """Makes `station` the program's home. Timings from anywhere else no longer count."""
+        if self.homes.get(program) != station:
+            self.homes[program] = station
+            for page in self.programs[program]:
+                page.rounds.clear()
+
+    def results(self) -> Results:
+        plan = self.plan
+        cells = {(cell.subject, cell.column): cell
+                 for page in self.pages.values() for cell in page.cells()}
+        return Results(plan.title, plan.seed, plan.figures, self._record(), cells,
+                       plan.comparison, plan.synthetic, plan.ablation, plan.growth)
+
+    def _record(self) -> dict[str, str]:
+        record = {"Measured": f"{' to '.join(self._times)} UTC"} if self._times else {}
+        for number, machine in enumerate(self._machines, 1):
+            record["Machine" if len(self._machines) == 1 else f"Machine {number}"] = machine
+        record |= self.plan.record
+        for study in self.plan.studies:
+            if any(Need.TIMED in need for need in study.row.needs.values()):
+                record[f"Timing of {study.name}"] = str(study.row.timing)
+        return record | {"Time-out": f"{self.plan.timeout:g} s"}
