@@ -1,15 +1,16 @@
 """Tables as LaTeX floats that need only booktabs, and fit a two-column paper's page."""
 
+import itertools
 import re
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from .tables import Row, Table
+from .tables import NOISY_MARK, Row, Table
 from .wording import one_line
 
 # What fits at \footnotesize, in digits.
 COLUMN_WIDTH = 58
-PAGE_WIDTH = 122
+PAGE_WIDTH = 118
 PADDING = 2
 LONGEST_ENTRY = 36
 PAGE_LINES = 54
@@ -26,7 +27,7 @@ SPECIAL = {
     '"': r"\texttt{\char34}",
     "'": r"\textquotesingle{}",
     "`": r"\textasciigrave{}",
-    "†": r"\textsuperscript{\dag}",
+    "†": r"$^\dagger$",
     "×": r"$\times$",
     "−": "$-$",
     "µ": r"\textmu{}",
@@ -50,10 +51,18 @@ def escape(text: str) -> str:
     return re.sub(r"([-,])(?=\1)", r"\1{}", escaped)  # doubled, these are ligatures
 
 
+def wrapped(text: str) -> list[str]:
+    if len(text) <= LONGEST_ENTRY:
+        return [text]
+    return textwrap.wrap(one_line(text), LONGEST_ENTRY, break_on_hyphens=False)
+
+
 def entry(text: str, alignment: str) -> str:
+    if text.endswith(NOISY_MARK):  # it hangs out, so that the digits line up
+        return entry(text[:-1], alignment) + rf"\rlap{{{escape(NOISY_MARK)}}}"
     if len(text) <= LONGEST_ENTRY:
         return escape(text)
-    lines = r"\\".join(map(escape, textwrap.wrap(one_line(text), LONGEST_ENTRY)))
+    lines = r"\\".join(map(escape, wrapped(text)))
     return rf"\begin{{tabular}}[t]{{@{{}}{alignment}@{{}}}}{lines}\end{{tabular}}"
 
 
@@ -92,29 +101,41 @@ def tabular(table: Table, columns: Sequence[int], rows: Sequence[Row],
     ]
 
 
+def height(row: Row) -> int:
+    return max(len(wrapped(text)) for text in row)
+
+
+def row_groups(table: Table, room: int) -> list[list[Row]]:
+    groups: list[list[Row]] = [[]]
+    used = 0
+    for row in table.rows:
+        if used and used + height(row) > room:
+            groups.append([])
+            used = 0
+        groups[-1].append(row)
+        used += height(row)
+    return groups
+
+
 def pages(table: Table) -> Iterator[list[str]]:
     """Gives the tabulars of each float. A float cannot break across pages."""
-    tallest = max((len(text) for row in table.rows for text in row), default=0)
-    row_lines = 1 + tallest // (LONGEST_ENTRY + 1)
-    most_rows = max(1, (PAGE_LINES - 4) // row_lines)
+    frame = height(table.header) + sum(map(height, table.footer)) + 2
+    groups = row_groups(table, PAGE_LINES - frame)
     page: list[str] = []
     used = 0
-    for columns in column_groups(table):
-        for start in range(0, max(len(table.rows), 1), most_rows):
-            rows = table.rows[start:start + most_rows]
-            footer = table.footer if start + most_rows >= len(table.rows) else ()
-            needed = len(rows) * row_lines + len(footer) + 3
-            if page and used + needed > PAGE_LINES:
-                yield page
-                page, used = [], 0
-            page += tabular(table, columns, rows, footer)
-            used += needed
+    for columns, rows in itertools.product(column_groups(table), groups):
+        needed = frame + sum(map(height, rows))
+        if page and used + needed > PAGE_LINES:
+            yield page
+            page, used = [], 0
+        page += tabular(table, columns, rows, table.footer if rows is groups[-1] else ())
+        used += needed
     yield page
 
 
 def render(table: Table) -> str:
     kind = "table" if sum(column_widths(table)) <= COLUMN_WIDTH else "table*"
-    caption = rf"\caption{{{escape(table.full_caption)}}}\label{{tab:{table.name}}}"
+    caption = rf"\caption{{{escape(table.full_caption)}}}\label{{tab:{table.name}}}\smallskip"
     lines = []
     for number, page in enumerate(pages(table), 1):
         lines += [rf"\begin{{{kind}}}[tp]", caption]

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from ..results import PEERS, TIME, Cell, Comparison, Results, Status, Subject
 from . import statistics
 from .statistics import Bounds, Estimate
+from .wording import counted
 
 NO_BASELINE = "no baseline"
 NO_DATA = "no data"
@@ -44,6 +45,9 @@ class Grid:
     def flat(self) -> list[Reading]:
         return [reading for row in self.readings for reading in row]
 
+    def first(self, count: int) -> "Grid":
+        return Grid(self.rows[:count], self.columns, self.readings[:count])
+
     def with_row(self, name: str, readings: Sequence[Reading]) -> "Grid":
         return Grid([*self.rows, name], self.columns, [*self.readings, readings])
 
@@ -73,6 +77,13 @@ def gap_of(cell: Cell, measure: str) -> str:
 def commonest_gap(gaps: Iterable[str]) -> str:
     counts = Counter(gap for gap in gaps if gap)
     return counts.most_common(1)[0][0] if counts else NO_DATA
+
+
+def census(readings: Sequence[Reading]) -> str:
+    """Says what is amiss among the cells behind a figure that does not show each."""
+    counts = Counter("noisy" if reading.noisy else reading.gap for reading in readings)
+    amiss = [f"{count:,} {flag}" for flag, count in sorted(counts.items()) if flag]
+    return f"Of {counted(len(readings), 'cell')}: {', '.join(amiss)}." if amiss else ""
 
 
 def from_log(log: Estimate, seed: int, noisy: bool = False) -> Reading:

@@ -8,7 +8,7 @@ asked for. What slows a whole round thereby cancels from the ratio of two cells 
 import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from statistics import fmean, median, quantiles
+from statistics import NormalDist, fmean, median, quantiles
 
 import numpy
 from numpy.typing import NDArray
@@ -70,6 +70,16 @@ def widening(sources: Sequence[Vector]) -> float:
     inverse_freedom = ((variances / variances.sum()) ** 2 / freedoms).sum()
     quantile = numpy.interp(inverse_freedom, [1 / n for n in STUDENT], list(STUDENT.values()))
     return float(quantile) / STUDENT[math.inf]
+
+
+def is_nonzero(value: float, bounds: Bounds, questions: int) -> bool:
+    """Whether a 95% interval leaves out zero, once stretched by Bonferroni's rule.
+
+    Of a hundred intervals as they stand, five would do so by chance.
+    """
+    stretch = NormalDist().inv_cdf(1 - 0.025 / questions) / STUDENT[math.inf]
+    low, high = (value + stretch * (end - value) for end in bounds)
+    return low > 0 or high < 0
 
 
 def weighted_sum(terms: Iterable[tuple[float, Estimate]]) -> Estimate:

@@ -2,11 +2,13 @@
 
 from pathlib import Path
 
+from matplotlib.figure import Figure
+
 from ..results import TIME, Results
 from . import wording
 from .files import write_whole
 from .plots import grouped, sheet
-from .plots.palette import palette_of
+from .plots.palette import Palette, palette_of
 from .readings import Grid, measured
 from .tables import NOISY_MARK, NOISY_NOTE, entry
 
@@ -27,6 +29,16 @@ def text_table(title: str, grid: Grid, show: wording.Format) -> str:
     return "\n".join([title, header, "-" * len(header), *body, *notes]) + "\n"
 
 
+def draw(times: Grid, copies: Grid, palette: Palette) -> Figure:
+    most = max(1, grouped.capacity(times) // 2)
+    note = "Lines: 95% confidence intervals."
+    if len(times.rows) > most:
+        note += f" The first {most:,} of {len(times.rows):,} programs; the table has all."
+    panels = [grouped.Panel(times.first(most), "CPU time of one run", wording.duration),
+              grouped.Panel(copies.first(most), "Bytes copied in one run", wording.size)]
+    return grouped.draw(panels, palette, note, wide=True)
+
+
 def write(results: Results, folder: Path) -> tuple[str, list[Path]]:
     if results.comparison is None:
         raise ValueError("a summary needs programs and strategies to compare")
@@ -37,11 +49,8 @@ def write(results: Results, folder: Path) -> tuple[str, list[Path]]:
         text_table("Bytes copied in one run", copies, wording.size),
     ])
     paths = [write_whole(folder / "strategies.txt", text)]
-    panels = [grouped.Panel(times, "CPU time of one run", wording.duration),
-              grouped.Panel(copies, "Bytes copied in one run", wording.size)]
     with sheet.style():
-        note = "Lines: 95% confidence intervals."
-        figure = grouped.draw(panels, palette_of(results), note, wide=True)
+        figure = draw(times, copies, palette_of(results))
         for suffix in ("pdf", "png"):
             paths.append(write_whole(folder / f"strategies.{suffix}", sheet.render(figure, suffix)))
     return text, paths

@@ -1,5 +1,6 @@
 """A table as plain text in rows and columns, before any markup."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -8,6 +9,10 @@ from .wording import NOISY_RULE, Format
 
 NOISY_MARK = "†"
 NOISY_NOTE = f"{NOISY_MARK} marks a noisy cell: {NOISY_RULE}."
+NOTES = {
+    re.compile(f"{NOISY_MARK}$"): NOISY_NOTE,
+    re.compile(r", [\d,]+ of "): "An entry with n of m rests on only n of its m programs or sizes.",
+}
 MEAN = "geometric mean"
 
 Row = Sequence[str]
@@ -24,8 +29,10 @@ class Table:
 
     @property
     def full_caption(self) -> str:
-        is_marked = any(text.endswith(NOISY_MARK) for row in self.rows for text in row[self.keys:])
-        return f"{self.caption} {NOISY_NOTE}" if is_marked else self.caption
+        """Explains the flags that the entries bear."""
+        entries = [text for row in [*self.rows, *self.footer] for text in row[self.keys:]]
+        notes = [note for flag, note in NOTES.items() if any(map(flag.search, entries))]
+        return " ".join([self.caption, *notes])
 
 
 def entry(reading: Reading, show: Format, interval: bool = True) -> str:

@@ -45,7 +45,7 @@ def with_unit(value: float, units: tuple[str, ...]) -> str:
         if value < 999.5:
             return f"{value:.3g}{unit}"
         value /= 1000
-    return f"{value:.3g}{units[-1]}"
+    return (f"{value:.3g}" if value < 999.5 else significant(value)) + units[-1]
 
 
 def duration(seconds: float) -> str:

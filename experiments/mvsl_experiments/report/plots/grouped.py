@@ -20,7 +20,10 @@ from .sheet import COLUMN, PAGE, POINTS, Sheet
 AXIS_ROOM = 46
 NARROWEST_SLOT = 3.2
 NARROWEST_GROUP = 18
+TWO_LINES = 30  # of a slanted name
 SLANTED_ROOM = 64
+LABEL_ROOM = 92
+
 MOST_STRIPS = 6
 
 
@@ -38,8 +41,13 @@ def groups_across(grid: Grid, width: float) -> int:
     return int((width * POINTS - AXIS_ROOM) / group)
 
 
+def capacity(grid: Grid) -> int:
+    """How many rows with these columns fit on a page."""
+    return MOST_STRIPS * groups_across(grid, PAGE)
+
+
 def fits(grid: Grid) -> bool:
-    return len(grid.rows) <= MOST_STRIPS * groups_across(grid, PAGE)
+    return len(grid.rows) <= capacity(grid)
 
 
 class Layout:
@@ -53,13 +61,14 @@ class Layout:
                        for start in range(0, max(count, 1), self.across)]
         self.group = group = (width * POINTS - AXIS_ROOM) / self.across
         self.slot = group / (len(panel.grid.columns) + 1)
-        names = lettering.labels(panel.grid.rows, max(group - 4, SLANTED_ROOM), 6.5)
+        names = lettering.labels(panel.grid.rows, max(group - 4, SLANTED_ROOM), lettering.TICK)
         captions = panel.captions or [""] * count
         self.labels = [f"{name}\n{caption}".rstrip("\n") for name, caption in zip(names, captions)]
-        widest = max((lettering.width(label, 6.5) for label in self.labels), default=0)
+        widest = max((lettering.width(label, lettering.TICK) for label in self.labels), default=0)
         self.slanted = widest > group - 3
-        if self.slanted and group < 28:
-            self.labels = names
+        if self.slanted and group < TWO_LINES:
+            self.labels = [label.replace("\n", " ") for label in self.labels]
+            widest = max(lettering.width(label, lettering.TICK) for label in self.labels)
         plot = 1.45 if strips <= 3 else 1.0
         self.height = plot + (0.6 * widest / POINTS + 0.15 if self.slanted else 0.28)
 
@@ -93,7 +102,7 @@ def draw_frame(axes: Axes, panel: Panel, rows: range, layout: Layout) -> None:
         axes.axvline(len(rows) - 1.5, color="#222222", linewidth=0.5)
     if panel.show is times:
         axes.axhline(1, color="#222222", linewidth=0.5, zorder=2.5)
-    axes.set_ylabel(lettering.wrapped(panel.label, 1.0 * POINTS + 20, lettering.SIZE))
+    axes.set_ylabel(lettering.wrapped(panel.label, LABEL_ROOM, lettering.SIZE))
 
 
 def draw_panel(strips: Sequence[Axes], panel: Panel, layout: Layout, palette: Palette) -> None:

@@ -11,7 +11,9 @@ from ..wording import one_line
 
 FONT = "DejaVu Sans"  # comes with Matplotlib, so that every machine draws the same
 SIZE = 7.0
+TICK = 6.5
 SMALL = 6.0
+NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
 @functools.cache
@@ -56,8 +58,10 @@ def labels(names: Sequence[str], room: float, size: float = SIZE) -> list[str]:
 
 
 def wrapped(text: str, room: float, size: float) -> str:
+    if "\n" in text:
+        return "\n".join(wrapped(line, room, size) for line in text.split("\n"))
     lines: list[str] = []
-    for word in text.split(" "):
+    for word in drawable(text).split(" "):
         if lines and width(f"{lines[-1]} {word}", size) <= room:
             lines[-1] += f" {word}"
         else:

@@ -5,9 +5,11 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
 
 from ...results import Status
 from ..readings import NO_BASELINE, NO_DATA, NO_GAIN, Reading
+from .lettering import NO_BREAK
 from .palette import Look
 
 GAP_COLOUR = "#b00020"
@@ -32,8 +34,8 @@ def marker_style(look: Look, size: float, hollow: bool = False) -> dict[str, Any
         "marker": look.marker,
         "markersize": size * MARKER_SCALES.get(look.marker, 1),
         "markerfacecolor": "white" if hollow else look.colour,
-        "markeredgecolor": look.colour,
-        "markeredgewidth": 0.55 if hollow else 0.3,
+        "markeredgecolor": [0.7 * part for part in to_rgb(look.colour)],  # pale shapes fade in grey
+        "markeredgewidth": 0.55 if hollow else 0.35,
     }
 
 
@@ -49,12 +51,17 @@ def draw_markers(axes: Axes, placed: Sequence[Placed], look: Look, size: float,
                       **marker_style(look, size, hollow))
 
 
-def draw_intervals(axes: Axes, placed: Sequence[Placed], *, horizontal: bool = False,
-                   colour: str = "#222222") -> None:
-    spans = [(at, *reading.bounds) for at, reading in placed if reading.bounds]
-    if spans:
-        draw = axes.hlines if horizontal else axes.vlines
-        draw(*zip(*spans), colors=colour, linewidth=0.6, zorder=3)
+def draw_intervals(axes: Axes, placed: Sequence[Placed], *, horizontal: bool = False) -> None:
+    """Horizontal ones have room for caps."""
+    spans = [(at, *r.bounds) for at, r in placed if r.bounds and r.bounds[0] < r.bounds[1]]
+    if not spans:
+        return
+    positions, lows, highs = zip(*spans)
+    draw = axes.hlines if horizontal else axes.vlines
+    draw(positions, lows, highs, colors="#222222", linewidth=0.6, zorder=3)
+    if horizontal:
+        axes.plot(lows + highs, positions * 2, "|", color="#222222", markersize=3.5,
+                  markeredgewidth=0.5, zorder=3)
 
 
 def gap_counts(readings: Iterable[Reading]) -> str:
@@ -63,17 +70,13 @@ def gap_counts(readings: Iterable[Reading]) -> str:
     return ", ".join(f"{counts[gap]} {GAP_LETTERS[gap]}" for gap in GAP_LETTERS if counts[gap])
 
 
+def unbroken(phrase: str) -> str:
+    return phrase.replace(" ", NO_BREAK)
+
+
 def key_to(readings: Sequence[Reading], *more: str) -> str:
     """Explains the flags that these readings bear."""
     gaps = {reading.gap for reading in readings}
     parts = ["Hollow: noisy."] if any(reading.noisy for reading in readings) else []
-    parts += [f"{letter}:\N{NO-BREAK SPACE}{gap}." for gap, letter in GAP_LETTERS.items()
-              if gap in gaps]
+    parts += [unbroken(f"{letter}: {gap}.") for gap, letter in GAP_LETTERS.items() if gap in gaps]
     return " ".join([*parts, *filter(None, more)])
-
-
-def census(readings: Sequence[Reading]) -> str:
-    """Says what is amiss among the readings behind a figure that does not show each."""
-    counts = Counter("noisy" if reading.noisy else reading.gap for reading in readings)
-    amiss = [f"{counts[flag]:,} {flag}" for flag in ("noisy", *GAP_LETTERS) if counts[flag]]
-    return f"Of {len(readings):,} cells: {', '.join(amiss)}." if amiss else ""

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from ..readings import Reading
+from ..statistics import is_nonzero
 from ..wording import fixed
 from . import lettering, marks
 from .sheet import COLUMN, PAGE, POINTS, Sheet
@@ -23,25 +24,26 @@ FULL_COLOUR = 0.2  # at least: otherwise a map of trifles would look dramatic
 NEUTRAL = "#f1f1f1"
 
 
-def is_clear(reading: Reading) -> bool:
-    """Whether the interaction is large enough to print, and its interval leaves out zero."""
+def is_clear(reading: Reading, pairs: int) -> bool:
+    """Whether the interaction is large enough to print, and is unlikely to be noise."""
     if reading.gap or reading.bounds is None or abs(reading.value) < SMALLEST_SHOWN:
         return False
-    return reading.bounds[0] > 0 or reading.bounds[1] < 0
+    return is_nonzero(reading.value, reading.bounds, pairs)
 
 
 def draw_squares(axes: Axes, squares: Mapping[tuple[int, int], Reading], side: float) -> None:
-    limit = max([FULL_COLOUR, *(abs(r.value) for r in squares.values() if is_clear(r))])
+    clear = {place for place, reading in squares.items() if is_clear(reading, len(squares))}
+    limit = max([FULL_COLOUR, *(abs(squares[place].value) for place in clear)])
     colours = []
     for (x, y), reading in squares.items():
         text, ink, colour = marks.GAP_LETTERS.get(reading.gap, ""), marks.GAP_COLOUR, NEUTRAL
-        if is_clear(reading):
+        if (x, y) in clear:
             strength = reading.value / limit
             text = "+" * (strength > 0) + fixed(100 * reading.value, 0)
-            ink = "white" if abs(strength) > 0.6 else "black"
+            ink = "white" if abs(strength) > 0.55 else "black"
             shades = matplotlib.colormaps["Greens" if strength > 0 else "Purples"]
             colour = shades(0.25 + 0.7 * abs(strength))
-        text += "*" * reading.is_partial
+        text += "°" * reading.is_partial
         colours.append(colour)
         if text:
             size = min(6.5, (side - 1.2) / lettering.width(text, 1), 0.5 * side)
@@ -73,5 +75,5 @@ def draw(passes: Sequence[str], pairs: Mapping[tuple[int, int], Reading], title:
     axes.text(1, 1, legend, transform=axes.transAxes, ha="right", va="top", ma="left", size=6.5,
               linespacing=1.4, in_layout=False)
     readings = [Reading(gap=reading.gap) for reading in pairs.values()]
-    partial = "*: over fewer programs." if any(r.is_partial for r in pairs.values()) else ""
+    partial = "°: over fewer programs." if any(r.is_partial for r in pairs.values()) else ""
     return sheet.finish(marks.key_to(readings, partial, note))

@@ -29,7 +29,7 @@ FIXED = {
     "swift-unchecked": Look("#cc79a7", "X"),
 }
 # The two counts have no common factor, so that 63 further columns differ in one or the other.
-SPARE_COLOURS = ["#882255", "#44aa99", "#999933", "#ee3377", "#117733", "#aa4499", "#bba22e",
+SPARE_COLOURS = ["#882255", "#44aa99", "#999933", "#ee3377", "#117733", "#aa4499", "#e0c200",
                  "#cc3311", "#556677"]
 SPARE_MARKERS = ["p", "H", "s", "^", "D", "v", "o"]
 

@@ -10,11 +10,10 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from ..readings import Reading, present
 from ..wording import Format
 from . import marks, rows
-from .palette import Look
 from .scales import log_scale, times
 from .sheet import PAGE, Sheet
 
-LOOK = Look("#44546a", "o")  # of no strategy
+COLOUR = "#7486a0"  # of no strategy
 NAME_ROOM = 100  # points
 
 
@@ -34,7 +33,7 @@ def set_share_axis(axes: Axes, readings: Sequence[Reading]) -> None:
     reach = high - low  # a longer interval runs off the axis
     low, high = max(min([low, *ends]), low - reach), min(max([high, *ends]), high + reach)
     axes.set_xlim(low - 0.05 * (high - low), high + 0.05 * (high - low))
-    axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:.0%}".replace("-", "−")))
     axes.xaxis.grid(True)
 
@@ -45,7 +44,7 @@ def draw_question(axes: Axes, question: Question) -> None:
         log_scale(readings, times, [1.0]).apply(axes, "x", 4)
     else:
         set_share_axis(axes, readings)
-    rows.draw_bars(axes, readings, [LOOK] * len(readings), 1.0 if question.is_factor else 0.0)
+    rows.draw_bars(axes, readings, [COLOUR] * len(readings), 1 if question.is_factor else 0)
     for row, reading in enumerate(readings):
         if reading.gap:
             rows.write_beside(axes, row, marks.GAP_LETTERS[reading.gap], marks.GAP_COLOUR)

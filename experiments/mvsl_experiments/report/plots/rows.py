@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patheffects import withStroke
 
-from ..readings import Grid, Reading, present
+from ..readings import Grid, Reading, census, present
 from ..wording import Format, factor
 from . import lettering, marks
 from .lettering import SMALL
@@ -24,28 +25,28 @@ DISTRIBUTION_CAPTION = (
 
 def name_rows(axes: Axes, names: Sequence[str], room: float) -> None:
     axes.set_ylim(max(len(names), 1) - 0.4, -0.6)
-    axes.set_yticks(range(len(names)), lettering.labels(names, room, 6.5))
+    axes.set_yticks(range(len(names)), lettering.labels(names, room, lettering.TICK))
     axes.tick_params(axis="y", length=0, pad=3)
 
 
 def write_beside(axes: Axes, row: float, text: str, colour: str = "black") -> None:
     axes.annotate(text, (1, row), (3, 0), xycoords=axes.get_yaxis_transform(), size=SMALL,
-                  textcoords="offset points", va="center", color=colour, annotation_clip=False)
+                  textcoords="offset points", va="center_baseline", color=colour,
+                  annotation_clip=False)
 
 
-def draw_bars(axes: Axes, readings: Sequence[Reading], looks: Sequence[Look], base: float) -> None:
-    """Draws each reading in its row, as a bar from the base with a marker and an interval."""
+def draw_bars(axes: Axes, readings: Sequence[Reading], colours: Sequence[str],
+              base: float) -> None:
+    """Draws each reading in its row, as a bar from the base with an interval."""
     axes.axvline(base, color="#222222", linewidth=0.5, zorder=2.5)
     marks.draw_intervals(axes, list(enumerate(readings)), horizontal=True)
-    for look in dict.fromkeys(looks):
-        placed = [(row, r) for row, r in enumerate(readings) if looks[row] == look and not r.gap]
-        axes.hlines([row for row, _ in placed], base, [r.value for _, r in placed],
-                    colors=look.colour, alpha=0.4, linewidth=6, zorder=2)
-        marks.draw_markers(axes, placed, look, 3.8, float, horizontal=True)
+    shown = [row for row, reading in enumerate(readings) if not reading.gap]
+    axes.hlines(shown, base, [readings[row].value for row in shown], alpha=0.6, linewidth=7,
+                colors=[colours[row] for row in shown], zorder=2)
 
 
 def start(names: Sequence[str], row_height: float, label: str) -> tuple[Sheet, Axes]:
-    widths = [lettering.width(lettering.drawable(name), 6.5) for name in names]
+    widths = [lettering.width(lettering.drawable(name), lettering.TICK) for name in names]
     is_long = max(widths, default=0) > 1.5 * NAME_ROOM
     sheet = Sheet(PAGE if is_long else COLUMN, 0.45 + row_height * max(len(names), 2))
     axes = sheet.figure.subplots()
@@ -64,10 +65,10 @@ def mean_text(mean: Reading) -> str:
 def draw_means(grid: Grid, means: Sequence[Reading], label: str, palette: Palette) -> Figure:
     sheet, axes = start(grid.columns, 0.145, label)
     log_scale(means, times, [1.0]).apply(axes, "x", 5)
-    draw_bars(axes, means, [palette[column] for column in grid.columns], 1.0)
+    draw_bars(axes, means, [palette[column].colour for column in grid.columns], 1.0)
     for row, mean in enumerate(means):
         write_beside(axes, row, mean_text(mean), marks.GAP_COLOUR if mean.gap else "black")
-    return sheet.finish(marks.census(grid.flat()))
+    return sheet.finish(census(grid.flat()))
 
 
 def draw_spread(axes: Axes, row: int, readings: Sequence[Reading], look: Look,
@@ -75,14 +76,15 @@ def draw_spread(axes: Axes, row: int, readings: Sequence[Reading], look: Look,
     placed = [(row + 0.6 * (i * GOLDEN_RATIO % 1 - 0.5), r) for i, r in enumerate(readings, 1)]
     is_dense = len(readings) > 300
     marks.draw_markers(axes, placed, look, 1.2 if is_dense else 2.2, scale.place, horizontal=True,
-                       alpha=0.3 if is_dense else 0.6)
+                       alpha=0.2 if is_dense else 0.6)
     logs = numpy.log([scale.place(reading.value) for reading in readings])
     values = numpy.exp(numpy.percentile(logs, [5, 25, 50, 75, 95]))
     box = dict(zip(["whislo", "q1", "med", "q3", "whishi"], values))
-    line = {"color": "#111111", "linewidth": 0.6}
+    line = {"color": "#111111", "linewidth": 0.6,
+            "path_effects": [withStroke(linewidth=1.6, foreground="white")]}
     axes.bxp([box], [row], widths=0.72, vert=False, showfliers=False, showcaps=False,
              manage_ticks=False, boxprops=line, whiskerprops=line,
-             medianprops={**line, "linewidth": 1.3, "solid_capstyle": "butt"}, zorder=5)
+             medianprops={**line, "linewidth": 1.0, "solid_capstyle": "butt"}, zorder=5)
 
 
 def draw_distributions(grid: Grid, means: Sequence[Reading], label: str, show: Format,
@@ -91,7 +93,7 @@ def draw_distributions(grid: Grid, means: Sequence[Reading], label: str, show: F
     sheet, axes = start(grid.columns, 0.25, label)
     values = [Reading(reading.value) for reading in present(grid.flat())]
     scale = log_scale(values, show, [1.0] if show is times else [])
-    scale.apply(axes, "x", 5 if show is times else 3)
+    scale.apply(axes, "x", 5 if show is times else 4)
     for row, column in enumerate(grid.columns):
         readings = grid.column(column)
         if shown := present(readings):
@@ -100,4 +102,4 @@ def draw_distributions(grid: Grid, means: Sequence[Reading], label: str, show: F
         gaps = marks.gap_counts(readings)
         write_beside(axes, row - (0.22 if gaps else 0), mean)
         write_beside(axes, row + (0.22 if mean else 0), gaps, marks.GAP_COLOUR)
-    return sheet.finish(marks.key_to(grid.flat()))
+    return sheet.finish(marks.key_to(grid.flat(), "Right: geometric means." if means else ""))

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FixedFormatter, FixedLocator, NullLocator
 
 from ..readings import Reading, present
-from ..wording import Format
+from ..wording import Format, amount, size
 
 # An interval may stretch the axis by this factor beyond the values. A longer one runs off it.
 INTERVAL_REACH = 2.0
@@ -28,7 +28,8 @@ def round_numbers(low: float, high: float, most: int) -> list[float]:
                    for step in steps]
     for mantissas in ((1, 1.5, 2, 3, 5, 7), (1, 2, 5), (1, 3)):
         series.append([m * 10.0**power for power in powers for m in mantissas])
-    for stride in (1, 2, 3, 6, 12, 24):
+    # Powers of 1000 read best, if there are enough of them.
+    for stride in (1, 2, 3, 6) if high / low < 1e7 else (1, 3, 6, 12, 24):
         series.append([10.0**power for power in powers if power % stride == 0])
     within = ([tick for tick in ticks if low <= tick <= high] for ticks in series)
     return next((ticks for ticks in within if len(ticks) <= most), [])
@@ -50,6 +51,8 @@ class LogScale:
         axes.set(**{f"{name}scale": "log"})
         axes.set(**{f"{name}lim": (self.low, self.high)})
         ticks = round_numbers(max(self.low, self.floor), self.high, most_ticks)
+        if self.show in (size, amount):
+            ticks = [tick for tick in ticks if tick == int(tick)]
         labels = [self.show(tick) for tick in ticks]
         if self.zero:
             ticks, labels = [self.zero, *ticks], ["0", *labels]

@@ -22,6 +22,7 @@ COLUMN = 3.33
 PAGE = 7.0
 POINTS = 72
 LEGEND_HANDLE = 2.6 * SIZE  # a marker and the space around it
+GAPS = {"wspace": 0.07, "hspace": 0.06}  # between plots, so that a label is nearest to its own
 
 STYLE = {
     "font.family": lettering.FONT,
@@ -35,7 +36,7 @@ STYLE = {
     "axes.axisbelow": True,
     "grid.color": "#dddddd",
     "grid.linewidth": 0.4,
-    **{f"{axis}tick.labelsize": 6.5 for axis in "xy"},
+    **{f"{axis}tick.labelsize": lettering.TICK for axis in "xy"},
     **{f"{axis}tick.major.{key}": value
        for axis in "xy" for key, value in (("size", 2), ("width", 0.5), ("pad", 2))},
     "figure.dpi": 300,
@@ -56,7 +57,7 @@ def style() -> AbstractContextManager[None]:
 
 
 class Sheet:
-    """The height is that of the plots. The legend and the key add to it."""
+    """The height is that of the plots. The legend and the key add to it. Both are in inches."""
 
     def __init__(self, width: float, height: float) -> None:
         self.width = width
@@ -72,7 +73,7 @@ class Sheet:
         height = math.ceil((above + self.height + below) * 50) / 50
         self.figure.set_size_inches(self.width, height)
         plots = (0, below / height, 1, 1 - (above + below) / height)
-        engine = ConstrainedLayoutEngine(rect=plots, w_pad=0.03, h_pad=0.03, wspace=0.02, hspace=0)
+        engine = ConstrainedLayoutEngine(rect=plots, w_pad=0.03, h_pad=0.03, **GAPS)
         engine.execute(self.figure)
         return self.figure
 

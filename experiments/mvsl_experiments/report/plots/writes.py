@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from matplotlib.figure import Figure
 
-from ..readings import Grid, Reading, present
+from ..readings import Grid, Reading, census, present
 from . import marks
 from .palette import Palette
 from .scales import log_scale, times
@@ -20,7 +20,7 @@ def draw(grid: Grid, shares: Sequence[float], means: Grid, centres: Sequence[flo
     values = [Reading(reading.value) for reading in present(grid.flat())]
     log_scale([*values, *means.flat()], times, [1.0]).apply(axes, "y", 8)
     is_dense = len(grid.rows) > 300
-    step = min(0.012, 0.1 / max(count, 1))  # keeps the intervals of one range apart
+    step = min(0.008, 0.1 / max(count, 1))  # keeps the intervals of one range apart
     for index, column in enumerate(grid.columns):
         look = palette[column]
         marks.draw_markers(axes, list(zip(shares, grid.column(column))), look,
@@ -35,4 +35,4 @@ def draw(grid: Grid, shares: Sequence[float], means: Grid, centres: Sequence[flo
     axes.set_xticks([n / 5 for n in range(6)], [f"{n / 5:.0%}" for n in range(6)])
     axes.set(xlabel="Share of accesses that write", ylabel="Time relative to the fastest")
     hollow = "Hollow: noisy. " if any(reading.noisy for reading in grid.flat()) else ""
-    return sheet.finish(hollow + marks.census(grid.flat()), palette, grid.columns)
+    return sheet.finish(hollow + census(grid.flat()), palette, grid.columns)

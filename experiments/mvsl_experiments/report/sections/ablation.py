@@ -6,12 +6,14 @@ from dataclasses import replace
 from ...results import TIME, Ablation, Results
 from .. import games, wording
 from ..games import NONE, Answer, Game
-from ..plots import marks, pair_map, passes
+from ..plots import pair_map, passes
 from ..plots.passes import Question
-from ..readings import NO_GAIN, Reading, from_log, gap_of
+from ..readings import NO_GAIN, Reading, census, from_log, gap_of
 from ..statistics import Estimate, is_noisy
 from ..tables import Table, entry
 from . import Plot, Section
+
+CONFIDENCE = "Intervals are at 95% confidence."
 
 
 class Findings:
@@ -62,7 +64,7 @@ class Findings:
         return f"{wording.factor(gain)}×" if self.is_time else wording.percent(gain)
 
     def census(self) -> str:
-        return marks.census([
+        return census([
             Reading(gap=gap_of(cell, self.game.measure), noisy=self.is_time and is_noisy(cell))
             for cells in self.game.cells.values() for cell in cells.values()
         ])
@@ -80,27 +82,26 @@ def scope(findings: Findings) -> str:
     together = entry(total, findings.show)
     if findings.is_time:
         return f"Geometric means over {programs}. Speed-up with all passes: {together}."
-    return f"Means over {programs}. Removed by all passes: {together}."
+    return (f"Shares of the count with no passes, averaged over {programs}. Drop with all passes: "
+            f"{together}.")
 
 
 def method(findings: Findings) -> str:
     study = findings.game.study
     shapley = ("are computed from every subset of the passes" if study.orders is None
                else f"are sampled from {wording.counted(len(study.orders), 'random order')}")
-    unit = ("the gain is the logarithm of the speed-up" if findings.is_time
-            else "a percentage is of the program's count with no passes")
-    return f"Shapley values {shapley}, and {unit}. Intervals are at 95% confidence."
+    unit = ", and divide up the logarithm of the speed-up" if findings.is_time else ""
+    is_exact = study.orders is None and not findings.is_time
+    return f"Shapley values {shapley}{unit}." + ("" if is_exact else f" {CONFIDENCE}")
 
 
 def questions(findings: Findings) -> list[Question]:
     name = wording.measure_name(findings.game.measure)
     alone, left_out = (("Speed-up over no passes", "Slow-down from all passes") if findings.is_time
-                       else (f"{name} removed", f"{name} that come back"))
+                       else (f"Drop in {name}", f"Rise in {name}"))
     return [
-        Question("Alone", wording.sentence_case(alone), findings.alone, findings.show,
-                 findings.is_time),
-        Question("Left out", wording.sentence_case(left_out), findings.left_out, findings.show,
-                 findings.is_time),
+        Question("Alone", alone, findings.alone, findings.show, findings.is_time),
+        Question("Left out", left_out, findings.left_out, findings.show, findings.is_time),
         Question("Shapley value", "Share of the whole gain", findings.shares, wording.percent,
                  False),
     ]
@@ -128,12 +129,11 @@ def each_pair(findings: Findings, name: str) -> tuple[Plot, Table]:
     caption = (f"How passes depend on each other in {measure}: how much more one gains with the "
                f"other than without it, when all the rest are on, in {unit}. Positive pairs need "
                "each other, and negative ones stand in for each other.")
-    blank = "Blank: under 0.5%" + (", or not told from 0 at 95% confidence." if findings.is_time
-                                   else ".")
+    blank = "Blank: under 0.5%" + (", or within the noise." if findings.is_time else ".")
     strongest = sorted(findings.pairs.items(), key=lambda p: 0 if p[1].gap else -abs(p[1].value))
     rows = [[players[i], players[j], entry(r, wording.percent)] for (i, j), r in strongest]
-    title, note = f"{wording.sentence_case(measure)}, %", f"{blank} {findings.census()}"
-    intervals = " Intervals are at 95% confidence." if findings.is_time else ""
+    title, note = f"{wording.sentence_case(measure)}, %", f"{blank}\n{findings.census()}".strip()
+    intervals = f" {CONFIDENCE}" if findings.is_time else ""
     return (Plot(name, f"{caption} {blank}",
                  lambda: pair_map.draw(players, findings.pairs, title, note)),
             Table(name, caption + intervals, ["pass", "with", "interaction"], rows, keys=2))

@@ -29,7 +29,8 @@ def exponent(sizes: Sequence[int], readings: Sequence[Reading], seed: int) -> Re
         gaps = [reading.gap for reading in readings if reading.gap]
         return Reading(gap=commonest_gap(gaps) if gaps else NO_FIT)
     slope = fitted_exponent(fitted, [usable[size][0] for size in fitted])
-    return Reading(slope.value, slope.bounds(seed), noisy=any(usable[size][1] for size in fitted))
+    return Reading(slope.value, slope.bounds(seed), noisy=any(usable[size][1] for size in fitted),
+                   coverage=(len(present(readings)), len(readings)))
 
 
 def curves_of(results: Results, study: Growth, measure: str) -> list[Curves]:
@@ -57,10 +58,12 @@ def plot(programs: Sequence[Curves], measure: str, name: str, palette: Palette) 
     if len(programs) > most:
         notes.append(f"{most} of {len(programs):,} programs, those with a marked exponent first.")
         programs = sorted(programs, key=lambda program: not any(program.steep))[:most]
+    if any(reading.gap for program in programs for reading in program.exponents):
+        notes.append("A dash: fewer than two values above zero to fit.")
     if any(size <= 0 for program in programs for size in program.sizes):
         notes.append("Sizes below 1 are only in the table.")
     caption = (f"{label} against the size of the input, on logarithmic axes. An exponent is the "
-               f"slope over the {FITTED_SIZES} largest sizes: 1 is linear, and 2 quadratic.")
+               f"slope over the largest sizes, up to {FITTED_SIZES}: 1 is linear, and 2 quadratic.")
     caption += " Vertical lines are 95% confidence intervals." if measure == TIME else ""
     show = wording.format_of(measure)
     return Plot(name, caption, lambda: curves.draw(programs, label, show, palette, " ".join(notes)))
@@ -79,8 +82,8 @@ def tables(programs: Sequence[Curves], measure: str, name: str) -> list[Table]:
     intervals = ", with 95% confidence intervals" if measure == TIME else ""
     unit = ", in milliseconds" if measure == TIME else ""
     return [
-        Table(f"{name}-exponents", f"The power of the input's size by which {subject} grows, "
-              f"fitted to the {FITTED_SIZES} largest sizes{intervals}. {STEEP_NOTE}",
+        Table(f"{name}-exponents", f"The exponent of {subject} in the input's size, "
+              f"fitted to the largest sizes, up to {FITTED_SIZES}{intervals}. {STEEP_NOTE}",
               ["program", *columns], exponents),
         Table(name, f"{wording.sentence_case(subject)} by the input's size{unit}{intervals}.",
               ["program", "size", *columns], costs, keys=2),

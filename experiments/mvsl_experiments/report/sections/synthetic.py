@@ -84,7 +84,7 @@ def section(results: Results, synthetic: Synthetic, palette: Palette) -> Section
              lambda: rows.draw_distributions(grid, means, LABEL, times, palette)),
         Plot("synthetic-writes", f"{subject}, against the share of its accesses that write. Faint "
              "markers are programs. Lines join the geometric means over each fifth of the axis, "
-             "which have 95% confidence intervals.",
+             "which have 95% confidence intervals and are set slightly apart.",
              lambda: writes.draw(grid, shares, by_share, centres, palette)),
     ]
     ratios = pairs.tables(results, study, "synthetic-ratios", sampled=True)

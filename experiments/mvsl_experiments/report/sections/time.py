@@ -4,12 +4,16 @@ from collections.abc import Sequence
 
 from ...results import TIME, Comparison, Results
 from .. import wording
-from ..plots import grouped, rows
+from ..plots import grouped, lettering, rows
 from ..plots.palette import Palette
 from ..plots.scales import times
 from ..readings import Grid, Reading, column_means, measured, read, relative
 from ..tables import Table, grid_table
 from . import Plot, Section, pairs
+
+
+def axis_label(study: Comparison) -> str:
+    return f"Time relative to {lettering.shortened(study.baseline, 90)}"
 
 
 def baseline_captions(results: Results, study: Comparison) -> list[str]:
@@ -18,14 +22,15 @@ def baseline_captions(results: Results, study: Comparison) -> list[str]:
 
 
 def coverage_note(grid: Grid, means: Sequence[Reading]) -> str:
-    partial = [f"{column} {mean.coverage[0]:,}"
-               for column, mean in zip(grid.columns, means) if mean.is_partial]
-    return f"Programs in a mean, if not all: {'; '.join(partial)}." if partial else ""
+    partial = [f"{name} ({mean.coverage[0]:,})"
+               for name, mean in zip(lettering.labels(grid.columns, 150), means) if mean.is_partial]
+    note = f"Means over fewer than all {len(grid.rows):,} programs: {', '.join(partial)}."
+    return note if partial else ""
 
 
 def by_program(results: Results, study: Comparison, grid: Grid, means: Sequence[Reading],
                palette: Palette) -> Plot:
-    label = f"Time relative to {study.baseline}"
+    label = axis_label(study)
     caption = f"CPU time of each program relative to {study.baseline}; lower is faster. "
     with_mean = grid.with_row("geometric", means)
     if not grouped.fits(with_mean):
@@ -53,8 +58,7 @@ def section(results: Results, study: Comparison, palette: Palette) -> Section:
         "time-mean",
         f"CPU time relative to {study.baseline}, as the geometric mean over {programs}, with 95% "
         "confidence intervals; lower is faster.",
-        lambda: rows.draw_means(grid, means, f"Time relative to {study.baseline} (geometric mean)",
-                                palette),
+        lambda: rows.draw_means(grid, means, f"{axis_label(study)} (geometric mean)", palette),
     )
     tables = [
         absolute_table(results, study, TIME, "time", "CPU time of one run, in milliseconds.",
