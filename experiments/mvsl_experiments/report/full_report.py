@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ..results import Results
 from . import index, latex, markdown
-from .files import remove_stale, write_whole
+from .files import save
 from .plots import sheet
 from .plots.palette import palette_of
 from .sections import Section, ablation, counters, growth, synthetic, time
@@ -30,7 +30,7 @@ def write(results: Results, folder: Path) -> list[Path]:
     paths = []
     for table in (table for section in sections for table in section.tables):
         for suffix, render in (("tex", latex.render), ("md", markdown.render)):
-            paths.append(write_whole(folder / "tables" / f"{table.name}.{suffix}", render(table)))
+            paths.append(save(folder / "tables" / f"{table.name}.{suffix}", render(table)))
     widths = {}
     with sheet.style():
         for plot in (plot for section in sections for plot in section.plots):
@@ -38,7 +38,6 @@ def write(results: Results, folder: Path) -> list[Path]:
             widths[plot.name] = figure.get_figwidth()
             for suffix in ("pdf", "svg", "png"):
                 path = folder / "figures" / f"{plot.name}.{suffix}"
-                paths.append(write_whole(path, sheet.render(figure, suffix)))
-    paths.append(write_whole(folder / "index.html", index.render(results, sections, widths)))
-    remove_stale(folder, paths)
+                paths.append(save(path, sheet.render(figure, suffix)))
+    paths.append(save(folder / "index.html", index.render(results, sections, widths)))
     return paths

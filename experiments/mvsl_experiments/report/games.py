@@ -11,6 +11,9 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+import numpy
+
+from .. import plan
 from ..results import TIME, Ablation, Results, Subject
 from . import statistics
 from .readings import commonest_gap, gap_of
@@ -21,18 +24,9 @@ Weights = Mapping[Coalition, float]
 NONE: Coalition = frozenset()
 
 
-def subsets(players: Sequence[str], size: int) -> list[Coalition]:
-    return [frozenset(chosen) for chosen in itertools.combinations(players, size)]
-
-
 def coalitions(study: Ablation) -> list[Coalition]:
-    """Those that the questions need."""
-    everyone, sizes = frozenset(study.passes), range(len(study.passes) + 1)
-    if study.orders is None:
-        return [on for n in sizes for on in subsets(study.passes, n)]
-    without = [everyone - off for n in (1, 2) for off in subsets(study.passes, n)]
-    prefixes = [frozenset(order[:n]) for order in study.orders for n in sizes]
-    return list(dict.fromkeys([NONE, everyone, *subsets(study.passes, 1), *without, *prefixes]))
+    """Those that are measured."""
+    return list(dict.fromkeys(plan.subsets(study)))
 
 
 def added(players: Iterable[str], others: Coalition) -> Weights:
@@ -52,13 +46,21 @@ def exact_shapley(player: str, players: Sequence[str]) -> Weights:
     weights: dict[Coalition, float] = {}
     for size in range(len(players)):
         weight = 1 / (len(players) * math.comb(len(others), size))
-        for before in subsets(others, size):
+        for chosen in itertools.combinations(others, size):
+            before = frozenset(chosen)
             weights |= {before | {player}: weight, before: -weight}
     return weights
 
 
 def added_in_order(player: str, order: Sequence[str]) -> Weights:
     return added([player], frozenset(order[:order.index(player)]))
+
+
+def draws(orders: Sequence[Sequence[str]]) -> int:
+    """How many of the orders are independent: one that reverses the one before is not."""
+    pairs = zip(orders[::2], orders[1::2])
+    is_paired = len(orders) % 2 == 0 and all(first[::-1] == second for first, second in pairs)
+    return len(orders) // 2 if is_paired else len(orders)
 
 
 @dataclass(frozen=True)
@@ -120,10 +122,11 @@ class Game:
 
     def sampled_shapley(self, player: str, subjects: Sequence[Subject]) -> Estimate:
         """Errs by the choice of orders as well as by timing."""
-        gains = [self.mean(added_in_order(player, order), subjects)
-                 for order in self.study.orders or ()]
+        orders = self.study.orders or ()
+        gains = [self.mean(added_in_order(player, order), subjects) for order in orders]
         timed = statistics.mean(gains)
-        sampled = statistics.sample_mean([gain.value for gain in gains], "orders")
+        by_draw = numpy.reshape([gain.value for gain in gains], (draws(orders), -1)).mean(axis=1)
+        sampled = statistics.sample_mean(by_draw.tolist(), "orders")
         return Estimate(timed.value, {**timed.errors, **sampled.errors})
 
     def shapley(self) -> list[Answer]:

@@ -116,7 +116,8 @@ def log_seconds(cell: Cell) -> Estimate:
         # it twice.
         return sample_mean(medians, (cell.subject, tuple(rounds)))
     logs = numpy.log(next(iter(rounds.values())))
-    return Estimate(medians[0], {(cell.subject, cell.column): (logs - logs.mean()) * MEDIAN_ERROR})
+    source = cell.subject, cell.same_as or cell.column
+    return Estimate(medians[0], {source: (logs - logs.mean()) * MEDIAN_ERROR})
 
 
 def log_ratio(numerator: Cell, denominator: Cell) -> Estimate:

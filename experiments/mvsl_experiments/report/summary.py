@@ -6,11 +6,13 @@ from matplotlib.figure import Figure
 
 from ..results import TIME, Results
 from . import wording
-from .files import write_whole
+from .files import save
 from .plots import grouped, sheet
 from .plots.palette import Palette, palette_of
 from .readings import Grid, measured
 from .tables import NOISY_MARK, NOISY_NOTE, entry
+
+TIME_TITLE = "CPU time of one run, in ms (median, averaged over rounds)"
 
 
 def text_table(title: str, grid: Grid, show: wording.Format) -> str:
@@ -45,12 +47,12 @@ def write(results: Results, folder: Path) -> tuple[str, list[Path]]:
     times = measured(results, results.comparison, TIME)
     copies = measured(results, results.comparison, "bytes_copied")
     text = "\n".join([
-        text_table("CPU time of one run, in ms (median)", times, wording.milliseconds),
+        text_table(TIME_TITLE, times, wording.milliseconds),
         text_table("Bytes copied in one run", copies, wording.size),
     ])
-    paths = [write_whole(folder / "strategies.txt", text)]
+    paths = [save(folder / "strategies.txt", text)]
     with sheet.style():
         figure = draw(times, copies, palette_of(results))
         for suffix in ("pdf", "png"):
-            paths.append(write_whole(folder / f"strategies.{suffix}", sheet.render(figure, suffix)))
+            paths.append(save(folder / f"strategies.{suffix}", sheet.render(figure, suffix)))
     return text, paths

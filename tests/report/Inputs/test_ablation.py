@@ -70,6 +70,12 @@ class Games(unittest.TestCase):
                 for share, exact in zip(self.sampled(30, seed), AIRPORT_SHARES)]
         self.assertTrue(0.9 <= sum(held) / len(held) < 1, sum(held))
 
+    def test_an_order_and_its_reverse_are_one_draw(self):
+        # Of two passes that stand in for each other, each comes first once in every such draw.
+        orders = tuple(map(tuple, ["abc", "cba", "acb", "bca"]))
+        share = findings("abc", lambda on: 0 if on & {"a", "b"} else 9, orders=orders).shares[0]
+        self.assertEqual((share.value, share.bounds), (0.5, (0.5, 0.5)))
+
     def test_signs_of_interactions(self):
         both_needed = findings("ab", lambda on: 0 if len(on) == 2 else 9)
         either_will_do = findings("ab", lambda on: 0 if on else 9)

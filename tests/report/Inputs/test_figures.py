@@ -69,12 +69,10 @@ class Files(unittest.TestCase):
         expected = {*HOSTILE, *messages, *self.results.record.values(), "not measured", "noisy"}
         self.assertLessEqual(expected, set(self.page.texts))
 
-    def test_redrawing_gives_the_same_bytes_and_drops_only_our_stale_files(self):
+    def test_redrawing_gives_the_same_bytes_and_no_stale_links(self):
         folder = scratch_folder(self)
         write_report(dataclasses.replace(self.results, figures=("growth",)), folder)
-        (folder / "figures" / "mine.pdf").write_text("")
         paths = write_report(dataclasses.replace(self.results, figures=("synthetic",)), folder)
-        self.assertEqual(set(folder.glob("*/*")), {*paths[:-1], folder / "figures" / "mine.pdf"})
         self.assertNotIn("growth", (folder / "index.html").read_text("utf-8"))
         for path in paths[:-1]:
             earlier = self.folder / path.relative_to(folder)

@@ -46,9 +46,14 @@ class Contents(unittest.TestCase):
         self.assertEqual(tables["allocations"].rows[0], ["p", "not measured"])
 
     def test_quadratic_growth_is_marked(self):
+        results = trial_data.small(columns=[*trial_data.WASTE][:5])
+        table = tables_of(results)["growth-bytes-copied-exponents"]
+        self.assertEqual(table.rows, [["bounce", "! 2.00", "! 2.00", *["1.00"] * 3]])
+
+    def test_any_growth_is_marked_beside_a_cost_of_zero(self):
         results = trial_data.small(columns=trial_data.WASTE)
         table = tables_of(results)["growth-bytes-copied-exponents"]
-        self.assertEqual(table.rows, [["bounce", "! 2.00", "! 2.00", *["1.00"] * 3, "no fit"]])
+        self.assertEqual(table.rows[0][-2:], ["! 1.00", "no fit"])
 
     def test_synthetic_times_are_relative_to_the_fastest(self):
         for _, _, *entries in tables_of(trial_data.small())["synthetic-by-program"].rows:

@@ -39,14 +39,17 @@ def most_panels(columns: int) -> int:
     return 3 * max(1, int(7 / panel_height(columns)))
 
 
-def set_size_axis(axes: Axes, sizes: Sequence[int]) -> None:
+def set_size_axis(axes: Axes, sizes: Sequence[int]) -> float:
+    """Gives the factor that the sizes span."""
     low, high = min(sizes, default=1), max(sizes, default=1)
-    margin = max(high / low, 2) ** 0.07
+    span = max(high / low, 2)
+    margin = span**0.08
     LogScale(low / margin, high * margin, amount).apply(axes, "x", 4)
     steps = [math.log(b / a) for a, b in zip(sizes, sizes[1:])]
     if all(step > 0.22 * math.log(high / low) for step in steps):
         axes.set_xticks(sizes, [amount(size) for size in sizes])
     axes.set_xlabel("Input size")
+    return span
 
 
 def list_exponents(axes: Axes, curves: Curves, palette: Palette) -> None:
@@ -69,10 +72,12 @@ def list_exponents(axes: Axes, curves: Curves, palette: Palette) -> None:
 def draw_panel(axes: Axes, curves: Curves, show: Format, palette: Palette) -> None:
     scale = log_scale(curves.grid.flat(), show)
     scale.apply(axes, "y", 6)
-    set_size_axis(axes, [size for size in curves.sizes if size > 0])
-    for column in curves.grid.columns:
+    span = set_size_axis(axes, [size for size in curves.sizes if size > 0])
+    count = len(curves.grid.columns)
+    for index, column in enumerate(curves.grid.columns):
         look = palette[column]
-        placed = [(n, r) for n, r in zip(curves.sizes, curves.grid.column(column)) if n > 0]
+        nudge = span ** (min(0.018, 0.09 / count) * (index - (count - 1) / 2))
+        placed = [(n * nudge, r) for n, r in zip(curves.sizes, curves.grid.column(column)) if n > 0]
         heights = [math.nan if r.gap else scale.place(r.value) for _, r in placed]
         axes.plot([size for size, _ in placed], heights, color=look.colour, linewidth=0.8)
         marks.draw_intervals(axes, placed)

@@ -78,9 +78,8 @@ def log_scale(readings: Sequence[Reading], show: Format, include: Iterable[float
     """Holds the readings, and leaves the share `foot` of its length free below them."""
     shown = present(readings)
     low, high = extent(shown, include)
-    if show is not times and high / low < 10:
-        # Counts and times that nearly agree should look it, and their labels should differ.
-        low, high = 10.0 ** math.floor(math.log10(low)), high * 1.5
+    if show is not times:
+        low = min(low, high / 5)  # counts and times that nearly agree should look it
     span = max(high / low, 1.5)
     low, high = low / span**0.06, high * span**0.06
     if all(reading.value > 0 for reading in shown):

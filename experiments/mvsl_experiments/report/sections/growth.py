@@ -33,6 +33,12 @@ def exponent(sizes: Sequence[int], readings: Sequence[Reading], seed: int) -> Re
                    coverage=(len(present(readings)), len(readings)))
 
 
+def least_exponent(grid: Grid, exponents: Sequence[Reading]) -> float:
+    """A cost that is always zero has no fit, but does not grow either."""
+    flat = [0.0 for column in grid.columns if all(r.value == 0 for r in grid.column(column))]
+    return min([*flat, *(reading.value for reading in present(exponents))], default=0.0)
+
+
 def curves_of(results: Results, study: Growth, measure: str) -> list[Curves]:
     columns = columns_with(results, study.subjects, study.columns, measure)
     by_program: dict[str, list[Subject]] = {}
@@ -45,7 +51,7 @@ def curves_of(results: Results, study: Growth, measure: str) -> list[Curves]:
                      for column in columns] for subject in subjects]
         grid = Grid([f"{size:,}" for size in sizes], columns, readings)
         exponents = [exponent(sizes, grid.column(column), results.seed) for column in columns]
-        least = min((reading.value for reading in present(exponents)), default=0.0)
+        least = least_exponent(grid, exponents)
         steep = [reading.value >= least + STEEP for reading in exponents]
         programs.append(Curves(program, sizes, grid, exponents, steep))
     return programs
@@ -63,7 +69,8 @@ def plot(programs: Sequence[Curves], measure: str, name: str, palette: Palette) 
     if any(size <= 0 for program in programs for size in program.sizes):
         notes.append("Sizes below 1 are only in the table.")
     caption = (f"{label} against the size of the input, on logarithmic axes. An exponent is the "
-               f"slope over the largest sizes, up to {FITTED_SIZES}: 1 is linear, and 2 quadratic.")
+               f"slope over the largest sizes, up to {FITTED_SIZES}: 1 is linear, and 2 "
+               "quadratic. Curves are set slightly apart, so that none hides another.")
     caption += " Vertical lines are 95% confidence intervals." if measure == TIME else ""
     show = wording.format_of(measure)
     return Plot(name, caption, lambda: curves.draw(programs, label, show, palette, " ".join(notes)))
