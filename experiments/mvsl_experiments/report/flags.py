@@ -39,7 +39,7 @@ def flagged_cells(results: Results) -> Table:
         if flag := flag_of(cell):
             column = f"{cell.column} ({spread(cell):.0%})" if flag == NOISY else cell.column
             groups.setdefault((flag, subject_name(cell.subject), cell.message), []).append(column)
-    rows = [[flag, program, "; ".join(columns), message]
+    rows = [[flag, program, "\n".join(columns), message]
             for (flag, program, message), columns in groups.items()]
     rows.sort(key=lambda row: ORDER.index(row[0]))
     caption = f"A cell is noisy if {NOISY_RULE}. That share is in parentheses."

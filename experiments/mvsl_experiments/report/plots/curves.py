@@ -76,7 +76,7 @@ def draw_panel(axes: Axes, curves: Curves, show: Format, palette: Palette) -> No
     count = len(curves.grid.columns)
     for index, column in enumerate(curves.grid.columns):
         look = palette[column]
-        nudge = span ** (min(0.018, 0.09 / count) * (index - (count - 1) / 2))
+        nudge = span ** (min(0.035, 0.13 / count) * (index - (count - 1) / 2))
         placed = [(n * nudge, r) for n, r in zip(curves.sizes, curves.grid.column(column)) if n > 0]
         heights = [math.nan if r.gap else scale.place(r.value) for _, r in placed]
         axes.plot([size for size, _ in placed], heights, color=look.colour, linewidth=0.8)

@@ -80,8 +80,10 @@ def draw_spread(axes: Axes, row: int, readings: Sequence[Reading], look: Look,
     logs = numpy.log([scale.place(reading.value) for reading in readings])
     values = numpy.exp(numpy.percentile(logs, [5, 25, 50, 75, 95]))
     box = dict(zip(["whislo", "q1", "med", "q3", "whishi"], values))
-    line = {"color": "#111111", "linewidth": 0.6, "solid_capstyle": "butt",
-            "path_effects": [withStroke(linewidth=1.6, foreground="white")]}
+    line: dict[str, object] = {
+        "color": "#111111", "linewidth": 0.6, "solid_capstyle": "butt",
+        "path_effects": [withStroke(linewidth=1.6, foreground="white")],
+    }
     axes.bxp([box], [row], widths=0.72, vert=False, showfliers=False, showcaps=False,
              manage_ticks=False, boxprops=line, whiskerprops={**line, "zorder": 4.9},
              medianprops={**line, "linewidth": 1.0}, zorder=5)
