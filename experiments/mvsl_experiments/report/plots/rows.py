@@ -85,8 +85,8 @@ def draw_spread(axes: Axes, row: int, readings: Sequence[Reading], look: Look,
         "path_effects": [withStroke(linewidth=1.6, foreground="white")],
     }
     axes.bxp([box], [row], widths=0.72, vert=False, showfliers=False, showcaps=False,
-             manage_ticks=False, boxprops=line, whiskerprops={**line, "zorder": 4.9},
-             medianprops={**line, "linewidth": 1.0}, zorder=5)
+             manage_ticks=False, boxprops=line, whiskerprops=line | {"zorder": 4.9},
+             medianprops=line | {"linewidth": 1.0}, zorder=5)
 
 
 def draw_distributions(grid: Grid, means: Sequence[Reading], label: str, show: Format,
