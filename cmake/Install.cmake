@@ -42,7 +42,8 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # What no library links: the linker of `mvsl build`, mlir-translate, the headers that mvsl/pass.h
 # includes, and what draws the figures. dpkg-shlibdeps misses libllvm22, which it reaches by a link.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "libllvm22, clang-22, mlir-22-tools, libmlir-22-dev, python3, python3-matplotlib, python3-numpy")
+    "libllvm22, clang-22, mlir-22-tools, libmlir-22-dev, python3 (>= 3.11), python3-matplotlib, \
+python3-numpy")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, gcc, make, libmimalloc-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "python3-distributed")
 include(CPack)

@@ -18,5 +18,5 @@ sys.exit(not importlib.util.find_spec(sys.argv[1]))' "$module" 2>/dev/null && re
 
 python=${MVSL_PYTHON-}
 [ -n "$python" ] || choose_python
-exec "$python" -B "$prefix/share/mvsl/experiments/launch.py" \
+exec "$python" -B -X utf8 "$prefix/share/mvsl/experiments/launch.py" \
   '@command@' '@PROJECT_VERSION@' "$prefix" "$@"

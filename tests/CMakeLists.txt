@@ -14,5 +14,6 @@ if(MVSL_SANITIZE AND CMAKE_C_COMPILER_ID STREQUAL "Clang")
   add_subdirectory(fuzz)
 endif()
 
+add_subdirectory(experiments)
 add_subdirectory(plugins)
 add_subdirectory(verify)

@@ -34,8 +34,8 @@ class Timing:
     min_time: float  # of each repetition, in seconds
 
     def __str__(self) -> str:
-        return (f"{self.rounds} × {self.repetitions} repetitions (rounds × each) "
-                f"of at least {self.min_time:g} s")
+        return (f"{self.rounds} round{'s' * (self.rounds > 1)} of {self.repetitions} "
+                f"repetition{'s' * (self.repetitions > 1)} of at least {self.min_time:g} s")
 
     def at_least(self, other: "Timing") -> "Timing":
         return Timing(

@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from .. import report
 from ..design.document import from_command_line
 from ..design.experiment import read_experiment
 from ..drawing import draw, report_trouble, require_matplotlib
@@ -29,7 +30,6 @@ def parse_options(words: list[str], version: str) -> argparse.Namespace:
 
 
 def write_summary(results: Results, folder: Path) -> list[Path]:
-    from .. import report  # Matplotlib is slow to load, and only this needs it
     tables, paths = report.write_summary(results, folder)
     print(f"\n{tables}", *(f"Wrote {each}" for each in paths), sep="\n", flush=True)
     return paths

@@ -3,6 +3,7 @@
 import argparse
 from pathlib import Path
 
+from .. import report
 from ..design.experiment import Experiment, read_experiment
 from ..drawing import draw, report_trouble, require_matplotlib
 from ..errors import UsageError
@@ -20,8 +21,8 @@ USAGE = f"""{NAME} run FILE.toml -o DIR [--jobs=N] [--cache=DIR] [--scheduler=AD
        {NAME} plot DIR"""
 EPILOG = """`run --help` describes the options, and docs/experiments.md the file.
 
-Exit status: 0 if all is well; 1 for a mistake in the file, or if a cell of a run failed or timed
-out; 2 for a wrong command line."""
+Exit status: 0 if all is well; 1 for a mistake in the file, or if a cell failed or timed out;
+2 for a wrong command line."""
 
 
 def parse_options(words: list[str], version: str) -> argparse.Namespace:
@@ -56,21 +57,20 @@ def describe(plan: Plan) -> str:
 
 
 def write_report(results: Results, folder: Path) -> list[Path]:
-    from .. import report  # Matplotlib is slow to load, and only this needs it
     paths = report.write_report(results, folder)
     print(f"Wrote {folder / 'index.html'}, with figures/, tables/ and results.csv", flush=True)
     return paths
 
 
 def plot(folder: Folder) -> bool:
-    """Gives whether any cell failed or timed out."""
-    return report_trouble(draw(folder, write_report), NAME)
+    """Gives whether no cell failed or timed out."""
+    return not report_trouble(draw(folder, write_report), NAME)
 
 
 def run(experiment: Experiment, options: argparse.Namespace, toolchain: Toolchain) -> bool:
     folder = Folder(options.folder)
     measure(experiment, folder, Means(toolchain, options.jobs, options.scheduler, options.cache))
-    return not plot(folder)
+    return plot(folder)
 
 
 def main(words: list[str], version: str, toolchain: Toolchain) -> bool:
@@ -83,10 +83,7 @@ def main(words: list[str], version: str, toolchain: Toolchain) -> bool:
         return True
     require_matplotlib()
     if options.verb == "plot":
-        plot(Folder(options.folder))
-        return True
+        return plot(Folder(options.folder))
     if options.scheduler is not None and (options.jobs or options.cache):
         raise UsageError("--jobs and --cache are for this machine, and do not go with --scheduler")
-    if options.scheduler == "":
-        raise UsageError("--scheduler needs an address, as in --scheduler=tcp://HOST:8786")
     return run(read_experiment(options.file, toolchain), options, toolchain)

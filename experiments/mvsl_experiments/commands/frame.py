@@ -1,6 +1,7 @@
 """What the commands share: how they read options, and how they end."""
 
 import argparse
+import io
 import signal
 import sys
 from collections.abc import Callable
@@ -30,6 +31,8 @@ def count(word: str) -> int:
 
 def exit_status(name: str, command: Callable[[], bool]) -> int:
     """`command` gives whether it succeeded."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # no name is worth losing a run's end
     try:
         return 0 if command() else 1
     except Error as error:

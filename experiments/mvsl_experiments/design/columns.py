@@ -32,7 +32,7 @@ class Columns:
             origin.refuse(complaint)
 
     def strategy(self, value: Value) -> str:
-        strategy = " ".join(value.text().split())
+        strategy = spelling(value)
         if strategy in PEERS:
             value.refuse(f"'{strategy}' is a peer and not a strategy; list it in 'peers'")
         if PLUGIN_OPTION in strategy:
@@ -57,12 +57,16 @@ class Columns:
         return [each for each in self.passes if each in on]
 
 
+def spelling(column: Value) -> str:
+    return " ".join(column.text().split())
+
+
 def options_of(strategy: str) -> tuple[str, ...]:
     return tuple(strategy.split()[not strategy.startswith("-"):])
 
 
 def one_of(value: Value, columns: Sequence[str]) -> str:
-    column = " ".join(value.text().split())
+    column = spelling(value)
     if column not in columns:
         value.refuse(unknown("column", column, columns))
     return column

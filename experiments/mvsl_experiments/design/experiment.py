@@ -83,13 +83,12 @@ class Reader:
         synthetic = ablation = growth = None
         if "synthetic" in tables:  # first, since the others may name its programs
             synthetic = read.synthetic(tables["synthetic"], self._origin("synthetic"))
-        comparison = read.comparison(self._root)  # wanted or not, its keys are to be checked
+        comparison = read.comparison(self._root, bool({"time", "counters"} & set(self._figures)))
         if "ablation" in tables:
             ablation = read.ablation(tables["ablation"], self._origin("ablation"), self._seed)
         if "growth" in tables:
             growth = read.growth(tables["growth"], self._origin("growth"))
-        is_compared = "time" in self._figures or "counters" in self._figures
-        return comparison if is_compared else None, synthetic, ablation, growth
+        return comparison, synthetic, ablation, growth
 
     def plan(self, default_title: str, plugins: tuple[bytes, ...]) -> Plan:
         title = self._top["title"].text() if "title" in self._top else default_title
@@ -129,6 +128,8 @@ def read_experiment(path: Path, toolchain: Toolchain, changes: Table | None = No
     text, stamp = read_text(path), toolchain.stamp()
     root = parse(path, text)
     top = root.table(KEYS) | (changes or {})
+    if not top:
+        root.refuse('the file is empty; the least experiment is programs = ["suite"]')
     with machine_lock():
         reader = Reader(root, top, toolchain)
         plugins = tuple(plugin.read_bytes() for plugin in reader.columns.plugins)

@@ -136,7 +136,7 @@ class Programs:
                 origin.refuse(self._absence(path))
             content = path.read_bytes()
             in_suite = path.stem in self._suite and path.samefile(self._suite[path.stem])
-            twin = ((self._twins if in_suite else path.parent) / f"{path.stem}.c").resolve()
+            twin = (self._twins if in_suite else path.parent).resolve() / f"{path.stem}.c"
             files = with_headers(twin, self._twins)
         except OSError as error:
             origin.refuse(f"cannot read '{error.filename}': {error.strerror}")

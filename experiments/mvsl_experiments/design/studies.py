@@ -7,9 +7,9 @@ from pathlib import Path
 from ..plan import MEASURES, Timing
 from ..results import PEERS, TIME, Ablation, Comparison, Growth, Subject, Synthetic
 from ..work.sources import Generated
-from .columns import Columns, one_of
+from .columns import Columns, one_of, spelling
 from .document import Table, Value
-from .programs import Programs, read_lines
+from .programs import Programs, read_lines, read_sizes
 
 TIMING_KEYS = ("rounds", "repetitions", "min_time")
 COMPARISON_KEYS = ("strategies", "peers", "baseline", "ratios")
@@ -46,9 +46,13 @@ class Studies:
     def __init__(self, top: Table, programs: Programs, columns: Columns) -> None:
         self._top, self._programs, self._columns = top, programs, columns
 
-    def comparison(self, origin: Value) -> Comparison:
-        subjects = self._subjects({}, origin)
-        return self._compare(subjects, self._top, origin)
+    def comparison(self, origin: Value, is_wanted: bool) -> Comparison | None:
+        """Its keys are checked even if it is not wanted."""
+        subjects = self._subjects({}, origin) if is_wanted or "programs" in self._top else []
+        if "sizes" in self._top:
+            read_sizes(self._top["sizes"])
+        comparison = self._compare(subjects, self._top, origin)
+        return comparison if is_wanted else None
 
     def synthetic(self, table: Table, origin: Value) -> Synthetic:
         count = table["count"].integer(1, 1_000_000) if "count" in table else 22
@@ -115,7 +119,7 @@ class Studies:
         chosen = self._top | table
         if "strategies" in chosen:
             columns = [self._columns.strategy(item) for item in chosen["strategies"].items()]
-        elif all(self._programs.sources[subject.program].is_ir for subject in subjects):
+        elif {self._programs.sources[subject.program].is_ir for subject in subjects} == {True}:
             columns = ["cow"]  # IR has been through its author's passes, which are what to measure
         else:
             columns = list(self._columns.named)
@@ -126,17 +130,22 @@ class Studies:
 
     def _compare(self, subjects: list[Subject], table: Table, origin: Value) -> Comparison:
         columns = self._columns_of(subjects, table, origin)
-        if "baseline" in table:
-            baseline = one_of(table["baseline"], columns)
-        else:
-            inherited = self._top["baseline"].text() if "baseline" in self._top else "full"
-            baseline = next(each for each in (inherited, "full", *columns) if each in columns)
-        pairs = table["ratios"].items(may_be_empty=True) if "ratios" in table else []
-        ratios = tuple(dict.fromkeys(self._ratio(pair, columns) for pair in pairs))
-        return Comparison(tuple(subjects), columns, baseline, ratios)
+        return Comparison(tuple(subjects), columns, self._baseline(table, columns),
+                          self._ratios(table, columns))
 
-    @staticmethod
-    def _ratio(pair: Value, columns: Sequence[str]) -> tuple[str, str]:
-        if not isinstance(pair.data, list) or len(pair.data) != 2:
-            pair.refuse('expected a numerator and a denominator, as in ["full", "c"]')
-        return one_of(pair.data[0], columns), one_of(pair.data[1], columns)
+    def _baseline(self, table: Table, columns: Sequence[str]) -> str:
+        if "baseline" in table:
+            return one_of(table["baseline"], columns)
+        inherited = spelling(self._top["baseline"]) if "baseline" in self._top else "full"
+        return next(each for each in (inherited, "full", *columns) if each in columns)
+
+    def _ratios(self, table: Table, columns: Sequence[str]) -> tuple[tuple[str, str], ...]:
+        """A study inherits those for which it has the columns."""
+        chosen = self._top | table
+        ratios = []
+        for pair in chosen["ratios"].items(may_be_empty=True) if "ratios" in chosen else []:
+            if not isinstance(pair.data, list) or len(pair.data) != 2:
+                pair.refuse('expected a numerator and a denominator, as in ["full", "c"]')
+            if "ratios" in table or all(spelling(side) in columns for side in pair.data):
+                ratios.append((one_of(pair.data[0], columns), one_of(pair.data[1], columns)))
+        return tuple(dict.fromkeys(ratios))

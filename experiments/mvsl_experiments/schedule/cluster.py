@@ -11,6 +11,7 @@ import pickle
 import queue
 import shutil
 import subprocess
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from dataclasses import dataclass
@@ -18,7 +19,7 @@ from typing import Any
 
 import distributed
 
-from ..errors import Error
+from ..errors import Error, UsageError
 from ..plan import Provenance
 from ..store.entries import Station
 from ..toolchain import Toolchain
@@ -30,7 +31,7 @@ COMMAND = "mvsl-experiment"
 CONNECT_SECONDS = 10
 POLL_SECONDS = 1  # between looks for workers that have come or gone
 # What a call to a worker that has died ends in.
-LOSSES = (distributed.KilledWorker, CancelledError, TimeoutError)
+LOSSES = (distributed.KilledWorker, distributed.comm.CommClosedError, CancelledError, TimeoutError)
 
 
 @dataclass
@@ -55,7 +56,10 @@ def answer_in(done: subprocess.CompletedProcess[bytes]) -> Any:
     if done.returncode != 0:
         said = "".join(done.stderr.decode(errors="replace").strip().splitlines()[-1:])
         raise Error(f"{done.args[0]} ended with status {done.returncode}: {said}")
-    answer = pickle.loads(done.stdout)
+    try:
+        answer = pickle.loads(done.stdout)
+    except Exception:  # which kind depends on the bytes
+        raise Error(f"{done.args[0]} gave an answer that this version cannot read") from None
     if isinstance(answer, Exception):
         raise Error(answer.message if isinstance(answer, Error) else str(answer))
     return answer
@@ -72,6 +76,7 @@ class ClusterPool:
         self._calls: dict[Any, Call] = {}  # by future
         self._ended: queue.SimpleQueue[Any] = queue.SimpleQueue()
         self._is_waiting = False
+        self._next_roll = 0.0
         self._take_roll()
 
     def workers(self) -> list[Worker]:
@@ -108,8 +113,9 @@ class ClusterPool:
             result = future.result(timeout=CONNECT_SECONDS)
         except LOSSES:
             result = None
-        except OSError as error:
-            result = subprocess.CompletedProcess([member.command], 127, b"", str(error).encode())
+        except OSError as error:  # from starting the command
+            reason = f"{error.strerror}; put {COMMAND} on the worker's PATH"
+            result = subprocess.CompletedProcess([member.command], 127, b"", reason.encode())
         if not call.task:
             self._introduce(member, result)
             return None
@@ -149,6 +155,9 @@ class ClusterPool:
 
     def _take_roll(self) -> list[Done]:
         """Greets the workers that have come, and gives the tasks of those that have gone."""
+        if time.monotonic() < self._next_roll:
+            return []
+        self._next_roll = time.monotonic() + POLL_SECONDS
         present = self._present()
         lost = []
         for address, member in list(self._members.items()):
@@ -185,10 +194,15 @@ class ClusterPool:
 
 @contextlib.contextmanager
 def connect(address: str) -> Iterator[Any]:
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # we say what went wrong ourselves
+    logging.disable()  # Dask logs a traceback for each failure that we go on to explain
+    try:
+        distributed.comm.get_address_host_port(address)  # a client given a wrong one hangs at exit
+    except ValueError as error:
+        raise UsageError(f"expected a scheduler's address, as in tcp://HOST:8786, "
+                         f"found '{address}' ({error})") from None
     try:
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TimeoutError) as error:
+    except (OSError, TypeError, ValueError) as error:
         raise Error(f"cannot reach a Dask scheduler at '{address}': {error}") from None
     with client:
         yield client

@@ -52,10 +52,10 @@ def watch(process: subprocess.Popen[bytes], timeout: float) -> tuple[int | None,
     standard error and its last step."""
     assert process.stderr
     errors = step = b""
+    poll = select.poll()
+    poll.register(process.stderr, select.POLLIN)
     deadline = time.monotonic() + timeout
-    while (left := deadline - time.monotonic()) > 0:
-        if not select.select([process.stderr], [], [], left)[0]:
-            break
+    while (left := deadline - time.monotonic()) > 0 and poll.poll(1000 * left):
         if not (more := os.read(process.stderr.fileno(), 1 << 16)):
             with contextlib.suppress(subprocess.TimeoutExpired):
                 return process.wait(left), errors, step

@@ -1,5 +1,6 @@
 """The units of work. Each gives the entry that it adds to the journal, or raises an Error."""
 
+import math
 import random
 from dataclasses import dataclass, replace
 
@@ -13,11 +14,6 @@ from .workshop import Workshop
 
 MOST_COLUMNS = 256  # in one process, which keeps the code of them all loaded
 BUILD_ONLY = ("--counters-only", "--no-counters")
-
-
-def run_alone(bench: Bench, column: str, flags: tuple[str, ...]) -> Outcome:
-    report = bench.measure([column], flags)
-    return report.outcomes.get(column, report.fate)
 
 
 @dataclass(frozen=True)
@@ -47,8 +43,8 @@ class CheckTask:
         if Need.COUNTED in self.need:
             flags = ("--counters-only",) if Need.BUILT in self.need else ("--no-timed-build",)
         with machine_lock():
-            outcome = run_alone(Bench(workshop, self.job), self.column, flags)
-        untimed = replace(outcome, seconds=(), iterations=0)
+            report = Bench(workshop, self.job).measure([self.column], flags)
+        untimed = replace(report.outcomes.get(self.column, report.fate), seconds=(), iterations=0)
         return Check(self.job.subject, station, self.column, untimed)
 
 
@@ -76,42 +72,31 @@ class RoundTask:
     seed: int
 
     def perform(self, workshop: Workshop, station: Station) -> Entry:
-        with machine_lock():
+        with machine_lock():  # which keeps compiling out of the timed process, and off its lock
             bench = Bench(workshop, self.job)
-        outcomes = self._build(bench)
-        columns = [column for column in self.columns if column not in outcomes]
+            built = self._together(bench, list(self.unbuilt), BUILD_ONLY)
+        failures = {column: each for column, each in built.items() if each.status is not Status.OK}
+        columns = [column for column in self.columns if column not in failures]
         random.Random(f"{self.seed} {self.job.subject} {self.number}").shuffle(columns)
-        processes = -(-len(columns) // MOST_COLUMNS)
-        for first in range(processes):
-            with machine_lock(alone=True):
-                outcomes |= self._time(bench, columns[first::processes])
+        flags = ("--no-counters", "--benchmark_enable_random_interleaving",
+                 f"--benchmark_repetitions={self.timing.repetitions}",
+                 f"--benchmark_min_time={self.timing.min_time}")
+        with machine_lock(alone=True):
+            outcomes = failures | self._together(bench, columns, flags)
         judged = {column: self._judge(outcomes[column]) for column in self.columns}
         return Round(self.job.subject, station, self.number, judged)
 
-    def _build(self, bench: Bench) -> dict[str, Outcome]:
-        """Keeps compiling out of the timed process, and off the lock. Gives the failures."""
-        failures = {}
-        for column in self.unbuilt:
-            with machine_lock():
-                outcome = run_alone(bench, column, BUILD_ONLY)
-            if outcome.status is not Status.OK:
-                failures[column] = outcome
-        return failures
-
-    def _time(self, bench: Bench, columns: list[str]) -> dict[str, Outcome]:
-        """A column that takes the process down is left out, and the others start again."""
-        flags = ["--no-counters", "--benchmark_enable_random_interleaving",
-                 f"--benchmark_repetitions={self.timing.repetitions}",
-                 f"--benchmark_min_time={self.timing.min_time}"]
+    def _together(self, bench: Bench, columns: list[str],
+                  flags: tuple[str, ...]) -> dict[str, Outcome]:
+        """A column that takes its process down is left out, and the others start again."""
+        processes = math.ceil(len(columns) / MOST_COLUMNS)
         outcomes: dict[str, Outcome] = {}
-        while columns:
-            report = bench.measure(columns, flags)
-            if report.outcomes:
-                return outcomes | report.outcomes
-            if report.culprit not in columns:
-                raise Error(f"cannot time '{self.job.subject.program}': {report.fate.message}")
-            outcomes[report.culprit] = report.fate
-            columns.remove(report.culprit)
+        for group in (columns[first::processes] for first in range(processes)):
+            while left := [column for column in group if column not in outcomes]:
+                report = bench.measure(left, flags)
+                if not report.outcomes and report.culprit not in left:
+                    raise Error(f"cannot time '{self.job.subject.program}': {report.fate.message}")
+                outcomes |= report.outcomes or {report.culprit: report.fate}
         return outcomes
 
     def _judge(self, outcome: Outcome) -> Outcome:

@@ -17,3 +17,5 @@ test "$(./sieve 5000 1)" = 669
 mvsl-bench --program=sieve --strategy=full --peer=c --arg=100 --counters-only | grep sieve/c
 mvsl-demo --program=sieve --strategy=cow --strategy=full 2>/dev/null | grep '^sieve'
 test -s mvsl-demo/strategies.png
+grep '"Commit": ' mvsl-demo/experiment.json >/dev/null
+mvsl-experiment plan "$prefix/share/mvsl/experiments/smoke.toml" | grep '^in all' >/dev/null
