@@ -58,6 +58,8 @@ def describe(plan: Plan) -> str:
 
 def write_report(results: Results, folder: Path) -> list[Path]:
     paths = report.write_report(results, folder)
+    for table in (each for each in paths if each.match("tables/*ratios.md")):
+        print(table.read_text(encoding="utf-8"))
     print(f"Wrote {folder / 'index.html'}, with figures/, tables/ and results.csv", flush=True)
     return paths
 

@@ -21,7 +21,7 @@ PATIENCE = 10  # seconds, after which a wait is explained
 
 
 def lock_path() -> str:
-    is_public = os.path.isdir("/run/lock") and os.stat("/run/lock").st_mode & stat.S_IWOTH
+    is_public = os.access("/run/lock", os.W_OK) and os.stat("/run/lock").st_mode & stat.S_IWOTH
     folder = "/run/lock" if is_public else "/tmp"
     return os.environ.get(VARIABLE) or f"{folder}/mvsl-experiment.lock"
 

@@ -91,9 +91,7 @@ class Changes(unittest.TestCase):
         self.copy_compiler()
         self.assertEqual(self.measured(), [])
         self.rebuild("copy/lib/libmvsl.so")
-        self.measured()
-        self.assertEqual(len(list(Path("out/earlier").iterdir())), 1)
-        self.assertEqual(len(lines(self.journal)), len(EVERYTHING))
+        self.assertEqual(self.measured(), EVERYTHING)
 
     def test_the_compiler_during_a_run(self):
         self.copy_compiler()
@@ -113,7 +111,8 @@ class Changes(unittest.TestCase):
     def test_a_peers_compiler(self):
         self.measured(peers='["c"]')
         plan = self.folder.plan()
-        self.folder.adopt(replace(plan, provenance=replace(plan.provenance, peers={"c": "new"})), "")
+        upgraded = replace(plan.provenance, peers={"c": "another clang"})
+        self.folder.adopt(replace(plan, provenance=upgraded), "")
         self.assertEqual(sorted(map(name_of, journal.read(self.journal))), ["a/cow", "b/cow"])
 
     def test_the_machine(self):

@@ -106,7 +106,8 @@ class Mistakes(unittest.TestCase):
         self.assertIn("save the file as UTF-8", error.message)
 
     def test_positions_see_through_strings(self):
-        text = '''a = """x = [\n"" \\""" # """""\n"b.c" . 'd' = [ '#]', {e.f = 1979-05-27 07:32:00} ]'''
+        text = 'a = """x = [\n"" \\""" # """""\n'
+        text += """"b.c" . 'd' = [ '#]', {e.f = 1979-05-27 07:32:00} ]"""
         values = Positions(text).values
         self.assertEqual(values["b.c", "d", 0], text.index("'#]'"))
         self.assertEqual(values["b.c", "d", 1, "e", "f"], text.index("1979"))
@@ -116,12 +117,14 @@ class Meaning(unittest.TestCase):
     def test_encodings_agree(self):
         text = 'title = "Größe"\nprograms = ["mine.mvs"]\n'
         for encoding in "utf-8-sig", "utf-16":
-            self.assertEqual(read(text.replace("\n", "\r\n").encode(encoding)).plan, read(text).plan)
+            saved = text.replace("\n", "\r\n").encode(encoding)
+            self.assertEqual(read(saved).plan, read(text).plan)
 
     def test_the_default_is_the_strategies_on_the_suite(self):
         plan = read("seed = 1").plan
         self.assertEqual(plan.figures, ("time", "counters"))
-        self.assertEqual(plan.comparison.columns, ("naive", "move", "cow", "paper", "static", "full"))
+        self.assertEqual(plan.comparison.columns,
+                         ("naive", "move", "cow", "paper", "static", "full"))
         self.assertEqual(plan.comparison.baseline, "full")
         self.assertEqual(len(plan.rows), len(list(TOOLCHAIN.suite.glob("*.mvs"))))
 
