@@ -238,9 +238,23 @@ def Mvsl_CheckIndexOp : Mvsl_EffectOp<"check_index"> {
 
 def Mvsl_AppendOp : Mvsl_EffectOp<"append"> {
   let summary = "Consumes a value, adds it to a unique array, and gives the new count";
-  let arguments = (ins Mvsl_Value:$element, Mvsl_Place:$place);
+  let description = [{ `fits` promises that the buffer has room, which `--audit` tests. }];
+  let arguments = (ins Mvsl_Value:$element, Mvsl_Place:$place, UnitAttr:$fits);
   let results = (outs I64:$count);
-  let assemblyFormat = "$element `to` $place attr-dict `:` type($element) `to` type($place)";
+  let assemblyFormat = [{
+    (`fits` $fits^)? $element `to` $place attr-dict `:` type($element) `to` type($place)
+  }];
+}
+
+def Mvsl_ReserveOp : Mvsl_EffectOp<"reserve"> {
+  let summary = "Asks for room to append that many elements, and gives the room that there is";
+  let description = [{
+    The array keeps its value. Nothing happens if its buffer is shared, or if the request is not
+    positive or is over 256 MiB. A shared buffer has no room.
+  }];
+  let arguments = (ins I64:$more, Mvsl_Place:$place);
+  let results = (outs I64:$room);
+  let assemblyFormat = "$more `in` $place attr-dict `:` type($place)";
 }
 
 def Mvsl_PopOp : Mvsl_EffectOp<"pop"> {

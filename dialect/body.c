@@ -80,6 +80,7 @@ static MvslAccessKind access_kind(const MvslNode *node, int operand) {
   case MVSL_OP_ASSUME_UNIQUE:
     return operand == 0 ? MVSL_ACCESS_UNIQUE : MVSL_ACCESS_UPDATE;
   case MVSL_OP_TAKE:
+  case MVSL_OP_RESERVE:
   case MVSL_OP_POP:
     return MVSL_ACCESS_UPDATE;
   case MVSL_OP_APPLY:

@@ -96,7 +96,7 @@ typedef enum MvslAccessKind {
   MVSL_ACCESS_DESTROY, // ends the value
   MVSL_ACCESS_STORE,   // the place that an mvsl.store fills
   MVSL_ACCESS_UNIQUE,  // make_unique or assume_unique
-  MVSL_ACCESS_UPDATE,  // reads and writes: an inout argument, append, pop or take
+  MVSL_ACCESS_UPDATE,  // reads and writes: an inout argument, append, reserve, pop or take
 } MvslAccessKind;
 
 // What one operand of an op does to a path.

@@ -33,6 +33,7 @@
   X(COUNT, "mvsl.count")                                                                           \
   X(CHECK_INDEX, "mvsl.check_index")                                                               \
   X(APPEND, "mvsl.append")                                                                         \
+  X(RESERVE, "mvsl.reserve")                                                                       \
   X(POP, "mvsl.pop")                                                                               \
   X(STRUCT, "mvsl.struct")                                                                         \
   X(CLOSURE, "mvsl.closure")                                                                       \
@@ -106,6 +107,9 @@ enum { MVSL_CMPF_NE = 13 };
 
 // The newest format of stored IR, which a module states in its attribute `mvsl.format`.
 enum { MVSL_IR_FORMAT = 1 };
+
+// A module with this unit attribute keeps small dead buffers in a pool, for new ones of their size.
+#define MVSL_POOLED "mvsl.pooled"
 
 // The kind of an op, that of an MVSL_OP_ARITHMETIC in detail, and their names in the text.
 MvslOpKind mvsl_kind(MlirOperation op); // FOREIGN for a null op

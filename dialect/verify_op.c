@@ -198,6 +198,8 @@ bool mvsl_verify_op(MlirOperation op) {
     return verify_static(op);
   case MVSL_OP_APPEND:
     return expect_element(op, operand_type(op, 1), operand_type(op, 0));
+  case MVSL_OP_RESERVE:
+    return expect_shape(op, operand_type(op, 1), MVSL_SHAPE_ARRAY);
   case MVSL_OP_STRUCT:
     return verify_struct(op);
   case MVSL_OP_CLOSURE:
@@ -250,6 +252,9 @@ bool mvsl_verify_attribute(MlirOperation op, MlirNamedAttribute attribute) {
   MlirStringRef name = mlirIdentifierStr(attribute.name);
   if (mlirStringRefEqual(name, mvsl_string(MVSL_NOINLINE)))
     return true;
+  if (mlirStringRefEqual(name, mvsl_string(MVSL_POOLED)))
+    return !mlirModuleIsNull(mlirModuleFromOperation(op)) ||
+           mvsl_op_error(op, "has the attribute '%s', which is for a module", MVSL_POOLED);
   if (!mlirStringRefEqual(name, mvsl_string("mvsl.format")))
     return mvsl_op_error(op, "has the unknown attribute '%.*s'", (int)name.length, name.data);
   bool is_number = mlirAttributeIsAInteger(attribute.attribute) &&

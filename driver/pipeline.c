@@ -8,7 +8,7 @@
 #include "driver/ir_parser.h"
 #include "driver/target.h"
 #include "lowering/to_dialect/to_dialect.h"
-#include "passes/bounds.h"
+#include "passes/tuning/tuning.h"
 
 #include <llvm-c/Analysis.h>
 #include <stdlib.h>
@@ -101,12 +101,10 @@ static bool verify_llvm(LLVMModuleRef module) {
 }
 
 // A profile would take the counts that this loads for reads of the program's own.
-static bool hoist_bounds(MvslPipeline *pipeline) {
-  const MvslPass *pass = &mvsl_hoist_bounds;
-  MvslObserver observer = {.trusts_passes = pipeline->observer.trusts_passes};
-  return pipeline->code.unchecked || level_of(pipeline) < 2 ||
-         pipeline->code.profile != MVSL_PROFILING_NONE ||
-         mvsl_run_passes(mlirModuleGetOperation(pipeline->module), &pass, 1, &observer);
+static bool tune_loops(MvslPipeline *pipeline) {
+  return level_of(pipeline) < 2 || pipeline->code.profile != MVSL_PROFILING_NONE ||
+         mvsl_tune_loops(mlirModuleGetOperation(pipeline->module), pipeline->code.unchecked,
+                         pipeline->observer.trusts_passes);
 }
 
 // The lowering marks what is too deep to optimise. Above -O0, LLVM would still analyse its loops.
@@ -120,7 +118,7 @@ static bool has_unoptimised_function(LLVMModuleRef module) {
 }
 
 static bool lower(MvslPipeline *pipeline) {
-  if (!hoist_bounds(pipeline))
+  if (!tune_loops(pipeline))
     return false;
   pipeline->machine = mvsl_target_create(pipeline->options->cpu, level_of(pipeline));
   if (!pipeline->machine)
@@ -140,6 +138,14 @@ static bool lower(MvslPipeline *pipeline) {
   return verify_llvm(pipeline->llvm);
 }
 
+static bool optimise(MvslPipeline *pipeline) {
+  if (!mvsl_target_optimise(pipeline->machine, pipeline->llvm, level_of(pipeline)))
+    return false;
+  if (level_of(pipeline) >= 2)
+    mvsl_blend_stores(pipeline->llvm);
+  return true;
+}
+
 static bool run_phase(MvslPipeline *pipeline, MvslPhase phase) {
   switch (phase) {
   case MVSL_PHASE_NONE:
@@ -151,7 +157,7 @@ static bool run_phase(MvslPipeline *pipeline, MvslPhase phase) {
   case MVSL_PHASE_LOWER:
     return lower(pipeline);
   case MVSL_PHASE_OPTIMISE:
-    return mvsl_target_optimise(pipeline->machine, pipeline->llvm, level_of(pipeline));
+    return optimise(pipeline);
   }
   return true;
 }

@@ -1,5 +1,5 @@
 // Sets LLVM up the way clang does for `-O3 -march=native`, so that a comparison with C measures
-// the language and not the flags.
+// the language and not the flags. keep_selects is the one difference.
 //
 // Floating point is never fused: with the machine's default options LLVM fuses only operations
 // that carry the `contract` flag or are calls of llvm.fmuladd, and the lowering emits neither.
@@ -8,13 +8,28 @@
 #include "driver/glue.h"
 
 #include <llvm-c/Core.h>
+#include <llvm-c/Support.h>
 #include <llvm-c/Transforms/PassBuilder.h>
 #include <stdio.h>
 #include <string.h>
 
+// On x86, LLVM turns a select on the critical path of a loop into a branch, in the hope that it is
+// predictable. Where it is not, as the minimum in an edit distance, that doubles the time.
+static void keep_selects(void) {
+#ifdef __x86_64__
+  LLVMParseCommandLineOptions(2, (const char *[]){"mvsl", "-x86-cmov-converter=false"}, NULL);
+#endif
+}
+
 static void initialise_host_target(void) {
+  static bool is_done;
+  if (is_done)
+    return;
+  is_done = true;
+  keep_selects();
   LLVMInitializeNativeTarget();
   LLVMInitializeNativeAsmPrinter();
+
   LLVMInitializeNativeAsmParser(); // for inline assembly
 }
 

@@ -15,6 +15,7 @@ static bool is_sensitive(const MvslNode *node) {
   case MVSL_OP_REPEAT:
   case MVSL_OP_REFILL:
   case MVSL_OP_APPEND:
+  case MVSL_OP_RESERVE:
   case MVSL_OP_CLOSURE:
   case MVSL_OP_BOX:
   case MVSL_OP_CALL:

@@ -10,9 +10,12 @@
 // Always legal: mvsl.retire keeps a buffer only when it had the last reference, and a buffer of the
 // wrong size is freed. A spare lives no longer than the loop, or the stretch of code, that it
 // serves.
-#include "passes/rewriter.h"
+//
+// Buffers that die where no spare waits, as rows do and those of other functions, go to the
+// runtime's pool. A loop that appends gets all its room at once (reserving.h).
+#include "passes/reserving.h"
 
-enum { ACROSS_TURNS, IN_SEQUENCE };
+enum { ACROSS_TURNS, IN_SEQUENCE, RESERVED };
 
 // Bounds on looking for where a value came from, for a struct's arrays, and for the next new array.
 enum { MOST_TRACED = 64, MOST_LEAVES = 32, FARTHEST = 64 };
@@ -267,12 +270,33 @@ static void visit(MvslRewriter *rewriter, MvslBody *body) {
   mvsl_arena_release(&reuser.arena);
 }
 
-static void run(MvslRewriter *rewriter) { mvsl_each_body(rewriter, visit); }
+static void reserve(MvslRewriter *rewriter, MvslBody *body) {
+  mvsl_reserve_for_loops(rewriter, body, RESERVED);
+}
+
+// Code that runs once has little to gain from a pool.
+static void use_pool(MvslRewriter *rewriter, MvslBody *body) {
+  MlirOperation module = rewriter->module->op;
+  MVSL_EACH (node, body->nodes) {
+    if (node->kind != MVSL_OP_WHILE && !mvsl_names_function(node->kind))
+      continue;
+    mvsl_set_attribute(module, MVSL_POOLED, mlirUnitAttrGet(mlirOperationGetContext(module)));
+    return;
+  }
+}
+
+static void run(MvslRewriter *rewriter) {
+  mvsl_each_body(rewriter, use_pool);
+  mvsl_each_body(rewriter, visit);
+  mvsl_commit(rewriter);
+  mvsl_each_body(rewriter, reserve);
+}
 
 const MvslPass mvsl_reuse = {
     .name = "reuse",
     .summary = "gives a new array the buffer of one of its type that has just died",
     .run = run,
     .statistics = {[ACROSS_TURNS] = {"in-loops", "arrays in loops that take a dead buffer"},
-                   [IN_SEQUENCE] = {"in-sequence", "other arrays that take a dead buffer"}},
+                   [IN_SEQUENCE] = {"in-sequence", "other arrays that take a dead buffer"},
+                   [RESERVED] = {"reserved", "arrays given room for a whole loop at once"}},
 };

@@ -53,11 +53,29 @@ extern MvslCounters mvsl_rt_counters;
 void mvsl_rt_count_allocation(void *block, size_t size);
 void mvsl_rt_count_free(size_t size);
 
+// The pool: small dead blocks, kept for new ones of their size. Sizes are multiples of a word.
+enum { MVSL_LARGEST_POOLED = 2048 };
+
+typedef struct MvslHeap {
+  void *(*allocate)(size_t size);
+  void *(*resize)(void *block, size_t size, size_t old_size);
+  void (*free)(void *block, size_t size);
+} MvslHeap;
+
+void mvsl_rt_pool_open(const MvslHeap *heap);
+void *mvsl_rt_pool_take(size_t size) __attribute__((malloc, returns_nonnull, alloc_size(1)));
+void *mvsl_rt_pool_resize(void *block, size_t size, size_t old_size)
+    __attribute__((returns_nonnull, alloc_size(2)));
+void mvsl_rt_pool_give(void *block, size_t size);
+void mvsl_rt_pool_close(void);
+
 // Auditing: a heap that remembers what was freed, and the checks against it.
 void *mvsl_rt_audit_allocate(size_t size);
 void mvsl_rt_audit_free(MvslBuffer *buffer);
+
 void mvsl_rt_audit_alive(const char *file, MvslSite site, const MvslBuffer *buffer);
 void mvsl_rt_audit_unique(const char *file, MvslSite site, const MvslBuffer *buffer);
+MVSL_FAILS void mvsl_rt_audit_full(const char *file, MvslSite site);
 void mvsl_rt_audit_ended(const char *file, MvslSite site, const MvslBuffer *buffer);
 
 // Profiling. `profile.h` has the runtime's side. Sizes are in bytes.

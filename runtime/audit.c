@@ -90,6 +90,10 @@ void mvsl_rt_audit_unique(const char *file, MvslSite site, const MvslBuffer *buf
                  buffer->references);
 }
 
+void mvsl_rt_audit_full(const char *file, MvslSite site) {
+  mvsl_rt_stop(MVSL_EXIT_AUDIT, file, site, "an append that was said to fit found no room");
+}
+
 void mvsl_rt_audit_ended(const char *file, MvslSite site, const MvslBuffer *buffer) {
   if (buffer->references != MVSL_FREED)
     mvsl_rt_stop(MVSL_EXIT_AUDIT, file, site, "a buffer on the stack outlives its block");

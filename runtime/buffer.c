@@ -1,21 +1,6 @@
 // The life of a buffer. This file is compiled to bitcode and becomes part of each program before
 // LLVM optimises it, so the fast paths inline and the slow ones are cold calls.
-#include "runtime/abi.h"
-
-#include <stdlib.h>
-#include <string.h>
-
-// The lowering makes these constants, and the code for other settings folds away.
-extern const bool mvsl_is_cow, mvsl_is_atomic, mvsl_is_counted, mvsl_is_audited, mvsl_uses_mimalloc;
-extern const bool mvsl_profiles_waste, mvsl_profiles_ops;
-
-void *mi_malloc(size_t size) __attribute__((malloc, alloc_size(1)));
-void *mi_realloc(void *block, size_t size) __attribute__((alloc_size(2)));
-void mi_free(void *block);
-
-#define INLINE __attribute__((always_inline))
-#define SLOW __attribute__((noinline, cold))
-#define RARELY(condition) __builtin_expect(condition, 0)
+#include "runtime/heap.h"
 
 // More than any machine has, and small enough for sums of sizes not to overflow.
 #define LARGEST_PAYLOAD ((int64_t)1 << 56)
@@ -27,25 +12,47 @@ static INLINE int64_t references_of(const MvslBuffer *buffer) {
                         : buffer->references;
 }
 
-static INLINE MvslBuffer *adopt(MvslBuffer *buffer, int64_t capacity) {
-  if (RARELY(!buffer))
+// The first and the last thing that a program does.
+INLINE void mvsl_begin(void) {
+  static const MvslHeap heap = {heap_allocate, heap_resize, heap_free};
+  if (mvsl_is_pooled)
+    mvsl_rt_pool_open(&heap);
+}
+
+INLINE void mvsl_end(void) {
+  if (mvsl_is_pooled)
+    mvsl_rt_pool_close();
+}
+
+// The audit must see a buffer die, so the pool gets another block in its place.
+static INLINE void *renewed(MvslBuffer *buffer, size_t size) {
+  MvslBuffer *block = mvsl_rt_audit_allocate(size);
+  if (!block)
     mvsl_rt_fail_memory();
-  if (mvsl_is_counted)
-    mvsl_rt_count_allocation(buffer, sizeof(MvslBuffer) + (size_t)capacity);
-  buffer->references = 1;
-  buffer->capacity = capacity;
-  return buffer;
+  *block = (MvslBuffer){.references = 1, .capacity = buffer->capacity};
+  mvsl_rt_audit_free(buffer);
+  return block;
+}
+
+static INLINE size_t block_size(int64_t capacity) { return sizeof(MvslBuffer) + (size_t)capacity; }
+
+// Elements of no size get one word, since a capacity of 0 is not that of the heap.
+static INLINE int64_t capacity_for(int64_t count, int64_t element_size) {
+  uint64_t bytes = 0;
+  if (RARELY(__builtin_mul_overflow((uint64_t)count, (uint64_t)element_size, &bytes) ||
+             bytes > LARGEST_PAYLOAD))
+    mvsl_rt_fail_memory();
+  return element_size ? (int64_t)bytes : (int64_t)sizeof(int64_t);
 }
 
 // Gives a unique buffer with room for `count` elements. The caller sets its count.
 INLINE MvslBuffer *mvsl_allocate(int64_t count, int64_t element_size) {
-  if (RARELY(element_size && count > LARGEST_PAYLOAD / element_size))
-    mvsl_rt_fail_memory();
-  int64_t capacity = element_size ? count * element_size : 1;
-  size_t size = sizeof(MvslBuffer) + (size_t)capacity;
-  if (mvsl_is_audited)
-    return adopt(mvsl_rt_audit_allocate(size), capacity);
-  return adopt(mvsl_uses_mimalloc ? mi_malloc(size) : malloc(size), capacity);
+  int64_t capacity = capacity_for(count, element_size);
+  size_t size = block_size(capacity);
+  MvslBuffer *buffer = mvsl_is_pooled ? mvsl_rt_pool_take(size) : heap_allocate(size);
+  buffer->references = 1;
+  buffer->capacity = capacity;
+  return buffer;
 }
 
 INLINE MvslBuffer *mvsl_on_stack(MvslBuffer *buffer) {
@@ -54,18 +61,24 @@ INLINE MvslBuffer *mvsl_on_stack(MvslBuffer *buffer) {
   return buffer;
 }
 
+static INLINE void let_go(MvslBuffer *buffer) {
+  if (mvsl_is_audited)
+    mvsl_rt_audit_alive(NULL, 0, buffer);
+  size_t size = block_size(buffer->capacity);
+  if (buffer->capacity && mvsl_is_pooled)
+    mvsl_rt_pool_give(
+        mvsl_is_audited && size <= MVSL_LARGEST_POOLED ? renewed(buffer, size) : buffer, size);
+  else if (buffer->capacity)
+    heap_free(buffer, size);
+  else if (mvsl_is_audited)
+    mvsl_rt_audit_free(buffer);
+}
+
 // Frees a buffer whose elements are gone.
 INLINE void mvsl_free(MvslBuffer *buffer) {
   if (mvsl_profiles_waste)
     mvsl_rt_profile_end((uintptr_t)buffer);
-  if (mvsl_is_counted && buffer->capacity)
-    mvsl_rt_count_free(sizeof(MvslBuffer) + (size_t)buffer->capacity);
-  if (mvsl_is_audited)
-    mvsl_rt_audit_free(buffer);
-  else if (buffer->capacity && mvsl_uses_mimalloc)
-    mi_free(buffer);
-  else if (buffer->capacity)
-    free(buffer);
+  let_go(buffer);
 }
 
 // Adds `holders` references, which is not negative.
@@ -87,12 +100,10 @@ INLINE bool mvsl_release(MvslBuffer *buffer) {
   int64_t references = references_of(buffer);
   if (mvsl_profiles_ops && mvsl_is_cow && references != 1)
     mvsl_rt_profile_release(buffer);
-  if (!mvsl_is_cow || !references)
-    return references != 0;
-  if (mvsl_is_counted)
+  if (mvsl_is_counted && mvsl_is_cow && references)
     mvsl_rt_counters.releases++;
-  if (references == 1)
-    return true;
+  if (!mvsl_is_cow || references <= 1)
+    return references != 0;
   if (mvsl_is_atomic)
     return __atomic_fetch_sub(&buffer->references, 1, __ATOMIC_ACQ_REL) == 1;
   buffer->references = references - 1;
@@ -123,32 +134,66 @@ INLINE bool mvsl_has_room(const MvslBuffer *buffer, int64_t count, int64_t eleme
   return count * element_size < buffer->capacity;
 }
 
-static INLINE MvslBuffer *doubled(MvslBuffer *buffer, int64_t count, int64_t element_size) {
-  enum { SMALLEST_PAYLOAD = 32 };
-  int64_t room = count ? 2 * count : 1;
-  if (element_size && room * element_size < SMALLEST_PAYLOAD)
-    room = SMALLEST_PAYLOAD / element_size;
-  if (mvsl_is_counted && buffer->capacity)
-    mvsl_rt_count_free(sizeof(MvslBuffer) + (size_t)buffer->capacity);
-  if (!buffer->capacity || mvsl_is_audited) {
-    MvslBuffer *larger = mvsl_allocate(room, element_size);
-    memcpy(larger + 1, buffer + 1, (size_t)(count * element_size));
-    if (mvsl_is_audited)
-      mvsl_rt_audit_free(buffer);
-    return larger;
-  }
-  size_t size = sizeof(MvslBuffer) + (size_t)(room * element_size);
-  return adopt(mvsl_uses_mimalloc ? mi_realloc(buffer, size) : realloc(buffer, size),
-               room * element_size);
+// How many elements can be appended as the buffer is. For one on the stack that is not positive.
+INLINE int64_t mvsl_room(const MvslBuffer *buffer, int64_t count, int64_t element_size) {
+  if (references_of(buffer) != 1 || !element_size)
+    return 0;
+  return (int64_t)((uint64_t)buffer->capacity / (uint64_t)element_size) - count;
 }
 
-// Doubles a unique buffer that is full. The caller sets its count.
-SLOW MvslBuffer *mvsl_grow(MvslBuffer *buffer, int64_t count, int64_t element_size) {
+// Whether mvsl.reserve is to grow the buffer. A loop may fail long before it has used a huge one.
+INLINE bool mvsl_lacks_room(const MvslBuffer *buffer, int64_t count, int64_t more,
+                            int64_t element_size) {
+  enum { LARGEST_RESERVED = 256 << 20 };
+  int64_t references = references_of(buffer);
+  return element_size && more > 0 && more <= LARGEST_RESERVED / element_size &&
+         (references == 1 || (!references && !count)) &&
+         (count + more) * element_size > buffer->capacity;
+}
+
+static INLINE MvslBuffer *with_room(MvslBuffer *buffer, int64_t count, int64_t room,
+                                    int64_t element_size) {
+  int64_t capacity = capacity_for(room, element_size);
+  size_t size = block_size(capacity), old_size = block_size(buffer->capacity);
+  if (!buffer->capacity || (mvsl_is_pooled && size <= MVSL_LARGEST_POOLED)) {
+    MvslBuffer *larger = mvsl_allocate(room, element_size);
+    memcpy(larger + 1, buffer + 1, (size_t)(count * element_size));
+    let_go(buffer);
+    return larger;
+  }
+  buffer = mvsl_is_pooled ? mvsl_rt_pool_resize(buffer, size, old_size)
+                          : heap_resize(buffer, size, old_size);
+  buffer->capacity = capacity;
+  return buffer;
+}
+
+// An array that grows at all is likely to grow again.
+static INLINE int64_t at_least_a_few(int64_t room, int64_t element_size) {
+  enum { SMALLEST_PAYLOAD = 32 };
+  return element_size && room * element_size < SMALLEST_PAYLOAD ? SMALLEST_PAYLOAD / element_size
+                                                                : room;
+}
+
+// Makes room for `more` elements in a unique buffer that lacks it. A small one at least doubles,
+// and
+// a large one, where unused room matters, grows by at least a half. The caller sets its count.
+SLOW MvslBuffer *mvsl_grow(MvslBuffer *buffer, int64_t count, int64_t more, int64_t element_size) {
+  enum { LARGEST_DOUBLED = 32 << 10 };
+  int64_t room = more > 1 && buffer->capacity ? buffer->capacity / element_size : count;
+  room += room * element_size <= LARGEST_DOUBLED ? room : room / 2;
+  room = at_least_a_few(count + more > room ? count + more : room, element_size);
   uintptr_t old_address = (uintptr_t)buffer;
-  MvslBuffer *larger = doubled(buffer, count, element_size);
+  MvslBuffer *larger = with_room(buffer, count, room, element_size);
   if (mvsl_profiles_waste)
     mvsl_rt_profile_grow(old_address, (uintptr_t)larger);
   return larger;
+}
+
+// The same for mvsl.reserve, whose array is usually still the empty one.
+INLINE MvslBuffer *mvsl_enlarge(MvslBuffer *buffer, int64_t count, int64_t more,
+                                int64_t element_size) {
+  return references_of(buffer) ? mvsl_grow(buffer, count, more, element_size)
+                               : mvsl_allocate(at_least_a_few(more, element_size), element_size);
 }
 
 // Whether a buffer is worth keeping as a spare once its last holder has gone.

@@ -1,35 +1,11 @@
-// The ops on arrays, and on their uniqueness.
+// The ops that make arrays, and those on their uniqueness.
 #include "lowering/to_llvm/lowering.h"
 #include "runtime/abi.h"
-
-#include <string.h>
-
-static MvslAddress count_address(MvslFrame *frame, LLVMValueRef buffer, const MvslLayout *element) {
-  return (MvslAddress){.pointer = mvsl_offset(frame, buffer, offsetof(MvslBuffer, count)),
-                       .tag = element->count_tag};
-}
-
-LLVMValueRef mvsl_count_of(MvslFrame *frame, LLVMValueRef buffer, const MvslLayout *element) {
-  MvslTarget *target = frame->target;
-  LLVMValueRef count = mvsl_load_word(frame, count_address(frame, buffer, element), target->word);
-  LLVMMetadataRef range[] = {
-      LLVMValueAsMetadata(mvsl_word(target, 0)),
-      LLVMValueAsMetadata(mvsl_word(target, element->size ? (int64_t)1 << 56 : INT64_MIN))};
-  LLVMSetMetadata(
-      count, LLVMGetMDKindIDInContext(target->context, "range", strlen("range")),
-      LLVMMetadataAsValue(target->context, LLVMMDNodeInContext2(target->context, range, 2)));
-  return count;
-}
-
-static void set_count(MvslFrame *frame, LLVMValueRef buffer, const MvslLayout *element,
-                      LLVMValueRef count) {
-  mvsl_store_word(frame, count_address(frame, buffer, element), count);
-}
 
 LLVMValueRef mvsl_allocate_buffer(MvslFrame *frame, const MvslLayout *element, LLVMValueRef count) {
   LLVMValueRef buffer = mvsl_call_runtime(
       frame, "mvsl_allocate", MVSL_ARGUMENTS(count, mvsl_word(frame->target, element->size)));
-  set_count(frame, buffer, element, count);
+  mvsl_set_count(frame, buffer, element, count);
   return buffer;
 }
 
@@ -56,7 +32,7 @@ LLVMValueRef mvsl_new_buffer(MvslFrame *frame, const MvslLayout *element, int64_
   LLVMValueRef buffer =
       mvsl_stack_slot(frame, (int64_t)sizeof(MvslBuffer) + (count * element->size));
   mvsl_call_runtime(frame, "mvsl_on_stack", 1, &buffer);
-  set_count(frame, buffer, element, mvsl_word(frame->target, count));
+  mvsl_set_count(frame, buffer, element, mvsl_word(frame->target, count));
   MVSL_PUSH(&frame->arena, frame->stack_buffers, (MvslStackBuffer){frame->op, buffer});
   return buffer;
 }
@@ -76,7 +52,7 @@ static LLVMValueRef take_spare(MvslFrame *frame, MlirValue place, LLVMValueRef c
 
   LLVMBasicBlockRef after = mvsl_new_block(frame);
   LLVMBasicBlockRef otherwise = mvsl_begin_if(frame, fits);
-  set_count(frame, spare, layout->element, count);
+  mvsl_set_count(frame, spare, layout->element, count);
   mvsl_store_word(frame, result, spare);
   LLVMBuildBr(frame->builder, after);
   mvsl_continue_in(frame, otherwise);
@@ -96,7 +72,7 @@ void mvsl_emit_retire(MvslFrame *frame, MlirOperation op) {
   LLVMBasicBlockRef on_stack =
       mvsl_begin_if(frame, mvsl_call_runtime(frame, "mvsl_is_on_heap", 1, &buffer));
   mvsl_destroy_value(frame, mvsl_view(frame, spare, layout), layout);
-  set_count(frame, buffer, layout->element, mvsl_word(frame->target, 0));
+  mvsl_set_count(frame, buffer, layout->element, mvsl_word(frame->target, 0));
   mvsl_call_runtime(frame, "mvsl_revive", 1, &buffer);
   mvsl_store_word(frame, spare, buffer);
   LLVMBuildBr(frame->builder, after);
@@ -186,48 +162,6 @@ static LLVMValueRef static_value(MvslTarget *target, MlirAttribute value,
 LLVMValueRef mvsl_emit_static(MvslFrame *frame, MlirOperation op) {
   return static_value(frame->target, mvsl_attribute(op, "value"),
                       mvsl_layout_of(frame, mvsl_result(op)));
-}
-
-void mvsl_emit_check_index(MvslFrame *frame, MlirOperation op) {
-  if (frame->target->options->unchecked)
-    return;
-  MlirValue array = mvsl_operand(op, 0);
-  LLVMValueRef count =
-      mvsl_count_of(frame, mvsl_value_of(frame, array), mvsl_layout_of(frame, array)->element);
-  LLVMValueRef index = mvsl_value_of(frame, mvsl_operand(op, 1));
-  mvsl_fail_if(frame, LLVMBuildICmp(frame->builder, LLVMIntUGE, index, count, ""),
-               "mvsl_rt_fail_index", MVSL_ARGUMENTS(index, count));
-}
-
-LLVMValueRef mvsl_emit_append(MvslFrame *frame, MlirOperation op) {
-  const MvslLayout *layout = mvsl_layout_of(frame, mvsl_operand(op, 1));
-  MvslAddress address = mvsl_address_of(frame, mvsl_operand(op, 1));
-  LLVMValueRef buffer = mvsl_view(frame, address, layout);
-  LLVMValueRef count = mvsl_count_of(frame, buffer, layout->element);
-  LLVMValueRef room[] = {buffer, count, mvsl_word(frame->target, layout->element->size)};
-  LLVMValueRef has_room = mvsl_call_runtime(frame, "mvsl_has_room", 3, room);
-  LLVMBasicBlockRef after =
-      mvsl_begin_if(frame, mvsl_hint(frame, LLVMBuildNot(frame->builder, has_room, ""), false));
-  mvsl_store_word(frame, address, mvsl_call_runtime(frame, "mvsl_grow", 3, room));
-  mvsl_continue_in(frame, after);
-
-  buffer = mvsl_view(frame, address, layout);
-  mvsl_store(frame, mvsl_element_address(frame, buffer, layout->element, count),
-             mvsl_value_of(frame, mvsl_operand(op, 0)), layout->element);
-  count = LLVMBuildAdd(frame->builder, count, mvsl_word(frame->target, 1), "");
-  set_count(frame, buffer, layout->element, count);
-  return count;
-}
-
-LLVMValueRef mvsl_emit_pop(MvslFrame *frame, MlirOperation op) {
-  const MvslLayout *element = mvsl_layout_of(frame, mvsl_result(op));
-  LLVMValueRef buffer = mvsl_value_of(frame, mvsl_operand(op, 0));
-  LLVMValueRef count = mvsl_count_of(frame, buffer, element);
-  mvsl_fail_if(frame, mvsl_is_zero(frame, count), "mvsl_rt_fail_pop", 0, NULL);
-  count = LLVMBuildNUWSub(frame->builder, count, mvsl_word(frame->target, 1), "");
-  set_count(frame, buffer, element, count);
-  MvslAddress last = mvsl_element_address(frame, buffer, element, count);
-  return mvsl_snapshot(frame, mvsl_view(frame, last, element), element);
 }
 
 static LLVMValueRef has_one_holder(MvslFrame *frame, LLVMValueRef buffer) {

@@ -30,6 +30,11 @@ typedef struct MvslStackBuffer {
   LLVMValueRef buffer;
 } MvslStackBuffer;
 
+typedef struct MvslSteadyCount {
+  const MvslPath *array;
+  LLVMValueRef count;
+} MvslSteadyCount;
+
 typedef struct MvslStretch MvslStretch;
 
 // The LLVM function being built.
@@ -43,6 +48,7 @@ typedef struct MvslFrame {
   MlirOperation op;                           // being lowered; null in a synthesised routine
   MVSL_VECTOR(MvslStackBuffer) stack_buffers; // of the blocks that are open
   MvslStretch *stretch;                       // the innermost that has alias scopes
+  MVSL_VECTOR(MvslSteadyCount) counts;        // of the loops that are open
   MvslMap values, addresses, judged;
   uint64_t epoch; // an address is cached for as long as this stays the same
 } MvslFrame;
@@ -122,7 +128,12 @@ void mvsl_keep_address(MvslFrame *frame, MlirValue place, MvslAddress address);
 
 // scopes.c: which arrays cannot alias. Entering gives the stretch to put back on leaving.
 MvslStretch *mvsl_enter_stretch(MvslFrame *frame, const MvslBody *body, int start, int end);
+MvslAddress mvsl_in_scopes(MvslFrame *frame, const MvslAccess *access, MvslAddress address);
 MvslAddress mvsl_scoped_address(MvslFrame *frame, const MvslAccess *access);
+
+// steady.c: the counts that a loop does not change. Null for any other.
+void mvsl_load_steady_counts(MvslFrame *frame, const MvslNode *loop);
+LLVMValueRef mvsl_steady_count(const MvslFrame *frame, const MvslPath *array);
 
 // lifetime.c: copying and destroying.
 LLVMValueRef mvsl_copy_value(MvslFrame *frame, LLVMValueRef value, MvslLayout *layout);
@@ -158,8 +169,17 @@ LLVMValueRef mvsl_emit_box(MvslFrame *frame, MlirOperation op);
 void mvsl_emit_check_cast(MvslFrame *frame, MlirOperation op);
 void mvsl_store_empty_holder(MvslFrame *frame, LLVMValueRef memory, MvslLayout *layout);
 
-// arrays.c
+// counts.c
 LLVMValueRef mvsl_count_of(MvslFrame *frame, LLVMValueRef buffer, const MvslLayout *element);
+void mvsl_set_count(MvslFrame *frame, LLVMValueRef buffer, const MvslLayout *element,
+                    LLVMValueRef count);
+LLVMValueRef mvsl_emit_count(MvslFrame *frame, const MvslNode *node);
+void mvsl_emit_check_index(MvslFrame *frame, const MvslNode *node);
+LLVMValueRef mvsl_emit_append(MvslFrame *frame, const MvslNode *node);
+LLVMValueRef mvsl_emit_reserve(MvslFrame *frame, MlirOperation op);
+LLVMValueRef mvsl_emit_pop(MvslFrame *frame, const MvslNode *node);
+
+// arrays.c
 LLVMValueRef mvsl_allocate_buffer(MvslFrame *frame, const MvslLayout *element, LLVMValueRef count);
 LLVMValueRef mvsl_new_buffer(MvslFrame *frame, const MvslLayout *element, int64_t count,
                              bool on_stack);
@@ -167,9 +187,6 @@ LLVMValueRef mvsl_emit_array(MvslFrame *frame, MlirOperation op);
 LLVMValueRef mvsl_emit_repeat(MvslFrame *frame, MlirOperation op);
 void mvsl_emit_retire(MvslFrame *frame, MlirOperation op);
 LLVMValueRef mvsl_emit_static(MvslFrame *frame, MlirOperation op);
-LLVMValueRef mvsl_emit_append(MvslFrame *frame, MlirOperation op);
-LLVMValueRef mvsl_emit_pop(MvslFrame *frame, MlirOperation op);
-void mvsl_emit_check_index(MvslFrame *frame, MlirOperation op);
 LLVMValueRef mvsl_emit_is_unique(MvslFrame *frame, MlirValue place);
 void mvsl_emit_make_unique(MvslFrame *frame, MlirOperation op);
 LLVMValueRef mvsl_emit_take(MvslFrame *frame, MlirOperation op);

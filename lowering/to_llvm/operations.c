@@ -55,6 +55,8 @@ static void emit_while(MvslFrame *frame, const MvslBody *body, const MvslNode *n
   add_phis(frame, head, node->op, node->regions[0].block);
   add_phis(frame, turn, node->op, node->regions[1].block);
   add_phis(frame, after, node->op, (MlirBlock){NULL});
+  int outer_counts = frame->counts.count;
+  mvsl_load_steady_counts(frame, node);
   MvslStretch *outer = mvsl_enter_stretch(frame, body, node->position, node->end);
   feed_phis(frame, head, node->op, 0);
   mvsl_continue_in(frame, head);
@@ -71,6 +73,7 @@ static void emit_while(MvslFrame *frame, const MvslBody *body, const MvslNode *n
   LLVMBuildBr(frame->builder, head);
   mvsl_continue_in(frame, after);
   frame->stretch = outer;
+  frame->counts.count = outer_counts;
 }
 
 // A value that is not in a variable never changes, so it needs no snapshot.
@@ -170,14 +173,16 @@ static LLVMValueRef emit_op(MvslFrame *frame, const MvslBody *body, const MvslNo
   case MVSL_OP_STATIC:
     return mvsl_emit_static(frame, op);
   case MVSL_OP_COUNT:
-    return mvsl_count_of(frame, operand(frame, 0), mvsl_layout_of(frame, first)->element);
+    return mvsl_emit_count(frame, node);
   case MVSL_OP_CHECK_INDEX:
-    mvsl_emit_check_index(frame, op);
+    mvsl_emit_check_index(frame, node);
     break;
   case MVSL_OP_APPEND:
-    return mvsl_emit_append(frame, op);
+    return mvsl_emit_append(frame, node);
+  case MVSL_OP_RESERVE:
+    return mvsl_emit_reserve(frame, op);
   case MVSL_OP_POP:
-    return mvsl_emit_pop(frame, op);
+    return mvsl_emit_pop(frame, node);
   case MVSL_OP_STRUCT:
     return emit_struct(frame, mvsl_layout_of(frame, mvsl_result(op)));
   case MVSL_OP_CLOSURE:

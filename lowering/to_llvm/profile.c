@@ -25,7 +25,7 @@ static bool reads(const MvslAccess *access) {
   case MVSL_ACCESS_PEEK:
     return kind != MVSL_OP_CHECK_INDEX && kind != MVSL_OP_IS_UNIQUE;
   case MVSL_ACCESS_UPDATE:
-    return kind != MVSL_OP_APPEND;
+    return kind != MVSL_OP_APPEND && kind != MVSL_OP_RESERVE;
   case MVSL_ACCESS_DESTROY:
   case MVSL_ACCESS_STORE:
   case MVSL_ACCESS_UNIQUE:
@@ -37,7 +37,8 @@ static bool reads(const MvslAccess *access) {
 // An element that is moved out or destroyed is written by the store that fills it again.
 static bool writes(const MvslAccess *access) {
   return access->kind == MVSL_ACCESS_STORE ||
-         (access->kind == MVSL_ACCESS_UPDATE && access->node->kind != MVSL_OP_TAKE);
+         (access->kind == MVSL_ACCESS_UPDATE && access->node->kind != MVSL_OP_TAKE &&
+          access->node->kind != MVSL_OP_RESERVE);
 }
 
 static bool touches_own_buffer(const MvslAccess *access) {

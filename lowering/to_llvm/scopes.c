@@ -2,8 +2,10 @@
 //
 // A store goes only to a buffer with one holder. So while two variables or fields keep the buffers
 // that they have, a store through one never touches what is read through the other. That holds in
-// a stretch of code, a loop or a whole function, in which neither is assigned, moved, grown or made
-// unique. Each such stretch gets an alias scope for each of them.
+// a stretch of code, a loop or a whole function, in which neither is assigned, moved or made
+// unique. Each such stretch gets an alias scope for each of them, for their elements and counts.
+// Appending may change a buffer for a new one, but that is a call, which LLVM moves no access
+// across.
 #include "dialect/path.h"
 #include "lowering/to_llvm/lowering.h"
 
@@ -19,9 +21,19 @@ struct MvslStretch {
   LLVMMetadataRef scopes[MOST_HOLDERS];
 };
 
-static bool is_element_data(const MvslAccess *access) {
-  return (access->node->kind == MVSL_OP_LOAD || access->kind == MVSL_ACCESS_STORE) &&
-         access->path->is_trivial && !mvsl_is_fixed(access->path);
+// An append or a pop by which no buffer changes hands.
+static bool resizes_data(const MvslAccess *access) {
+  MvslOpKind kind = access->node->kind;
+  return (kind == MVSL_OP_APPEND || kind == MVSL_OP_POP) && access->kind == MVSL_ACCESS_UPDATE &&
+         mvsl_is_trivial(mvsl_inner_type(access->path->type));
+}
+
+static bool is_buffer_data(const MvslAccess *access) {
+  MvslOpKind kind = access->node->kind;
+  if (kind == MVSL_OP_COUNT || kind == MVSL_OP_CHECK_INDEX || resizes_data(access))
+    return true;
+  return (kind == MVSL_OP_LOAD || access->kind == MVSL_ACCESS_STORE) && access->path->is_trivial &&
+         !mvsl_is_fixed(access->path);
 }
 
 static bool keeps_buffers(MvslPath *holder, int start, int end) {
@@ -32,7 +44,7 @@ static bool keeps_buffers(MvslPath *holder, int start, int end) {
        i < root->writes.count && root->writes.items[i]->node->position <= end; i++) {
     const MvslAccess *write = root->writes.items[i];
     if (!write->path->is_trivial && write->node->kind != MVSL_OP_ASSUME_UNIQUE &&
-        mvsl_may_overlap(write->path, holder))
+        !resizes_data(write) && mvsl_may_overlap(write->path, holder))
       return false;
   }
   return true;
@@ -52,14 +64,14 @@ static bool find_holders(MvslFrame *frame, MvslStretch *stretch, const MvslBody 
   for (int at = start; at <= end; at++) {
     const MvslNode *node = body->nodes.items[at];
     const MvslAccess *access = node->access_count ? &node->accesses[node->access_count - 1] : NULL;
-    if (!access || !is_element_data(access))
+    if (!access || !is_buffer_data(access))
       continue;
     MvslPath *holder = access->path->fixed;
     void **seen = mvsl_map_slot_pair(&frame->arena, &frame->judged, holder, (uintptr_t)stretch);
     if (!*seen && stretch->count < MOST_HOLDERS && keeps_buffers(holder, start, end))
       stretch->holders[stretch->count++] = holder;
     *seen = holder;
-    is_written |= access->kind == MVSL_ACCESS_STORE && index_of(stretch, holder) < stretch->count;
+    is_written |= mvsl_is_write(access) && index_of(stretch, holder) < stretch->count;
   }
   return is_written;
 }
@@ -97,13 +109,12 @@ MvslStretch *mvsl_enter_stretch(MvslFrame *frame, const MvslBody *body, int star
   return outer;
 }
 
-MvslAddress mvsl_scoped_address(MvslFrame *frame, const MvslAccess *access) {
-  MvslAddress address = mvsl_address_of(frame, mvsl_operand(access->node->op, access->operand));
+MvslAddress mvsl_in_scopes(MvslFrame *frame, const MvslAccess *access, MvslAddress address) {
   LLVMMetadataRef own[MOST_STRETCHES];
   LLVMMetadataRef others[MOST_STRETCHES * MOST_HOLDERS];
   int own_count = 0;
   int other_count = 0;
-  for (const MvslStretch *stretch = is_element_data(access) ? frame->stretch : NULL; stretch;
+  for (const MvslStretch *stretch = is_buffer_data(access) ? frame->stretch : NULL; stretch;
        stretch = stretch->outer) {
     int at = index_of(stretch, access->path->fixed);
     for (int i = 0; at < stretch->count && i < stretch->count; i++)
@@ -114,4 +125,9 @@ MvslAddress mvsl_scoped_address(MvslFrame *frame, const MvslAccess *access) {
     address.other_scopes = list_of(frame->target, others, other_count);
   }
   return address;
+}
+
+MvslAddress mvsl_scoped_address(MvslFrame *frame, const MvslAccess *access) {
+  MlirValue place = mvsl_operand(access->node->op, access->operand);
+  return mvsl_in_scopes(frame, access, mvsl_address_of(frame, place));
 }

@@ -22,32 +22,38 @@ static void fix_setting(LLVMModuleRef module, const char *name, bool value) {
   LLVMSetLinkage(global, LLVMInternalLinkage);
 }
 
-// LLVM knows malloc, realloc and free by name. With this it knows as much of mimalloc's.
-static void describe_mimalloc(LLVMModuleRef module) {
-  enum { ALLOCATES = 1, REALLOCATES = 2, FREES = 4, UNINITIALISED = 8 };
-  static const struct {
-    const char *name;
-    int kind;
-  } functions[] = {
-      {"mi_malloc", ALLOCATES | UNINITIALISED}, {"mi_realloc", REALLOCATES}, {"mi_free", FREES}};
-  for (int i = 0; i < MVSL_COUNT(functions); i++) {
-    LLVMValueRef function = LLVMGetNamedFunction(module, functions[i].name);
-    bool takes_block = !(functions[i].kind & ALLOCATES);
-    mvsl_add_attribute(function, LLVMAttributeFunctionIndex, "allockind",
-                       (uint64_t)functions[i].kind);
-    mvsl_add_attribute(function, LLVMAttributeFunctionIndex, "willreturn", 0);
-    mvsl_add_attribute(function, LLVMAttributeFunctionIndex, "nounwind", 0);
-    mvsl_add_attribute(function, LLVMAttributeFunctionIndex, "memory",
-                       MVSL_TOUCHES_OWN_STATE | (takes_block ? MVSL_TOUCHES_ARGUMENTS : 0));
-    LLVMAddTargetDependentFunctionAttr(function, "alloc-family", "mi_malloc");
-    if (takes_block)
-      mvsl_add_attribute(function, 1, "allocptr", 0);
-  }
+enum { ALLOCATES = 1, REALLOCATES = 2, FREES = 4, UNINITIALISED = 8 };
+
+// LLVM knows malloc, realloc and free by name. With this it knows as much of their likes.
+static void describe_allocator(LLVMModuleRef module, const char *name, int kind,
+                               const char *family) {
+  LLVMValueRef function = LLVMGetNamedFunction(module, name);
+  bool takes_block = !(kind & ALLOCATES);
+  mvsl_add_attribute(function, LLVMAttributeFunctionIndex, "allockind", (uint64_t)kind);
+  mvsl_add_attribute(function, LLVMAttributeFunctionIndex, "willreturn", 0);
+  mvsl_add_attribute(function, LLVMAttributeFunctionIndex, "nounwind", 0);
+  mvsl_add_attribute(function, LLVMAttributeFunctionIndex, "memory",
+                     MVSL_TOUCHES_OWN_STATE | (takes_block ? MVSL_TOUCHES_ARGUMENTS : 0));
+  LLVMAddTargetDependentFunctionAttr(function, "alloc-family", family);
+  if (takes_block)
+    mvsl_add_attribute(function, 1, "allocptr", 0);
+}
+
+static void describe_allocators(const MvslCodeOptions *options, LLVMModuleRef module) {
+  describe_allocator(module, "mi_malloc", ALLOCATES | UNINITIALISED, "mi_malloc");
+  describe_allocator(module, "mi_realloc", REALLOCATES, "mi_malloc");
+  describe_allocator(module, "mi_free", FREES, "mi_malloc");
+  // The pool calls back into code that counts and audits.
+  if (options->counters || options->audit)
+    return;
+  describe_allocator(module, "mvsl_rt_pool_take", ALLOCATES | UNINITIALISED, "mvsl_rt_pool");
+  describe_allocator(module, "mvsl_rt_pool_resize", REALLOCATES, "mvsl_rt_pool");
+  describe_allocator(module, "mvsl_rt_pool_give", FREES, "mvsl_rt_pool");
 }
 
 // The settings are folded here, so that code for the others is absent even at -O0.
-static LLVMModuleRef load_runtime(const MvslCodeOptions *options, LLVMContextRef context,
-                                  LLVMTargetMachineRef machine) {
+static LLVMModuleRef load_runtime(const MvslCodeOptions *options, bool is_pooled,
+                                  LLVMContextRef context, LLVMTargetMachineRef machine) {
   MvslBytes bytes = mvsl_runtime_bitcode();
   LLVMMemoryBufferRef buffer =
       LLVMCreateMemoryBufferWithMemoryRange(bytes.data, bytes.size, "mvsl", false);
@@ -68,9 +74,10 @@ static LLVMModuleRef load_runtime(const MvslCodeOptions *options, LLVMContextRef
   fix_setting(module, "mvsl_is_counted", options->counters);
   fix_setting(module, "mvsl_is_audited", options->audit);
   fix_setting(module, "mvsl_uses_mimalloc", options->mimalloc);
+  fix_setting(module, "mvsl_is_pooled", is_pooled);
   fix_setting(module, "mvsl_profiles_waste", options->profile != MVSL_PROFILING_NONE);
   fix_setting(module, "mvsl_profiles_ops", options->profile == MVSL_PROFILING_OPS);
-  describe_mimalloc(module);
+  describe_allocators(options, module);
   mvsl_describe_host(options, LLVMGetNamedFunction(module, "mvsl_rt_fail_memory"));
   run_passes(module, "function(sccp,simplifycfg,instsimplify,adce)", machine);
 
@@ -90,6 +97,7 @@ static LLVMValueRef add_entry(MvslTarget *target, const MvslFunction *main) {
   MvslFrame frame =
       mvsl_open_frame(target, mvsl_add_function(target, MVSL_ENTRY_NAME, target->nothing, 0, NULL));
   LLVMSetLinkage(frame.function, LLVMExternalLinkage);
+  mvsl_call_runtime(&frame, "mvsl_begin", 0, NULL);
   LLVMValueRef result = mvsl_call_function(&frame, main, NULL);
   MlirType type = mvsl_function_type(main);
   if (mlirFunctionTypeGetNumResults(type)) {
@@ -97,6 +105,7 @@ static LLVMValueRef add_entry(MvslTarget *target, const MvslFunction *main) {
     mvsl_print_line(&frame, result, layout);
     mvsl_destroy_value(&frame, result, layout);
   }
+  mvsl_call_runtime(&frame, "mvsl_end", 0, NULL);
   LLVMBuildRetVoid(frame.builder);
   mvsl_close_frame(&frame);
   return frame.function;
@@ -149,7 +158,8 @@ LLVMModuleRef mvsl_lower_to_llvm(MlirModule module, const MvslCodeOptions *optio
   if (!main || main->parameter_count) {
     mvsl_op_error(target.source->op, "is no program: it needs a function @main with no parameters");
   } else {
-    target.module = load_runtime(options, context, machine);
+    target.module =
+        load_runtime(options, mvsl_has_attribute(target.source->op, MVSL_POOLED), context, machine);
     mvsl_begin_lines(&target);
     bool is_whole = add_program(&target, main);
     mvsl_end_lines(&target);

@@ -37,4 +37,7 @@ typedef struct MvslCodeOptions {
 LLVMModuleRef mvsl_lower_to_llvm(MlirModule module, const MvslCodeOptions *options,
                                  LLVMContextRef context, LLVMTargetMachineRef machine);
 
+// For a module that LLVM has optimised: has vector code store whole vectors, not masked ones.
+void mvsl_blend_stores(LLVMModuleRef module);
+
 #endif

@@ -114,6 +114,10 @@ static void follow(Search *search, Holder holder, const MvslAccess *access) {
     else if (!is_inside)
       lose(search, node);
     break;
+  case MVSL_OP_RESERVE:
+    if (!is_inside)
+      lose(search, node);
+    break;
   case MVSL_OP_CALL:
     add(search,
         extend(mvsl_body(node->callee)->parameters[access->operand]->path, holder.path, depth),

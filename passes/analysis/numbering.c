@@ -75,7 +75,8 @@ static bool describe(MvslNumbering *numbering, const MvslNode *node, int depth, 
         *since = max(*since, number_at_depth(numbering, path->index, depth + 1)->since);
     return true;
   }
-  if (node->kind != MVSL_OP_ARITHMETIC && node->kind != MVSL_OP_DIV && node->kind != MVSL_OP_REM)
+  if (node->kind != MVSL_OP_ARITHMETIC && node->kind != MVSL_OP_DIV && node->kind != MVSL_OP_REM &&
+      node->kind != MVSL_OP_INPUT)
     return false;
   if (mvsl_has_attribute(node->op, "predicate"))
     return false;

@@ -16,9 +16,11 @@ static MlirValue index_in_loop(MvslLoop *loop, MlirValue index) {
   for (int at = loop->node->position; !loop->has_indices && at < loop->node->end && at < end;
        at++) {
     const MvslNode *node = body->nodes.items[at];
-    if (node->kind == MVSL_OP_ELEMENT)
-      mvsl_map_put(&loop->arena, &loop->indices, mvsl_number(numbering, mvsl_operand(node->op, 1)),
-                   mvsl_operand(node->op, 1).ptr);
+    for (int i = 0; i < node->access_count; i++)
+      for (const MvslPath *step = node->accesses[i].path; !mvsl_is_fixed(step); step = step->parent)
+        if (step->index.ptr)
+          mvsl_map_put(&loop->arena, &loop->indices, mvsl_number(numbering, step->index),
+                       step->index.ptr);
   }
   loop->has_indices = true;
   return (MlirValue){mvsl_map_get(&loop->indices, mvsl_number(numbering, index))};
@@ -33,7 +35,7 @@ static bool can_compute(const MvslNode *loop, MlirValue value, int depth) {
   if (node->kind == MVSL_OP_LOAD || node->kind == MVSL_OP_COUNT)
     return mvsl_is_fixed(node->accesses[0].path) &&
            is_in_scope(node->accesses[0].path->root->definition, loop);
-  bool is_safe = node->kind == MVSL_OP_ARITHMETIC ||
+  bool is_safe = node->kind == MVSL_OP_ARITHMETIC || node->kind == MVSL_OP_INPUT ||
                  ((node->kind == MVSL_OP_DIV || node->kind == MVSL_OP_REM) &&
                   mvsl_is_constant(mvsl_operand(node->op, 1), &divisor) && divisor);
   for (int i = 0; is_safe && i < mvsl_operand_count(node->op); i++)
@@ -73,7 +75,8 @@ bool mvsl_can_repeat_test(const MvslNode *loop) {
   for (int at = test->start; at < test->end; at++) {
     const MvslNode *node = test->body->nodes.items[at];
     bool may_only_fail = node->kind == MVSL_OP_CHECK_INDEX || node->kind == MVSL_OP_DIV ||
-                         node->kind == MVSL_OP_REM || node->kind == MVSL_OP_TO_INT;
+                         node->kind == MVSL_OP_REM || node->kind == MVSL_OP_TO_INT ||
+                         node->kind == MVSL_OP_INPUT;
     if (!may_only_fail && !mvsl_is_removable(node->op))
       return false;
   }

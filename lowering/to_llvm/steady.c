@@ -1,0 +1,62 @@
+// Loads the count of an array once, before a loop that does not change it.
+//
+// LLVM hoists a load only if it is sure to run or known to be safe, and not past a call. The count
+// behind a second bounds check is neither. Here the ownership rules show that the array is there.
+#include "dialect/path.h"
+#include "lowering/to_llvm/lowering.h"
+
+enum { LARGEST_LOOP = 4000, MOST_COUNTS = 16 };
+
+static bool keeps_count(MvslPath *array, const MvslNode *loop) {
+  const MvslRoot *root = array->root;
+  if (!mvsl_is_fixed(array) || (root->definition && root->definition->position > loop->position))
+    return false;
+  for (int i = mvsl_first_access_from(&root->writes, loop->position);
+       i < root->writes.count && root->writes.items[i]->node->position <= loop->end; i++) {
+    const MvslAccess *write = root->writes.items[i];
+    if (write->kind != MVSL_ACCESS_UNIQUE && mvsl_may_contain(write->path, array))
+      return false;
+  }
+  return true;
+}
+
+static LLVMValueRef value_at(MvslFrame *frame, const MvslPath *path) {
+  if (!path->parent) {
+    LLVMValueRef root = mvsl_map_get(&frame->values, path->root->value.ptr);
+    if (!mvsl_is_place_type(mlirValueGetType(path->root->value)))
+      return root;
+    return mvsl_view(frame, mvsl_address_of(frame, path->root->value),
+                     mvsl_layout_of(frame, path->root->value));
+  }
+  const MvslLayout *outer = mvsl_layout(&frame->target->layouts, path->parent->type);
+  MvslAddress field =
+      mvsl_field_address(frame, value_at(frame, path->parent), outer, (int)path->number);
+  return mvsl_view(frame, field, outer->fields[path->number].layout);
+}
+
+LLVMValueRef mvsl_steady_count(const MvslFrame *frame, const MvslPath *array) {
+  MVSL_EACH (steady, frame->counts) {
+    if (steady.array == array)
+      return steady.count;
+  }
+  return NULL;
+}
+
+void mvsl_load_steady_counts(MvslFrame *frame, const MvslNode *loop) {
+  int most = frame->counts.count + MOST_COUNTS;
+  for (int at = loop->position;
+       at < loop->end && loop->end - loop->position <= LARGEST_LOOP && frame->counts.count < most;
+       at++) {
+    const MvslNode *node = loop->region->body->nodes.items[at];
+    if (node->kind != MVSL_OP_COUNT && node->kind != MVSL_OP_CHECK_INDEX)
+      continue;
+    MvslPath *array = node->accesses[0].path;
+    void **seen = mvsl_map_slot_pair(&frame->arena, &frame->judged, array, (uintptr_t)loop);
+    if (!*seen && !mvsl_steady_count(frame, array) && keeps_count(array, loop)) {
+      const MvslLayout *element = mvsl_layout(&frame->target->layouts, array->type)->element;
+      MVSL_PUSH(&frame->arena, frame->counts,
+                (MvslSteadyCount){array, mvsl_count_of(frame, value_at(frame, array), element)});
+    }
+    *seen = array;
+  }
+}

@@ -1,0 +1,98 @@
+// Writes out the turns of a tiny inner loop, such as that over the neighbours of a cell.
+//
+//   while x < n { var d = -1 in while d <= 1 { a[x + d]; d = d + 1 } }
+//     =>  while x < n { a[x + -1]; a[x + 0]; a[x + 1] }
+//
+// LLVM would do so too, but only after the outer loop has missed its version without checks.
+#include "passes/tuning/tuning.h"
+
+enum { MOST_TURNS = 5, MOST_LEVELS = 2, LARGEST_RESULT = 800, LARGEST_BOUND = 1 << 30 };
+
+static bool is_small_constant(MlirValue value, int64_t *constant) {
+  return mvsl_is_constant(value, constant) && -LARGEST_BOUND < *constant &&
+         *constant < LARGEST_BOUND;
+}
+
+int mvsl_few_turns(const MvslCounted *counted, int64_t *first) {
+  const MvslAccesses *writes = &counted->counter->root->writes;
+  int before = mvsl_first_access_from(writes, counted->loop->position) - 1;
+  const MvslAccess *start = before >= 0 ? writes->items[before] : NULL;
+  int64_t limit = 0;
+  int64_t step = mvsl_constant_step(counted);
+  if (!start || start->kind != MVSL_ACCESS_STORE || start->path != counted->counter ||
+      start->node->region != counted->loop->region || !step || step > LARGEST_BOUND ||
+      !is_small_constant(mvsl_operand(start->node->op, 0), first) ||
+      !is_small_constant(counted->limit, &limit))
+    return 0;
+  int64_t span = (counted->ascends ? limit - *first : *first - limit) - !counted->is_inclusive;
+  return span >= 0 && span / step < MOST_TURNS ? (int)(span / step) + 1 : 0;
+}
+
+// A check in the test would be lost with it.
+static bool has_checks_in_turn_only(const MvslNode *loop) {
+  bool has_checks = false;
+  for (int at = loop->position + 1; at < loop->end; at++) {
+    const MvslNode *node = loop->region->body->nodes.items[at];
+    if (at < loop->regions[0].end && !mvsl_is_removable(node->op))
+      return false;
+    has_checks |= node->kind == MVSL_OP_CHECK_INDEX;
+  }
+  return has_checks;
+}
+
+// Gives a constant at the start of the turn that stands for the counter in it.
+static MlirOperation stand_in_for_counter(const MvslCounted *counted) {
+  MvslBuilder builder = mvsl_inside(counted->loop->op, 1);
+  MlirValue constant = mvsl_build_int(&builder, 0);
+  for (int at = counted->loop->regions[1].start; at < counted->increment->position; at++) {
+    const MvslNode *node = counted->numbering->body->nodes.items[at];
+    if (node->kind == MVSL_OP_LOAD && mvsl_is_counter(counted, mvsl_result(node->op)))
+      mlirValueReplaceAllUsesOfWith(mvsl_result(node->op), constant);
+  }
+  return mvsl_definition(constant);
+}
+
+static void unroll(MvslRewriter *rewriter, const MvslCounted *counted, int64_t first, int turns) {
+  MlirOperation loop = counted->loop->op;
+  int64_t step = counted->ascends ? mvsl_constant_step(counted) : -mvsl_constant_step(counted);
+  MlirOperation constant = stand_in_for_counter(counted);
+  for (int turn = 0; turn < turns; turn++) {
+    MlirType type = mlirValueGetType(mvsl_result(constant));
+    mvsl_set_attribute(constant, "value", mlirIntegerAttrGet(type, first + (turn * step)));
+    MlirOperation clone = mlirOperationClone(loop);
+    MlirBlock body = mvsl_block(clone, 1);
+    while (mvsl_kind(mlirBlockGetFirstOperation(body)) != MVSL_OP_YIELD)
+      mlirOperationMoveBefore(mlirBlockGetFirstOperation(body), loop);
+    mvsl_destroy_op(clone);
+  }
+  mvsl_erase(rewriter, counted->loop);
+}
+
+static void visit(MvslRewriter *rewriter, MvslBody *body) {
+  MvslNumbering numbering = {.body = body};
+  int next_loop = body->nodes.count;
+  MVSL_EACH_REVERSED (node, body->nodes) {
+    if (node->kind != MVSL_OP_WHILE)
+      continue;
+    MvslCounted counted;
+    int64_t first = 0;
+    if (next_loop > node->end && node->region->loop &&
+        mvsl_find_counter(&counted, &numbering, node) && counted.is_exact &&
+        has_checks_in_turn_only(node)) {
+      int turns = mvsl_few_turns(&counted, &first);
+      if (turns && turns * (node->end - node->position) <= LARGEST_RESULT)
+        unroll(rewriter, &counted, first, turns);
+    }
+    next_loop = node->position;
+  }
+}
+
+static void run(MvslRewriter *rewriter) {
+  for (int level = 0; level < MOST_LEVELS; level++) {
+    mvsl_each_body(rewriter, visit);
+    mvsl_commit(rewriter);
+  }
+}
+
+const MvslPass mvsl_unroll = {
+    .name = "unroll", .summary = "writes out tiny inner loops that check bounds", .run = run};
