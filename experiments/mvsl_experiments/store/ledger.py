@@ -97,8 +97,10 @@ class Page:
                 if outcome.status is Status.OK and Need.TIMED in self.row.needs[column]]
 
     def rounds_left(self) -> list[int]:
-        numbers = range(self.row.timing.rounds if self.to_time() else 0)
-        return [number for number in numbers if number not in self.rounds]
+        """A round that lacks a column is made again whole, since its columns are compared."""
+        columns = set(self.to_time())
+        return [number for number in range(self.row.timing.rounds if columns else 0)
+                if number not in self.rounds or columns - self.rounds[number].outcomes.keys()]
 
     def cells(self) -> Iterable[Cell]:
         outcomes = self.outcomes()

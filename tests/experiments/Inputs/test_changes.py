@@ -136,6 +136,17 @@ class Changes(unittest.TestCase):
         self.assertEqual(self.measured(timeout=50), [])
         self.assertEqual(self.measured(timeout=60), ["a/round 0", "a/round 1"])
 
+    def test_a_deleted_failure(self):
+        settings = {"programs": '["a.mvs"]', "strategies": '["cow", "full"]'}
+        self.measured(**settings)
+        # What is left once the line is gone that said that `full` had failed its check.
+        entries = [each if isinstance(each, Check)
+                   else replace(each, outcomes={"cow": each.outcomes["cow"]})
+                   for each in journal.read(self.journal) if name_of(each) != "a/full"]
+        journal.rewrite(self.journal, entries)
+        self.assertEqual(self.measured(**settings), ["a/full", "a/round 0", "a/round 1"])
+        self.assertEqual(self.statuses(), {Status.OK})
+
     def test_a_source_during_a_run(self):
         shutil.copy(INPUTS / "probe.mvs", "a.mvs")
         experiment = self.read()
