@@ -185,8 +185,10 @@ def Mvsl_RepeatOp : Mvsl_EffectOp<"repeat"> {
   let description = [{
     Fails if the count is negative. `spare` is as for `mvsl.refill`. `stack` is as for `mvsl.array`,
     and needs a constant count.
+    `unfilled` promises that each trivial element is stored before it is read.
   }];
-  let arguments = (ins Mvsl_Value:$element, I64:$count, Optional<Mvsl_Place>:$spare, UnitAttr:$stack);
+  let arguments = (ins Mvsl_Value:$element, I64:$count, Optional<Mvsl_Place>:$spare, UnitAttr:$stack,
+                       UnitAttr:$unfilled);
   let results = (outs Mvsl_Value:$result);
   let assemblyFormat = [{
     (`stack` $stack^)? $element `,` $count (`in` $spare^)? attr-dict

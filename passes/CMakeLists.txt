@@ -10,4 +10,5 @@ mvsl_component(passes
   move_parts.c move_temporaries.c reuse.c stack_arrays.c static_arrays.c unique.c unique_calls.c
   unique_loops.c loops/entry.c loops/flag.c loops/hoist.c loops/loops.c loops/premises.c loops/version.c
   # What the driver runs for every strategy.
-  tuning/bounds.c tuning/drop_bounds.c tuning/join_appends.c tuning/tuning.c tuning/unroll.c)
+  tuning/bounds.c tuning/drop_bounds.c tuning/join_appends.c tuning/skip_fills.c
+  tuning/tuning.c tuning/unroll.c)

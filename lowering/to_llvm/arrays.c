@@ -124,7 +124,7 @@ LLVMValueRef mvsl_emit_repeat(MvslFrame *frame, MlirOperation op) {
     buffer = mvsl_new_buffer(frame, element, LLVMConstIntGetSExtValue(count), true);
   else
     buffer = allocate_if_any(frame, element, count);
-  if (element->size)
+  if (element->size && !(element->is_trivial && mvsl_has_attribute(op, "unfilled")))
     fill(frame, buffer, count, value, element);
   if (!element->is_trivial) {
     LLVMBasicBlockRef after = mvsl_begin_if(frame, mvsl_is_zero(frame, count));

@@ -127,6 +127,15 @@ bool mvsl_find_counter(MvslCounted *counted, MvslNumbering *numbering, MvslNode 
   return counted->is_exact || mvsl_can_compute(node, counted->limit);
 }
 
+bool mvsl_constant_start(const MvslCounted *counted, int64_t *first) {
+  const MvslAccesses *writes = &counted->counter->root->writes;
+  int before = mvsl_first_access_from(writes, counted->loop->position) - 1;
+  const MvslAccess *start = before >= 0 ? writes->items[before] : NULL;
+  return start && start->kind == MVSL_ACCESS_STORE && start->path == counted->counter &&
+         start->node->region == counted->loop->region &&
+         mvsl_is_constant(mvsl_operand(start->node->op, 0), first);
+}
+
 int64_t mvsl_constant_step(const MvslCounted *counted) {
   int64_t step = 1;
   return (!counted->step.ptr || mvsl_is_constant(counted->step, &step)) && step > 0 ? step : 0;

@@ -27,6 +27,9 @@ bool mvsl_is_counter(const MvslCounted *counted, MlirValue value);
 // Whether the value is the same in every turn, and can be computed before the loop.
 bool mvsl_is_invariant(const MvslCounted *counted, MlirValue value);
 
+// Whether the counter is set to a constant just before the loop, and if so to which.
+bool mvsl_constant_start(const MvslCounted *counted, int64_t *first);
+
 // The step if it is a positive constant, and otherwise 0.
 int64_t mvsl_constant_step(const MvslCounted *counted);
 

@@ -6,8 +6,8 @@ static MlirWalkResult find_loop(MlirOperation op, void *found) {
 }
 
 bool mvsl_tune_loops(MlirOperation module, bool is_unchecked, bool is_trusted) {
-  static const MvslPass *const steps[] = {&mvsl_drop_bounds, &mvsl_join_appends, &mvsl_unroll,
-                                          &mvsl_hoist_bounds};
+  static const MvslPass *const steps[] = {&mvsl_drop_bounds, &mvsl_join_appends, &mvsl_skip_fills,
+                                          &mvsl_unroll, &mvsl_hoist_bounds};
   int first = is_unchecked ? 0 : 1;
   bool has_loop = false;
   mlirOperationWalk(module, find_loop, &has_loop, MlirWalkPreOrder);

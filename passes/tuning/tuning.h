@@ -10,7 +10,8 @@
 // Runs them on a module. Gives false after a diagnostic.
 bool mvsl_tune_loops(MlirOperation module, bool is_unchecked, bool is_trusted);
 
-extern const MvslPass mvsl_drop_bounds, mvsl_join_appends, mvsl_unroll, mvsl_hoist_bounds;
+extern const MvslPass mvsl_drop_bounds, mvsl_join_appends, mvsl_skip_fills, mvsl_unroll,
+    mvsl_hoist_bounds;
 
 // The number of turns if that is small and known, and otherwise 0. Sets the counter's first value.
 int mvsl_few_turns(const MvslCounted *counted, int64_t *first);

@@ -8,21 +8,13 @@
 
 enum { MOST_TURNS = 5, MOST_LEVELS = 2, LARGEST_RESULT = 800, LARGEST_BOUND = 1 << 30 };
 
-static bool is_small_constant(MlirValue value, int64_t *constant) {
-  return mvsl_is_constant(value, constant) && -LARGEST_BOUND < *constant &&
-         *constant < LARGEST_BOUND;
-}
+static bool is_small(int64_t number) { return -LARGEST_BOUND < number && number < LARGEST_BOUND; }
 
 int mvsl_few_turns(const MvslCounted *counted, int64_t *first) {
-  const MvslAccesses *writes = &counted->counter->root->writes;
-  int before = mvsl_first_access_from(writes, counted->loop->position) - 1;
-  const MvslAccess *start = before >= 0 ? writes->items[before] : NULL;
   int64_t limit = 0;
   int64_t step = mvsl_constant_step(counted);
-  if (!start || start->kind != MVSL_ACCESS_STORE || start->path != counted->counter ||
-      start->node->region != counted->loop->region || !step || step > LARGEST_BOUND ||
-      !is_small_constant(mvsl_operand(start->node->op, 0), first) ||
-      !is_small_constant(counted->limit, &limit))
+  if (!step || !mvsl_constant_start(counted, first) || !mvsl_is_constant(counted->limit, &limit) ||
+      !is_small(step) || !is_small(*first) || !is_small(limit))
     return 0;
   int64_t span = (counted->ascends ? limit - *first : *first - limit) - !counted->is_inclusive;
   return span >= 0 && span / step < MOST_TURNS ? (int)(span / step) + 1 : 0;
