@@ -21,16 +21,18 @@ def require_matplotlib() -> None:
         raise Error(f"{sys.executable} cannot import matplotlib; install python3-matplotlib")
 
 
-def draw(folder: Folder, write: Callable[[Results, Path], list[Path]]) -> Results:
-    """`write` makes all but the CSV, and gives the files that it made."""
+def draw(folder: Folder,
+         write: Callable[[Results, Path], list[Path]]) -> tuple[Results, list[Path]]:
+    """`write` makes all but the CSV, and gives the files that it made, as this does."""
     folder.plan()  # so that nothing is created in a folder that holds no results
     with folder.drawing(), machine_lock():
         ledger = folder.ledger()
         results = ledger.results()
         table = folder.path / "results.csv"
         write_whole(table, tidy_csv(ledger, results))
-        folder.note_drawn([table, *write(results, folder.path)])
-    return results
+        paths = write(results, folder.path)
+        folder.note_drawn([table, *paths])
+    return results, paths
 
 
 def name_of(cell: Cell) -> str:
@@ -44,7 +46,7 @@ def report_trouble(results: Results, command: str) -> bool:
         return [cell for cell in results.cells.values() if cell.status in statuses]
 
     skips = collections.Counter((cell.column, cell.message) for cell in having(Status.SKIPPED))
-    lines = [f"skipped {peer} in {count} {'cell' if count == 1 else 'cells'}: {reason}"
+    lines = [f"skipped {peer} in {count} cell{'s' * (count > 1)}: {reason}"
              for (peer, reason), count in skips.items()]
     if pending := having(Status.PENDING):
         lines.append(f"{len(pending)} of {len(results.cells)} cells are not measured yet")

@@ -24,7 +24,7 @@ def alternatives(words: Iterable[str]) -> str:
 def suggestion(word: str, valid: Iterable[str]) -> str:
     """The end of a message that proposes the nearest valid name, or nothing if none is near."""
     names = {name.lower(): name for name in valid}
-    nearest = difflib.get_close_matches(word.lower(), names, n=1)
+    nearest = difflib.get_close_matches(word.lower().replace("c++", "cpp"), names, n=1)
     return f"; did you mean '{names[nearest[0]]}'?" if nearest else ""
 
 

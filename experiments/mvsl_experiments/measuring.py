@@ -51,7 +51,8 @@ def open_pool(experiment: Experiment, folder: Folder, means: Means,
 def opening(ledger: Ledger) -> str:
     cells = ledger.results().cells.values()
     finished = sum(cell.status is not Status.PENDING for cell in cells)
-    return f"{ledger.plan.title}: {len(cells)} cells" + f", {finished} finished" * bool(finished)
+    progress = f", {finished} finished" if finished else ""
+    return f"{ledger.plan.title}: {len(cells)} cell{'s' * (len(cells) > 1)}{progress}"
 
 
 def measure(experiment: Experiment, folder: Folder, means: Means) -> None:

@@ -8,7 +8,6 @@ from ..design.document import from_command_line
 from ..design.experiment import read_experiment
 from ..drawing import draw, report_trouble, require_matplotlib
 from ..measuring import Means, measure
-from ..results import Results
 from ..store.folder import Folder
 from ..toolchain import Toolchain
 from .frame import Parser, path
@@ -29,12 +28,6 @@ def parse_options(words: list[str], version: str) -> argparse.Namespace:
     return parser.parse_args(words)
 
 
-def write_summary(results: Results, folder: Path) -> list[Path]:
-    tables, paths = report.write_summary(results, folder)
-    print(f"\n{tables}", *(f"Wrote {each}" for each in paths), sep="\n", flush=True)
-    return paths
-
-
 def main(words: list[str], version: str, toolchain: Toolchain) -> bool:
     options = parse_options(words, version)
     require_matplotlib()
@@ -43,4 +36,7 @@ def main(words: list[str], version: str, toolchain: Toolchain) -> bool:
     experiment = read_experiment(toolchain.experiments / "demo.toml", toolchain, changes)
     folder = Folder(options.output)
     measure(experiment, folder, Means(toolchain))
-    return not report_trouble(draw(folder, write_summary), NAME)
+    results, paths = draw(folder, report.write_summary)
+    tables = paths[0].read_text(encoding="utf-8")
+    print(f"\n{tables}", *(f"Wrote {each}" for each in paths), sep="\n", flush=True)
+    return not report_trouble(results, NAME)

@@ -1,7 +1,6 @@
 """Measures what an experiment file asks for, and makes figures and tables of it."""
 
 import argparse
-from pathlib import Path
 
 from .. import report
 from ..design.experiment import Experiment, read_experiment
@@ -9,7 +8,6 @@ from ..drawing import draw, report_trouble, require_matplotlib
 from ..errors import UsageError
 from ..measuring import Means, measure
 from ..plan import Need, Plan
-from ..results import Results
 from ..store.folder import Folder
 from ..toolchain import Toolchain
 from ..work.remote import serve
@@ -33,8 +31,9 @@ def parse_options(words: list[str], version: str) -> argparse.Namespace:
     plan = verbs.add_parser("plan", help="check the file and count its cells; measure nothing")
     plot = verbs.add_parser("plot", help="make the figures and tables from the samples alone")
     for verb in run, plan:
-        verb.add_argument("file", type=path, metavar="FILE.toml")
-    plot.add_argument("folder", type=path, metavar="DIR")
+        verb.add_argument("file", type=path, metavar="FILE.toml",
+                          help="the experiment; docs/experiments.md describes its keys")
+    plot.add_argument("folder", type=path, metavar="DIR", help="a folder that `run` wrote")
     add = run.add_argument
     add("-o", "--output", dest="folder", type=path, metavar="DIR", required=True,
         help="the folder for the results; a run that was stopped goes on from it")
@@ -56,17 +55,13 @@ def describe(plan: Plan) -> str:
     return "\n".join([plan.title, *lines, f"figures: {', '.join(plan.figures)}"])
 
 
-def write_report(results: Results, folder: Path) -> list[Path]:
-    paths = report.write_report(results, folder)
-    for table in (each for each in paths if each.match("tables/*ratios.md")):
-        print(table.read_text(encoding="utf-8"))
-    print(f"Wrote {folder / 'index.html'}, with figures/, tables/ and results.csv", flush=True)
-    return paths
-
-
 def plot(folder: Folder) -> bool:
     """Gives whether no cell failed or timed out."""
-    return not report_trouble(draw(folder, write_report), NAME)
+    results, paths = draw(folder, report.write_report)
+    for table in (each for each in paths if each.match("tables/*ratios.md")):
+        print(table.read_text(encoding="utf-8"))
+    print(f"Wrote {folder.path / 'index.html'}, with figures/, tables/ and results.csv", flush=True)
+    return not report_trouble(results, NAME)
 
 
 def run(experiment: Experiment, options: argparse.Namespace, toolchain: Toolchain) -> bool:

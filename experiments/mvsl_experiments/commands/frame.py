@@ -1,6 +1,7 @@
 """What the commands share: how they read options, and how they end."""
 
 import argparse
+import contextlib
 import io
 import signal
 import sys
@@ -34,13 +35,18 @@ def exit_status(name: str, command: Callable[[], bool]) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # no name is worth losing a run's end
     try:
-        return 0 if command() else 1
+        succeeded = command()
+        print(end="", flush=True)
+        return 0 if succeeded else 1
     except Error as error:
         print(f"{error.place or name}: error: {error.message}", file=sys.stderr)
         return 2 if isinstance(error, UsageError) else 1
     except OSError as error:
         subject = f"'{error.filename}': " if error.filename else ""
         print(f"{name}: error: {subject}{error.strerror or error}", file=sys.stderr)
+        with contextlib.suppress(OSError):  # or Python tries a failed write again as it exits
+            if sys.stdout:
+                sys.stdout.close()
         return 1
     except KeyboardInterrupt:
         return 128 + signal.SIGINT

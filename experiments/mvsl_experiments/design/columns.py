@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..errors import unknown
+from ..errors import suggestion, unknown
 from ..results import PEERS
 from ..toolchain import Toolchain
 from .document import Value
@@ -19,13 +19,18 @@ class Columns:
         for plugin in plugins:
             if plugin.path().resolve() not in [path.resolve() for path in self.plugins]:
                 self.plugins.append(plugin.path())
-                self._ask(plugin, [])
+                self._check_loads(plugin)
         self.passes = list(toolchain.listed("pass", self._plugin_flags()))
         self._built_in = list(toolchain.listed("pass", []))
         self.named = toolchain.listed("strategy", [])  # each with its summary
 
     def _plugin_flags(self) -> list[str]:
         return [f"{PLUGIN_OPTION}={path}" for path in self.plugins]
+
+    def _check_loads(self, plugin: Value) -> None:
+        if complaint := self._toolchain.complaint(self._plugin_flags()):
+            others = [] if plugin.path().exists() else plugin.neighbours(".so")
+            plugin.refuse(complaint + suggestion(plugin.text(), others))
 
     def _ask(self, origin: Value, flags: list[str]) -> None:
         if complaint := self._toolchain.complaint([*self._plugin_flags(), *flags]):

@@ -45,6 +45,11 @@ class Value:
     def path(self) -> Path:
         return self.folder / self.text()
 
+    def neighbours(self, *suffixes: str) -> list[str]:
+        """The files beside the one that this names, spelled as they would be in its place."""
+        files = (file for suffix in suffixes for file in self.path().parent.glob(f"*{suffix}"))
+        return sorted(str(Path(self.text()).parent / file.name) for file in files)
+
     def integer(self, least: int = -2**63, most: int = 2**63 - 1) -> int:
         if type(self.data) is not int:
             self._expect("an integer")

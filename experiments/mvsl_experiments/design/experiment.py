@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..errors import Error
+from ..errors import Error, suggestion
 from ..plan import Plan, Provenance, Timing
 from ..results import FIGURES, PEERS, Ablation, Comparison, Growth, Synthetic
 from ..toolchain import Toolchain, digest
@@ -19,6 +19,8 @@ KEYS = (
     "title", "programs", "sizes", *studies.COMPARISON_KEYS, "plugins", "figures",
     *studies.TIMING_KEYS, "timeout", "seed", *studies.KEYS,
 )
+# What a study calls its own counterpart of a key of the top.
+COUNTERPARTS = {("ablation", "strategies"): "strategy", ("synthetic", "seed"): "first_seed"}
 
 
 @dataclass(frozen=True)
@@ -42,14 +44,36 @@ def read_figures(top: Table) -> tuple[str, ...]:
     return tuple(figure for figure in FIGURES if figure in named)
 
 
+def read_top(root: Value) -> Table:
+    for key, value in root.data.items():
+        homes = [name for name, keys in studies.KEYS.items() if key in keys]
+        if homes and key not in KEYS:
+            raise Error(f"'{key}' belongs in [{homes[0]}]{suggestion(key, KEYS)}", value.key_place)
+    return root.table(KEYS)
+
+
+def check_inherited(top: Table, tables: Mapping[str, Table]) -> None:
+    """In a file of studies alone, a key at the top that none inherits would be ignored."""
+    if "sizes" in top and not any("sizes" in studies.KEYS[name] and "programs" not in table
+                                  for name, table in tables.items()):
+        raise Error("no study takes these 'sizes'; put them beside the 'programs' that they are "
+                    "for", top["sizes"].key_place)
+    for key in studies.COMPARISON_KEYS:
+        if key in top and not any(key in studies.KEYS[name] for name in tables):
+            raise Error(f"no study takes '{key}'; to compare programs, list 'programs' beside it",
+                        top[key].key_place)
+
+
 def read_study_table(top: Table, name: str) -> Table:
     if name not in top:
         return {}
     if isinstance(top[name].data, dict):
         for key, value in top[name].data.items():
             if key in KEYS and key not in studies.KEYS[name]:
-                raise Error(f"'{key}' does not apply in [{name}]; it belongs above the first "
-                            "[table] of the file", value.key_place)
+                advice = "it belongs above the first [table] of the file"
+                if own := COUNTERPARTS.get((name, key)):
+                    advice = f"did you mean '{own}'? If not, {advice}"
+                raise Error(f"'{key}' does not apply in [{name}]; {advice}", value.key_place)
     return top[name].table(studies.KEYS[name])
 
 
@@ -69,6 +93,8 @@ class Reader:
         self._seed = top["seed"].integer(0) if "seed" in top else 1
         self._tables = {name: read_study_table(top, name)
                         for name in studies.KEYS if name in top or name in self._figures}
+        if self._tables and not {"programs", "figures"} & set(top):
+            check_inherited(top, self._tables)
         self.programs = Programs(toolchain)
         self.columns = Columns(toolchain, top["plugins"].items(True) if "plugins" in top else [])
         self._studies = studies.Studies(top, self.programs, self.columns)
@@ -79,16 +105,19 @@ class Reader:
     def _read_studies(self) -> tuple[
         Comparison | None, Synthetic | None, Ablation | None, Growth | None
     ]:
-        read, tables = self._studies, self._tables
+        """Checks all that the file has, and gives those that a figure shows."""
+        read, tables, figures = self._studies, self._tables, set(self._figures)
         synthetic = ablation = growth = None
         if "synthetic" in tables:  # first, since the others may name its programs
             synthetic = read.synthetic(tables["synthetic"], self._origin("synthetic"))
-        comparison = read.comparison(self._root, bool({"time", "counters"} & set(self._figures)))
+        comparison = read.comparison(self._root, bool({"time", "counters"} & figures))
         if "ablation" in tables:
             ablation = read.ablation(tables["ablation"], self._origin("ablation"), self._seed)
         if "growth" in tables:
             growth = read.growth(tables["growth"], self._origin("growth"))
-        return comparison, synthetic, ablation, growth
+        return (comparison, synthetic if "synthetic" in figures else None,
+                ablation if "ablation" in figures else None,
+                growth if "growth" in figures else None)
 
     def plan(self, default_title: str, plugins: tuple[bytes, ...]) -> Plan:
         title = self._top["title"].text() if "title" in self._top else default_title
@@ -127,7 +156,7 @@ def read_experiment(path: Path, toolchain: Toolchain, changes: Table | None = No
     """`changes` take the place of keys at the top of the file."""
     text, stamp = read_text(path), toolchain.stamp()
     root = parse(path, text)
-    top = root.table(KEYS) | (changes or {})
+    top = read_top(root) | (changes or {})
     if not top:
         root.refuse('the file is empty; the least experiment is programs = ["suite"]')
     with machine_lock():

@@ -124,16 +124,24 @@ class Programs:
             return list(self._suite.values())
         if word in self._suite:
             return [self._suite[word]]
+        path = program.path()
+        try:
+            if path.suffix in SUFFIXES and path.is_file():
+                return [path]
+            names = [*self._suite, "suite", *program.neighbours(*SUFFIXES)]
+        except OSError as error:
+            program.refuse(f"cannot read '{path}': {error.strerror}")
         if not re.search("[./]", word):
-            program.refuse(unknown("program", word, [*self._suite, "suite"]))
-        if program.path().suffix not in SUFFIXES:
-            program.refuse(f"expected a .mvs or .mlir file, found '{word}'")
-        return [program.path()]
+            program.refuse(unknown("program", word, names))
+        if path.suffix not in SUFFIXES:
+            program.refuse(f"expected a .mvs or .mlir file, found '{word}'"
+                           f"{suggestion(word, names)}")
+        if path.exists():
+            program.refuse(f"'{path}' is not a regular file")
+        program.refuse(f"there is no file '{path}'{suggestion(word, names)}")
 
     def _read(self, path: Path, origin: Value) -> Files:
         try:
-            if not path.is_file():
-                origin.refuse(self._absence(path))
             content = path.read_bytes()
             in_suite = path.stem in self._suite and path.samefile(self._suite[path.stem])
             twin = (self._twins if in_suite else path.parent).resolve() / f"{path.stem}.c"
@@ -144,10 +152,3 @@ class Programs:
         main = os.path.relpath(twin.with_name(path.name), root)
         others = sorted((os.path.relpath(name, root), data) for name, data in files.items())
         return Files(main, content, tuple(others))
-
-    @staticmethod
-    def _absence(path: Path) -> str:
-        if path.exists():
-            return f"'{path}' is not a regular file"
-        beside = [str(file) for suffix in SUFFIXES for file in path.parent.glob(f"*{suffix}")]
-        return f"there is no file '{path}'{suggestion(str(path), beside)}"

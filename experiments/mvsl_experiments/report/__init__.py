@@ -17,8 +17,8 @@ def write_report(results: Results, folder: Path) -> list[Path]:
     return full_report.write(results, folder)
 
 
-def write_summary(results: Results, folder: Path) -> tuple[str, list[Path]]:
-    """Writes strategies.txt, .pdf and .png into the folder, and gives the text and the files."""
+def write_summary(results: Results, folder: Path) -> list[Path]:
+    """Writes strategies.txt, .pdf and .png into the folder, and gives them in that order."""
     from . import summary
 
     return summary.write(results, folder)

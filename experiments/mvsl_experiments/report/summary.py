@@ -41,7 +41,7 @@ def draw(times: Grid, copies: Grid, palette: Palette) -> Figure:
     return grouped.draw(panels, palette, note, wide=True)
 
 
-def write(results: Results, folder: Path) -> tuple[str, list[Path]]:
+def write(results: Results, folder: Path) -> list[Path]:
     if results.comparison is None:
         raise ValueError("a summary needs programs and strategies to compare")
     times = measured(results, results.comparison, TIME)
@@ -55,4 +55,4 @@ def write(results: Results, folder: Path) -> tuple[str, list[Path]]:
         figure = draw(times, copies, palette_of(results))
         for suffix in ("pdf", "png"):
             paths.append(save(folder / f"strategies.{suffix}", sheet.render(figure, suffix)))
-    return text, paths
+    return paths

@@ -96,11 +96,15 @@ class Folder:
         notice = ""
         with self.drawing():
             if (self.path / MANIFEST).exists():
-                change, entries = Change(self.plan(), plan), journal.read(self.path / JOURNAL)
+                old, entries = self.plan(), journal.read(self.path / JOURNAL)
+                change = Change(old, plan)
                 kept = change.surviving(entries)
                 if len(kept) < len(entries):
                     notice = (f"{change.reason().capitalize()} has changed. "
                               f"The results so far are now in {self._set_aside()}")
+                elif old != plan:  # a figure that is not drawn again would pass for a new one
+                    for name in self._drawn():
+                        (self.path / name).unlink()
                 journal.rewrite(self.path / JOURNAL, kept)  # also drops an unfinished line
             manifest = {"format": FORMAT, "plan": encode(plan), "file": text}
             write_whole(self.path / MANIFEST, json.dumps(manifest, indent=1).encode() + b"\n")

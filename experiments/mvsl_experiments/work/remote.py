@@ -12,7 +12,7 @@ import threading
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..errors import Error
+from ..errors import Error, UsageError
 from ..store.entries import Entry, Station
 from ..toolchain import Toolchain, digest
 from .lock import machine_lock
@@ -66,8 +66,10 @@ def end_with_reader() -> None:
 
 
 def serve(toolchain: Toolchain) -> None:
+    if sys.stdin.isatty() or not (sent := sys.stdin.buffer.read()):
+        raise UsageError("'work' is for the workers of a cluster; expected run, plan or plot")
     threading.Thread(target=end_with_reader, daemon=True).start()
-    request: Greeting | Order = pickle.load(sys.stdin.buffer)
+    request: Greeting | Order = pickle.loads(sent)
     answer: object
     try:
         answer = request.answer(toolchain)

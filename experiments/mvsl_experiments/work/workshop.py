@@ -39,9 +39,8 @@ class Workshop:
 
     def program(self, source: Source) -> Path:
         """Gives the program's file, which is written last and so vouches for the others."""
-        folder = self.cache / "sources" / digest(source.identity.encode(), self.stamp.encode())
-        if isinstance(source, Files):
-            folder = folder.with_name(source.identity)
+        generator = "" if isinstance(source, Files) else self.stamp
+        folder = self.cache / "sources" / digest(source.identity.encode(), generator.encode())
         path = folder / source.main
         if not path.exists():
             for name, data in self._files(source):

@@ -86,6 +86,17 @@ class Changes(unittest.TestCase):
         self.assertEqual((earlier / "results.csv").read_text(), "old")
         self.assertFalse(Path("out/results.csv").exists())
 
+    def test_what_was_drawn_goes_with_its_plan(self):
+        self.measured(ratios='[["cow", "cow"]]')
+        drawn, own = Path("out/ratios.tex"), Path("out/mine.tex")
+        drawn.touch()
+        own.touch()
+        self.folder.note_drawn([drawn])
+        self.measured(ratios='[["cow", "cow"]]')
+        self.assertTrue(drawn.exists())
+        self.assertEqual(self.measured(), [])
+        self.assertEqual((drawn.exists(), own.exists()), (False, True))
+
     def test_the_compiler(self):
         self.measured()
         self.copy_compiler()

@@ -24,7 +24,21 @@ MISTAKES = {
     '[ablation]\n^order = 4': "did you mean 'orders'?",
     '[growth]\n^timeout = 4': "it belongs above the first [table]",
     'programs = [\n  "sieve", # ] "\n  ^"quens"]': "did you mean 'queens'?",
-    'programs = [^"mien.mvs"]': "did you mean 'study/mine.mvs'?",
+    'programs = [^"mien.mvs"]': "no file 'study/mien.mvs'; did you mean 'mine.mvs'?",
+    'programs = [^"other/mien.mvs"]': "did you mean 'other/mine.mvs'?",
+    'programs = [^"mine"]': "did you mean 'mine.mvs'?",
+    'programs = [^"mine.msv"]': "did you mean 'mine.mvs'?",
+    'programs = [^"queens.mvs"]': "did you mean 'queens'?",
+    'plugins = [^"my_pass.so"]': "did you mean 'my-pass.so'?",
+    'peers = [^"C++"]': "did you mean 'cpp'?",
+    '^passes = ["inline"]': "'passes' belongs in [ablation]",
+    '^strategy = "full"': "did you mean 'strategies'?",
+    '[ablation]\n^strategies = ["full"]': "did you mean 'strategy'?",
+    '[synthetic]\n^seed = 4': "did you mean 'first_seed'?",
+    '^sizes = [10]\n[ablation]\nprograms = ["sieve"]': "no study takes these 'sizes'",
+    '^sizes = [10]\n[synthetic]': "no study takes these 'sizes'",
+    '^peers = ["c"]\n[ablation]': "no study takes 'peers'",
+    'figures = ["time"]\n[ablation]\npasses = [^"inlin"]': "did you mean 'inline'?",
     'programs = [^"notes.txt"]': "expected a .mvs or .mlir file",
     'programs = ["mine.mvs", ^"other/mine.mvs"]': "two different programs are called 'mine'",
     'programs = [{ program = "sieve", ^argments = [1] }]': "did you mean 'arguments'?",
@@ -77,7 +91,7 @@ def read(content):
 def setUpModule():
     Path("study/other").mkdir(parents=True)
     for name, text in ("mine.mvs", "1"), ("other/mine.mvs", "2"), ("mine.mlir", ""), \
-            ("sieve.mvs", "3"):
+            ("sieve.mvs", "3"), ("my-pass.so", ""):
         Path("study", name).write_text(text)
 
 
@@ -138,6 +152,12 @@ class Meaning(unittest.TestCase):
     def test_a_study_alone_measures_nothing_else(self):
         plan = read('[growth]\nprograms = ["sieve.mvs"]\nsizes = [20, 10]').plan
         self.assertEqual(list(plan.rows), [Subject("sieve", (10,)), Subject("sieve", (20,))])
+
+    def test_only_what_a_figure_shows_is_measured(self):
+        plan = read('programs = ["synthetic"]\nfigures = ["time"]\n'
+                    '[synthetic]\ncount = 2\n[ablation]\n[growth]\nsizes = [1, 2]').plan
+        self.assertEqual([study.name for study in plan.studies], ["comparison"])
+        self.assertEqual(len(plan.rows), 2)
 
     def test_growth_takes_the_sizes_that_a_program_states(self):
         subjects = read('[growth]\nprograms = ["towers"]').plan.growth.subjects

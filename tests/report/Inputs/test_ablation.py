@@ -8,14 +8,16 @@ from mvsl_experiments.report.sections.ablation import Findings
 from mvsl_experiments.results import TIME, Ablation, Cell, Results, Status, Subject
 
 
-def findings(players, *costs, measure="count", orders=None):
-    """Each cost is a program's, as a function of the passes that are on. None is a failure."""
+def findings(players, *costs, measure="count", orders=None, noise=0):
+    """Each cost is a program's, as a function of the passes that are on. None is a failure.
+    With any pass on, one round is `noise` slower than that and the other as much faster."""
     subjects = tuple(Subject(str(number)) for number in range(len(costs)))
     study = Ablation(subjects, "full", tuple(players), (measure,), orders)
     cells = {}
     for (subject, cost), on in itertools.product(zip(subjects, costs), games.coalitions(study)):
         key, value = (subject, study.column(on)), cost(on)
-        seconds = {0: (value,), 1: (value,)} if measure == TIME else {}
+        spread = 1 + noise * bool(on)
+        seconds = {0: (value * spread,), 1: (value / spread,)} if measure == TIME else {}
         cells[key] = (Cell(*key, Status.FAILED) if value is None
                       else Cell(*key, Status.OK, "", seconds, {"count": value}))
     return Findings(Results("", 0, (), {}, cells), study, measure)
@@ -97,6 +99,11 @@ class Games(unittest.TestCase):
         found = findings("ab", lambda on: 5 * ("a" in on))
         self.assert_values(found.alone, [-1, 0])
         self.assertEqual(found.shares[0].gap, "no gain to share")
+
+    def test_a_speed_up_within_the_noise_has_no_shares(self):
+        for speed_up, gap in (1.01, "no gain to share"), (10, ""):
+            found = findings("ab", lambda on: speed_up ** -len(on), measure=TIME, noise=0.02)
+            self.assertEqual([share.gap for share in found.shares], [gap, gap])
 
     def test_a_failure_costs_only_the_answers_that_need_it(self):
         def broken(on):

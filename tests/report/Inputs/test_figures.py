@@ -82,10 +82,10 @@ class Files(unittest.TestCase):
         results = trial_data.small()
         key = results.comparison.subjects[0], "cow"
         results.cells[key] = Cell(*key, Status.FAILED)
-        text, paths = write_summary(results, scratch_folder(self))
+        paths = write_summary(results, scratch_folder(self))
+        text = paths[0].read_text(encoding="utf-8")
         self.assertEqual([path.name for path in paths],
                          ["strategies.txt", "strategies.pdf", "strategies.png"])
-        self.assertEqual(paths[0].read_text("utf-8"), text)
         self.assertRegex(text, r"(?s)CPU time.*\nbounce +[\d.]+ +failed .*Bytes copied.*"
                                r"\nbounce +[\d.]+ kB +failed +0 B\n")
 

@@ -56,7 +56,9 @@ class Findings:
 
     def shares_of(self, answers: list[Answer]) -> list[Reading]:
         shares = games.shares([answer.estimate for answer in answers if answer.estimate])
-        if shares is None:
+        # Shares of a speed-up that may be none at all are ratios of noise to noise.
+        is_doubtful = self.is_time and self.total.bounds and self.total.bounds[0] <= 1
+        if shares is None or is_doubtful:
             return [Reading(gap=answer.gap or NO_GAIN) for answer in answers]
         return [self.plain(share, answer) for share, answer in zip(shares, answers)]
 
