@@ -67,22 +67,10 @@ static void visit(MvslRewriter *rewriter, MvslBody *body, bool may_recurse) {
   }
 }
 
-static bool calls_unknown_code(const MvslBody *body) {
-  MVSL_EACH (node, body->nodes) {
-    if (node->kind == MVSL_OP_APPLY)
-      return true;
-  }
-  return false;
-}
-
 static void run(MvslRewriter *rewriter) {
   MvslCallGraph graph = mvsl_call_graph(&rewriter->arena, rewriter->module);
-  MVSL_EACH (function, graph.bottom_up) {
-    const MvslCallers *callers = &graph.callers[function->index];
-    MvslBody *body = mvsl_body(function);
-    visit(rewriter, body,
-          callers->is_recursive || (!function->is_public && calls_unknown_code(body)));
-  }
+  MVSL_EACH (function, graph.bottom_up)
+    visit(rewriter, mvsl_body(function), mvsl_may_recurse(&graph, function));
 }
 
 const MvslPass mvsl_stack_arrays = {

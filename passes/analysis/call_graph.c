@@ -65,3 +65,16 @@ MvslCallGraph mvsl_call_graph(MvslArena *arena, MvslModule *module) {
   }
   return search.graph;
 }
+
+static bool calls_unknown_code(const MvslBody *body) {
+  MVSL_EACH (node, body->nodes) {
+    if (node->kind == MVSL_OP_APPLY)
+      return true;
+  }
+  return false;
+}
+
+bool mvsl_may_recurse(const MvslCallGraph *graph, MvslFunction *function) {
+  return graph->callers[function->index].is_recursive ||
+         (!function->is_public && calls_unknown_code(mvsl_body(function)));
+}

@@ -21,6 +21,9 @@ typedef struct MvslCallGraph {
 // Indexes every function, and takes time in step with the calls.
 MvslCallGraph mvsl_call_graph(MvslArena *arena, MvslModule *module);
 
+// Whether the function may be on the stack many times over, so that its frame must stay small.
+bool mvsl_may_recurse(const MvslCallGraph *graph, MvslFunction *function);
+
 // The function that an op stands in.
 static inline MvslFunction *mvsl_function_of(const MvslNode *node) {
   return node->region->body->function;

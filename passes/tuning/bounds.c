@@ -231,18 +231,22 @@ static bool is_reached_alone(const MvslCounted *counted, MvslPath *element, int 
 
 // Keeps an element that every turn updates, as in `c[i][j] = c[i][j] + a[i][k] * b[k][j]`, in a
 // variable. LLVM will not while a check is left, not knowing that memory is dead after an error.
+//
+// The loop must be sure to make a turn: without one, the array need not be unique. The place is
+// built as the check names it, since the store's equal indices may be out of reach before the loop.
 static void keep_in_variable(MvslRewriter *rewriter, Version *version, const MvslAccess *store) {
   const MvslCounted *counted = &version->counted;
   MvslPath *element = mvsl_numbered_path(counted->numbering, store->path);
   const MvslAccesses *all = &element->root->accesses;
   int first = mvsl_first_access_from(all, counted->loop->position);
-  if (!mvsl_map_get(&version->covered, element) ||
-      !(store->path->has_constant_index || mvsl_is_invariant(counted, store->path->index)) ||
+  const MvslNode *check = mvsl_map_get(&version->covered, element);
+  if (!counted->is_exact || !check || !mvsl_is_invariant(counted, mvsl_operand(check->op, 1)) ||
       !is_reached_alone(counted, element, first))
     return;
   mvsl_map_put(&version->arena, &version->covered, element, NULL);
   MvslBuilder builder = mvsl_before(counted->loop->op);
-  MlirValue place = build_path(counted, &builder, store->path, false);
+  MvslPath *checked = mvsl_element_path(check->accesses[0].path, mvsl_operand(check->op, 1));
+  MlirValue place = build_path(counted, &builder, checked, false);
   MlirValue var = mvsl_build_var(&builder, element->type, MVSL_NO_NAME);
   MlirValue value = mvsl_build_transfer(&builder, MVSL_OP_LOAD, place, MVSL_NO_NAME);
   MVSL_BUILD(&builder, MVSL_OP_STORE, value, var);
@@ -265,10 +269,6 @@ static void add_version(MvslRewriter *rewriter, Version *version) {
   builder = mvsl_end_arms(branch);
   mlirBlockInsertOwnedOperation(mvsl_block(branch, 1), 0, mlirOperationClone(fast));
   mlirOperationMoveBefore(fast, builder.before);
-  MVSL_EACH (check, version->checks) {
-    mvsl_erase(rewriter, check);
-    mvsl_count(rewriter, REMOVED);
-  }
   MVSL_EACH (append, version->appends) {
     mvsl_mark(rewriter, append, "fits");
   }
@@ -279,6 +279,10 @@ static void add_version(MvslRewriter *rewriter, Version *version) {
     if (node->kind == MVSL_OP_STORE && node->accesses[0].path->step == MVSL_STEP_ELEMENT &&
         mvsl_is_number_type(node->accesses[0].path->type))
       keep_in_variable(rewriter, version, &node->accesses[0]);
+  }
+  MVSL_EACH (check, version->checks) {
+    mvsl_erase(rewriter, check);
+    mvsl_count(rewriter, REMOVED);
   }
   mvsl_count(rewriter, VERSIONED);
 }

@@ -4,6 +4,10 @@
 //     =>  while x < n { a[x + -1]; a[x + 0]; a[x + 1] }
 //
 // LLVM would do so too, but only after the outer loop has missed its version without checks.
+//
+// Each turn that is written out has stack slots of its own, so a function that may recurse keeps
+// its loops.
+#include "passes/analysis/call_graph.h"
 #include "passes/tuning/tuning.h"
 
 enum { MOST_TURNS = 5, MOST_LEVELS = 2, LARGEST_RESULT = 800, LARGEST_BOUND = 1 << 30 };
@@ -81,7 +85,11 @@ static void visit(MvslRewriter *rewriter, MvslBody *body) {
 
 static void run(MvslRewriter *rewriter) {
   for (int level = 0; level < MOST_LEVELS; level++) {
-    mvsl_each_body(rewriter, visit);
+    MvslCallGraph graph = mvsl_call_graph(&rewriter->arena, rewriter->module);
+    MVSL_EACH (function, graph.bottom_up) {
+      if (!mvsl_may_recurse(&graph, function))
+        visit(rewriter, mvsl_body(function));
+    }
     mvsl_commit(rewriter);
   }
 }
