@@ -5,6 +5,7 @@ mvsl_component(generator
   stress.c
   stress_forms.c
   stress_idioms.c
+  stress_loops.c
   stress_places.c
   stress_templates.c
   stress_values.c

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { DEEPEST_NESTING = 3, TRAP_PERCENT = 24 };
+enum { DEEPEST_NESTING = 3, TRAP_PERCENT = 24, LONG_LOOP_PERCENT = 20, LONG_LOOP_COST = 100 };
 
 static void add_shape(Stress *stress, const MvslShape *shape) {
   MVSL_PUSH(stress->arena, stress->shapes, shape);
@@ -122,6 +122,11 @@ static const StressTemplate *draw_statement(Stress *stress, bool writes) {
   bool is_cramped = stress->scope.nesting >= DEEPEST_NESTING || !mvsl_stress_affords(stress, 8) ||
                     stress->draft->lines.count + 4 * stress->scope.nesting >= stress->last_line;
   bool is_brief = is_cramped || mvsl_draw_percent(stress->draft, 30 * stress->scope.nesting);
+  if (writes && !is_brief && mvsl_stress_affords(stress, LONG_LOOP_COST) &&
+      mvsl_draw_percent(stress->draft, LONG_LOOP_PERCENT)) {
+    stress->cost += stress->scope.turns * LONG_LOOP_COST;
+    return mvsl_stress_draw(stress, mvsl_stress_loops, NULL);
+  }
   for (;;) {
     const StressTemplate *row =
         mvsl_stress_draw(stress, writes ? mvsl_stress_writes : mvsl_stress_reads, NULL);

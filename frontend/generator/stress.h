@@ -1,12 +1,12 @@
 // The stress profile builds programs from templates: pieces of MVSL with holes, which are filled
 // with the variables in scope and with more templates. To test a new idiom, add a row to a table in
-// stress_idioms.c or stress_forms.c. stress_templates.c lists the holes.
+// stress_idioms.c, stress_loops.c or stress_forms.c. stress_templates.c lists the holes.
 //
 // Three rules make every combination safe:
 // - Each array in scope has at least two elements, at every level. So the indices 0 and 1 are good
 //   whatever effects come between. Templates keep shorter arrays under names of their own.
 // - Loops and recursion count up to a small number or to an array's count, `append` in a loop tests
-//   the count first, and a function is called only where its cost is affordable.
+//   the count first, and a function or a long loop is used only where its cost is affordable.
 // - A function captures only what has a lower rank than its own, so closures cannot pile up.
 #ifndef MVSL_FRONTEND_GENERATOR_STRESS_H
 #define MVSL_FRONTEND_GENERATOR_STRESS_H
@@ -68,7 +68,8 @@ typedef struct StressTable {
   int count;
 } StressTable;
 
-extern const StressTable mvsl_stress_reads, mvsl_stress_writes, mvsl_stress_traps;
+extern const StressTable mvsl_stress_reads, mvsl_stress_writes, mvsl_stress_loops,
+    mvsl_stress_traps;
 extern const StressTable mvsl_stress_functions, mvsl_stress_forms, mvsl_stress_effects;
 
 // What the letters of one use of a template stand for.

@@ -79,6 +79,15 @@ static const StressTemplate reads[] = {
     {1, NULL, "",
      "${let $g = sqrt|let $g = (x: Float) -> Float { -x }} in\n"
      "_ = print($g($(value Float))) in"},
+    {2, NULL, "",
+     "fun $a($x: Int) -> Int { $x + 1 } in\n"
+     "fun $b($x: Int) -> Int { $x + 2 } in\n"
+     "fun $c($x: Int) -> Int { $x + 3 } in\n"
+     "fun $d($f: (Int) -> Int) -> (Int) -> Int { $f } in\n"
+     "fun $h($f: (Int) -> Int, $g: (Int) -> Int) -> Int { $f(0) * 10 + $g(0) } in\n"
+     "fun $w($f: (Int) -> Int) -> Int { $h(${$f, opaque($c)|$f, opaque($c)|$d($c), $f|$f, $f}) } "
+     "in\n"
+     "_ = print([$h($a, ${$d($b)|$d($b)|$b|opaque($b)}), $d($c)(0), $w($a), $w(${$b|$c})]) in"},
 };
 
 static const StressTemplate writes[] = {
@@ -194,8 +203,26 @@ static const StressTemplate writes[] = {
      "  $p[$y][imod($x, 2)] = $(value T) in\n"
      "  ${$y = 1 - $y in|$y = $x > 0 in|$p[1 - $y] = $p[$y] in|$(statement)|}\n"
      "} in"},
+    {3, NULL, "$(place p [[T]])",
+     "var $y = ${input(0, 0)|opaque(1)|$(index)} in\n"
+     "_ = if ${opaque(0)|input(1, 0)|opaque(1)} ? ($p[$y][0] = $(pure T) in 0) ! 0 in\n"
+     "let $k = $y in\n"
+     "$y = 1 - $y in\n"
+     "let $c = ${$p|opaque($p)} in\n"
+     "$(loop x) < 2 {\n"
+     "  $p[$k][$x] = $(pure T) in\n"
+     "} in\n"
+     "_ = print($c) in"},
 
     // Arrays made anew in each turn.
+    {2, NULL, "$(source q T)",
+     "$(loop i) < ${3|$(value Small)} {\n"
+     "  var $m: $(type [[T]]) = repeat([], ${2|3|2 + $i}) in\n"
+     "  _ = append(&$m[${0|1}], $q) in\n"
+     "  _ = print($m) in\n"
+     "  var $t = ${opaque([$q])|repeat($q, 1 + $i)} in\n"
+     "  _ = print($t) in\n"
+     "} in"},
     {4, NULL, "$(place p [T])",
      "$(loop i) < $(value Small) {\n"
      "  $(var s [T]) = ${repeat($(value T), ${3|2 + $i|count($p)})|$(literal [T])} in\n"
@@ -291,15 +318,24 @@ static const StressTemplate traps[] = {
      "  ${_ = print($i) in|}\n"
      "} in${|$(forget p)}"},
     {1, NULL, "$(place p [T])$(function f (&T,Int)->Int)", "_ = $f(&$p[count($p)], 0) in"},
-    {4, NULL, "", "_ = ${$(operand Int) / ${0|opaque(0)}|imod($(value Int), opaque(0))} in"},
-    {4, NULL, "$(source q [T])", "_ = ($q as Any) as ${Int|$(type [[T]])} in"},
-    {4, NULL, "$(source q [T])",
+    {1, NULL, "",
+     "var $t = repeat(1, opaque(40)) in\n"
+     "$(loop i) ${<= 40|< 41|< count($t) + 1} {\n"
+     "  ${$t[$i] = $i|$t[0] = $t[0] + $t[39 - $i]|_ = print($t[2 * $i])} in\n"
+     "} in"},
+    {1, NULL, "",
+     "var $t = repeat(1, opaque(40)) in\n"
+     "var $j = ${39|20} in\n"
+     "while if $j >= 0 ? $t[$j - 1] ! 0 { $t[$j] = print($j) in $j = $j - 1 in 0 } in"},
+    {6, NULL, "", "_ = ${$(operand Int) / ${0|opaque(0)}|imod($(value Int), opaque(0))} in"},
+    {6, NULL, "$(source q [T])", "_ = ($q as Any) as ${Int|$(type [[T]])} in"},
+    {6, NULL, "$(source q [T])",
      "var $t = $q in\n"
      "$(loop i) <= count($q) {\n"
      "  _ = ${pop(&$t)|print(pop(&$t))} in\n"
      "} in"},
-    {4, NULL, "$(source q [T])", "_ = repeat($(pure T), ${-1|1 - count($q)}) in"},
-    {4, NULL, "", "_ = int(${0.0 / 0.0|1.0e19|opaque(-1.0) / 0.0}) in"},
+    {6, NULL, "$(source q [T])", "_ = repeat($(pure T), ${-1|1 - count($q)}) in"},
+    {6, NULL, "", "_ = int(${0.0 / 0.0|1.0e19|opaque(-1.0) / 0.0}) in"},
 };
 
 const StressTable mvsl_stress_reads = {reads, MVSL_COUNT(reads)};
