@@ -2,13 +2,17 @@
 
 #include "passes/loops/counted.h"
 
+// LLVM's time grows with the square of the loops that it can vectorise in one function.
+enum { MOST_LOOPS = 48 };
+
 static bool is_reserved(const MvslNode *loop) {
   const MvslNode *before =
       loop->position ? loop->region->body->nodes.items[loop->position - 1] : NULL;
   return before && before->kind == MVSL_OP_RESERVE;
 }
 
-static void reserve_for(MvslRewriter *rewriter, const MvslCounted *counted, int statistic) {
+// Gives whether it reserved anything.
+static bool reserve_for(MvslRewriter *rewriter, const MvslCounted *counted, int statistic) {
   MvslArena arena = {0};
   MvslMap seen = {0};
   MvslRange range = {0};
@@ -34,13 +38,15 @@ static void reserve_for(MvslRewriter *rewriter, const MvslCounted *counted, int 
     mvsl_count(rewriter, statistic);
   }
   mvsl_arena_release(&arena);
+  return range.runs.ptr != NULL;
 }
 
 void mvsl_reserve_for_loops(MvslRewriter *rewriter, MvslBody *body, int statistic) {
   MvslNumbering numbering = {.body = body};
+  int loops = 0;
   MVSL_EACH (node, body->nodes) {
     MvslCounted counted;
-    if (mvsl_find_counter(&counted, &numbering, node) && !is_reserved(node))
-      reserve_for(rewriter, &counted, statistic);
+    if (loops < MOST_LOOPS && mvsl_find_counter(&counted, &numbering, node))
+      loops += is_reserved(node) || reserve_for(rewriter, &counted, statistic);
   }
 }

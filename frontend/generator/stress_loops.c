@@ -67,6 +67,18 @@ static const StressTemplate loops[] = {
                    "} in\n"
                    "_ = print([$r, $s]) + print($w) in"},
 
+    // An array that a loop overwrites, wholly or nearly.
+    {3, NULL, "",
+     "let $n = ${1|7|opaque(33)|input(0, 40)} in\n"
+     "var $r = repeat(${5|opaque(9)}, ${$n|$n|$n + 1}) in\n"
+     "let $w = ${0|0|0|$r|$r[0]} in\n"
+     "var $i = ${0|0|0|1} in\n"
+     "while $i < ${$n|count($r)} {\n"
+     "  $r[${$i|$i|$i|$i / 2}] = ${$i * 3|$i * 3|count($r)|$r[$i] + 1|$r[$n - 1]} in\n"
+     "  $i = $i + ${1|1|1|2} in 0\n"
+     "} in\n"
+     "_ = print($r) + print($w) in"},
+
     // Appends in both arms.
     {3, NULL, "",
      LONG_ARRAY("a") GROWING_ARRAY
