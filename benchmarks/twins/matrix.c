@@ -1,11 +1,14 @@
 // The twin of matrix.mvs. The matrix is one block, and the only snapshot is the row `onward`.
 #include "twin.h"
 
+// Of a plain minimum clang makes a masked store, which takes three times as long on some
+// processors.
 static void shorten(int64_t *restrict row, int64_t detour, const int64_t *restrict onward,
                     int64_t n) {
   for (int64_t j = 0; j < n; j++) {
     int64_t other = detour + onward[j];
-    row[j] = row[j] < other ? row[j] : other;
+    uint64_t gain = (uint64_t)row[j] - (uint64_t)other;
+    row[j] = (int64_t)((uint64_t)other + (gain & -(gain >> 63)));
   }
 }
 
