@@ -19,8 +19,8 @@ FIXED = {
     "naive": Look("#f0ad4e", "v"),
     "move": Look("#dd6e0f", "^"),
     "static": Look("#8f3500", "D"),
-    "cow": Look("#7dbbe6", "<"),
-    "paper": Look("#2f86c6", ">"),
+    "cow": Look("#7dbbe6", ">"),  # back to back with its neighbour, it would look like a diamond
+    "paper": Look("#2f86c6", "<"),
     "full": Look("#0b3d7a", "o"),
     "full --unchecked": Look("#8064c8", "s"),
     "c": Look("#111111", "*"),
