@@ -3,6 +3,7 @@
 import codecs
 import re
 import tomllib
+import unicodedata
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -112,6 +113,9 @@ def syntax_error(path: Path, text: str, error: tomllib.TOMLDecodeError) -> Error
     message, _, where = str(error).rpartition(" (at ")
     numbers = re.findall(r"\d+", where)
     place = ":".join([str(path), *numbers]) if numbers else place_of(path, text, len(text))
+    found = text.split("\n")[int(numbers[0]) - 1][int(numbers[1]) - 1:][:1] if numbers else ""
+    if not found.isascii():  # pasted from a page, it looks like the space or quote that was meant
+        message += f"; found U+{ord(found):04X} ({unicodedata.name(found, 'unnamed').lower()})"
     return Error(f"not valid TOML: {message[:1].lower()}{message[1:]}", place)
 
 

@@ -79,6 +79,8 @@ MISTAKES = {
     '[growth]\nprograms = [^"mine.mvs"]': "needs two or more sizes of 'mine'",
     'programs = ["sieve" ^"undo"]': "not valid TOML",
     'programs = ["sieve",^': "not valid TOML",
+    'rounds =^\u00a02': "found U+00A0 (no-break space)",
+    'title = ^\u201cmine\u201d': "found U+201C (left double quotation mark)",
 }
 
 
