@@ -127,6 +127,20 @@ bool mvsl_find_counter(MvslCounted *counted, MvslNumbering *numbering, MvslNode 
   return counted->is_exact || mvsl_can_compute(node, counted->limit);
 }
 
+void mvsl_each_innermost_loop(MvslRewriter *rewriter, MvslBody *body,
+                              void (*visit)(MvslRewriter *, const MvslCounted *)) {
+  MvslNumbering numbering = {.body = body};
+  int next_loop = body->nodes.count;
+  MVSL_EACH_REVERSED (node, body->nodes) {
+    if (node->kind != MVSL_OP_WHILE)
+      continue;
+    MvslCounted counted;
+    if (next_loop > node->end && mvsl_find_counter(&counted, &numbering, node))
+      visit(rewriter, &counted);
+    next_loop = node->position;
+  }
+}
+
 bool mvsl_constant_start(const MvslCounted *counted, int64_t *first) {
   const MvslAccesses *writes = &counted->counter->root->writes;
   int before = mvsl_first_access_from(writes, counted->loop->position) - 1;

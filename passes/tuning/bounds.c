@@ -287,22 +287,17 @@ static void add_version(MvslRewriter *rewriter, Version *version) {
   mvsl_count(rewriter, VERSIONED);
 }
 
+static void visit_loop(MvslRewriter *rewriter, const MvslCounted *counted) {
+  Version version = {.counted = *counted};
+  find_checks(&version);
+  find_appends(&version);
+  if (is_worth_copying(&version))
+    add_version(rewriter, &version);
+  mvsl_arena_release(&version.arena);
+}
+
 static void visit(MvslRewriter *rewriter, MvslBody *body) {
-  MvslNumbering numbering = {.body = body};
-  int next_loop = body->nodes.count;
-  MVSL_EACH_REVERSED (node, body->nodes) {
-    if (node->kind != MVSL_OP_WHILE)
-      continue;
-    Version version = {0};
-    if (next_loop > node->end && mvsl_find_counter(&version.counted, &numbering, node)) {
-      find_checks(&version);
-      find_appends(&version);
-      if (is_worth_copying(&version))
-        add_version(rewriter, &version);
-    }
-    mvsl_arena_release(&version.arena);
-    next_loop = node->position;
-  }
+  mvsl_each_innermost_loop(rewriter, body, visit_loop);
 }
 
 static void run(MvslRewriter *rewriter) { mvsl_each_body(rewriter, visit); }

@@ -64,23 +64,13 @@ static void unroll(MvslRewriter *rewriter, const MvslCounted *counted, int64_t f
   mvsl_erase(rewriter, counted->loop);
 }
 
-static void visit(MvslRewriter *rewriter, MvslBody *body) {
-  MvslNumbering numbering = {.body = body};
-  int next_loop = body->nodes.count;
-  MVSL_EACH_REVERSED (node, body->nodes) {
-    if (node->kind != MVSL_OP_WHILE)
-      continue;
-    MvslCounted counted;
-    int64_t first = 0;
-    if (next_loop > node->end && node->region->loop &&
-        mvsl_find_counter(&counted, &numbering, node) && counted.is_exact &&
-        has_checks_in_turn_only(node)) {
-      int turns = mvsl_few_turns(&counted, &first);
-      if (turns && turns * (node->end - node->position) <= LARGEST_RESULT)
-        unroll(rewriter, &counted, first, turns);
-    }
-    next_loop = node->position;
-  }
+static void visit_loop(MvslRewriter *rewriter, const MvslCounted *counted) {
+  const MvslNode *loop = counted->loop;
+  int64_t first = 0;
+  int turns = mvsl_few_turns(counted, &first);
+  if (turns && turns * (loop->end - loop->position) <= LARGEST_RESULT && loop->region->loop &&
+      counted->is_exact && has_checks_in_turn_only(loop))
+    unroll(rewriter, counted, first, turns);
 }
 
 static void run(MvslRewriter *rewriter) {
@@ -88,7 +78,7 @@ static void run(MvslRewriter *rewriter) {
     MvslCallGraph graph = mvsl_call_graph(&rewriter->arena, rewriter->module);
     MVSL_EACH (function, graph.bottom_up) {
       if (!mvsl_may_recurse(&graph, function))
-        visit(rewriter, mvsl_body(function));
+        mvsl_each_innermost_loop(rewriter, mvsl_body(function), visit_loop);
     }
     mvsl_commit(rewriter);
   }
