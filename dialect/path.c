@@ -66,6 +66,19 @@ bool mvsl_may_overlap(MvslPath *a, MvslPath *b) {
   return true;
 }
 
+bool mvsl_keeps_count(MvslPath *array, const MvslNode *loop) {
+  const MvslRoot *root = array->root;
+  if (root->definition && root->definition->position > loop->position)
+    return false;
+  for (int i = mvsl_first_access_from(&root->writes, loop->position);
+       i < root->writes.count && root->writes.items[i]->node->position <= loop->end; i++) {
+    const MvslAccess *write = root->writes.items[i];
+    if (write->kind != MVSL_ACCESS_UNIQUE && mvsl_may_contain(write->path, array))
+      return false;
+  }
+  return true;
+}
+
 MvslPath *mvsl_enclosing_array(const MvslPath *path) {
   while (path->parent && path->step != MVSL_STEP_ELEMENT)
     path = path->parent;

@@ -26,6 +26,10 @@ static inline bool mvsl_may_contain(MvslPath *whole, MvslPath *part) {
 // Whether the path has field steps only, so that ownership is tracked for it on its own.
 static inline bool mvsl_is_fixed(const MvslPath *path) { return path->fixed == path; }
 
+// Whether the array's root is there before the loop, and no write in the loop may replace or resize
+// the array.
+bool mvsl_keeps_count(MvslPath *array, const MvslNode *loop);
+
 // The innermost array that holds the path, or null.
 MvslPath *mvsl_enclosing_array(const MvslPath *path);
 

@@ -174,9 +174,8 @@ static INLINE int64_t at_least_a_few(int64_t room, int64_t element_size) {
                                                                 : room;
 }
 
-// Makes room for `more` elements in a unique buffer that lacks it. A small one at least doubles,
-// and
-// a large one, where unused room matters, grows by at least a half. The caller sets its count.
+// Makes room for `more` elements in a unique buffer that lacks it. A small one at least doubles.
+// A large one, where unused room matters, grows by at least a half. The caller sets its count.
 SLOW MvslBuffer *mvsl_grow(MvslBuffer *buffer, int64_t count, int64_t more, int64_t element_size) {
   enum { LARGEST_DOUBLED = 32 << 10 };
   int64_t room = more > 1 && buffer->capacity ? buffer->capacity / element_size : count;

@@ -7,19 +7,6 @@
 
 enum { LARGEST_LOOP = 4000, MOST_COUNTS = 16 };
 
-static bool keeps_count(MvslPath *array, const MvslNode *loop) {
-  const MvslRoot *root = array->root;
-  if (!mvsl_is_fixed(array) || (root->definition && root->definition->position > loop->position))
-    return false;
-  for (int i = mvsl_first_access_from(&root->writes, loop->position);
-       i < root->writes.count && root->writes.items[i]->node->position <= loop->end; i++) {
-    const MvslAccess *write = root->writes.items[i];
-    if (write->kind != MVSL_ACCESS_UNIQUE && mvsl_may_contain(write->path, array))
-      return false;
-  }
-  return true;
-}
-
 static LLVMValueRef value_at(MvslFrame *frame, const MvslPath *path) {
   if (!path->parent) {
     LLVMValueRef root = mvsl_map_get(&frame->values, path->root->value.ptr);
@@ -52,7 +39,8 @@ void mvsl_load_steady_counts(MvslFrame *frame, const MvslNode *loop) {
       continue;
     MvslPath *array = node->accesses[0].path;
     void **seen = mvsl_map_slot_pair(&frame->arena, &frame->judged, array, (uintptr_t)loop);
-    if (!*seen && !mvsl_steady_count(frame, array) && keeps_count(array, loop)) {
+    if (!*seen && !mvsl_steady_count(frame, array) && mvsl_is_fixed(array) &&
+        mvsl_keeps_count(array, loop)) {
       const MvslLayout *element = mvsl_layout(&frame->target->layouts, array->type)->element;
       MVSL_PUSH(&frame->arena, frame->counts,
                 (MvslSteadyCount){array, mvsl_count_of(frame, value_at(frame, array), element)});

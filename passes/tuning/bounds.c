@@ -6,10 +6,8 @@
 //
 // An index must be linear in the counter, so that it is in range throughout if it is at both ends.
 // A loop that would fail runs as it was, and so fails at the same point.
-#include "passes/loops/counted.h"
 #include "passes/tuning/tuning.h"
 
-enum { VERSIONED, REMOVED };
 enum { MOST_CHECKS = 64, DEEPEST_INDEX = 8 };
 
 // Within these, neither the counter nor an index can wrap between its ends.
@@ -38,11 +36,8 @@ static bool is_linear(const MvslCounted *counted, MlirValue value, int depth) {
          is_linear(counted, left, depth + 1) && is_linear(counted, right, depth + 1);
 }
 
-// Whether the array is there before the loop, and keeps its count.
+// Whether the path names one array throughout the loop, which keeps its count.
 static bool is_steady(const MvslCounted *counted, MvslPath *array) {
-  const MvslRoot *root = array->root;
-  if (root->definition && root->definition->position > counted->loop->position)
-    return false;
   for (MvslPath *step = array; !mvsl_is_fixed(step); step = step->parent) {
     // What is inside may depend on a test of the holder's type or code in the loop.
     if (step->step == MVSL_STEP_INSIDE ||
@@ -50,13 +45,7 @@ static bool is_steady(const MvslCounted *counted, MvslPath *array) {
          !mvsl_is_invariant(counted, step->index)))
       return false;
   }
-  for (int i = mvsl_first_access_from(&root->writes, counted->loop->position);
-       i < root->writes.count && root->writes.items[i]->node->position <= counted->loop->end; i++) {
-    const MvslAccess *write = root->writes.items[i];
-    if (write->kind != MVSL_ACCESS_UNIQUE && mvsl_may_contain(write->path, array))
-      return false;
-  }
-  return true;
+  return mvsl_keeps_count(array, counted->loop);
 }
 
 static MvslPath *checked_element(const MvslCounted *counted, const MvslNode *check) {
@@ -282,9 +271,7 @@ static void add_version(MvslRewriter *rewriter, Version *version) {
   }
   MVSL_EACH (check, version->checks) {
     mvsl_erase(rewriter, check);
-    mvsl_count(rewriter, REMOVED);
   }
-  mvsl_count(rewriter, VERSIONED);
 }
 
 static void visit_loop(MvslRewriter *rewriter, const MvslCounted *counted) {
@@ -306,6 +293,4 @@ const MvslPass mvsl_hoist_bounds = {
     .name = "hoist-bounds",
     .summary = "versions counted loops on one test of their bounds",
     .run = run,
-    .statistics = {[VERSIONED] = {"versioned", "loops given a version with fewer checks"},
-                   [REMOVED] = {"removed", "bounds checks left out of those versions"}},
 };
