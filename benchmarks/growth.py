@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures how the time and memory of `mvsl emit --to=ir` grow with the source.
+"""Measures how the time and memory of compiling grow with the source, to IR and to native code.
 
 Each shape of program is compiled at a size and at ten times that size. A compiler that works in
 step with its source shows ratios of about 10. The ratios are taken after subtracting what an empty
@@ -65,11 +65,53 @@ def nested_loops(depth: int) -> Iterator[str]:
     yield "a[0] + saved[0]"
 
 
-Shape = Callable[[int], Iterator[str]]
-SHAPES: dict[str, tuple[Shape, int]] = {
-    "one-function": (one_function, 10_000),
-    "many-functions": (many_functions, 10_000),
-    "nested-loops": (nested_loops, 100),
+def many_calls(count: int) -> Iterator[str]:
+    """A sorting network."""
+    yield "fun order(a: inout [[Int]], i: Int, j: Int) -> Int {"
+    yield "if a[i][0] > a[j][0] ? (let t = a[i] in a[i] = a[j] in a[j] = t in 0) ! 0 } in"
+    yield "var a = repeat([input(0, 1)], 16) in"
+    for i in range(count):
+        yield f"_ = order(&a, {i % 16}, {(7 * i + 3) % 16}) in"
+    yield "a"
+
+
+def many_loops(count: int) -> Iterator[str]:
+    """Each can be vectorised."""
+    yield "let n = input(0, 100) in var a = repeat(0, n) in let b = repeat(1, input(1, 100)) in"
+    for i in range(count):
+        yield f"var i = 0 in while i < n {{ a[i] = a[i] + b[i] * {i + 2} in i = i + 1 in 0 }} in"
+    yield "a[0]"
+
+
+def wide_struct(count: int) -> Iterator[str]:
+    """A struct of arrays, with a pure function that updates each."""
+    yield "struct W { " + "; ".join(f"var f{i}: [Int]" for i in range(count)) + " } in"
+    for i in range(count):
+        update = f"v.f{i}[0] = v.f{(i + 1) % count}[0] + 1"
+        yield f"fun set{i}(w: W) -> W {{ var v = w in {update} in v }} in"
+    yield "var w = W(" + ", ".join(count * ["[1, 2]"]) + ") in"
+    yield "var i = 0 in while i < 10 {"
+    for i in range(count):
+        yield f"w = set{i}(w) in"
+    yield "i = i + 1 in 0 } in w.f0"
+
+
+@dataclass(frozen=True)
+class Shape:
+    write: Callable[[int], Iterator[str]]
+    size: int
+    stage: str  # of `mvsl emit`
+
+
+SHAPES = {
+    "one-function": Shape(one_function, 10_000, "ir"),
+    "many-functions": Shape(many_functions, 10_000, "ir"),
+    "nested-loops": Shape(nested_loops, 100, "ir"),
+    "one-function-native": Shape(one_function, 300, "asm"),
+    "many-functions-native": Shape(many_functions, 300, "asm"),
+    "many-calls-native": Shape(many_calls, 200, "asm"),
+    "many-loops-native": Shape(many_loops, 40, "asm"),
+    "wide-struct-native": Shape(wide_struct, 80, "asm"),
 }
 
 
@@ -86,13 +128,13 @@ def compile_once(command: list[str]) -> Cost:
     return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 
 
-def measure(name: str, lines: Iterator[str], options: argparse.Namespace) -> Cost:
+def measure(name: str, lines: Iterator[str], stage: str, options: argparse.Namespace) -> Cost:
     with tempfile.TemporaryDirectory() as scratch:
         source = Path(options.keep or scratch, f"{name}.mvs").absolute()
         source.parent.mkdir(parents=True, exist_ok=True)
         with source.open("w") as file:
             file.writelines(line + "\n" for line in lines)
-        command = [options.mvsl, "emit", str(source), "--to=ir", "-o", os.devnull]
+        command = [options.mvsl, "emit", str(source), f"--to={stage}", "-o", os.devnull]
         command.append(f"--strategy={options.strategy}")
         costs = [compile_once(command) for _ in range(options.repetitions)]
     return Cost(min(cost.seconds for cost in costs), min(cost.mebibytes for cost in costs))
@@ -104,7 +146,7 @@ def ratio(large: float, small: float, empty: float, noise: float) -> str:
 
 
 def print_row(*cells: object) -> None:
-    print(f"{cells[0]:<16}" + "".join(f"{cell:>14}" for cell in cells[1:]), flush=True)
+    print(f"{cells[0]:<22}" + "".join(f"{cell:>14}" for cell in cells[1:]), flush=True)
 
 
 def print_cost(name: str, size: int, cost: Cost, *ratios: str) -> None:
@@ -113,14 +155,15 @@ def print_cost(name: str, size: int, cost: Cost, *ratios: str) -> None:
 
 def report(options: argparse.Namespace) -> None:
     print_row("shape", "size", "CPU seconds", "peak MiB", "time ratio", "memory ratio")
-    empty = measure("empty", iter(["0"]), options)
-    print_cost("empty", 0, empty)
+    empties = {stage: measure("empty", iter(["0"]), stage, options) for stage in ("ir", "asm")}
+    print_cost("empty", 0, empties["ir"])
     for name in options.shape or SHAPES:
-        shape, full_size = SHAPES[name]
-        size = max(1, full_size // options.shrink)
-        small = measure(f"{name}-{size}", shape(size), options)
+        shape = SHAPES[name]
+        empty = empties[shape.stage]
+        size = max(1, shape.size // options.shrink)
+        small = measure(f"{name}-{size}", shape.write(size), shape.stage, options)
         print_cost(name, size, small)
-        large = measure(f"{name}-{10 * size}", shape(10 * size), options)
+        large = measure(f"{name}-{10 * size}", shape.write(10 * size), shape.stage, options)
         time = ratio(large.seconds, small.seconds, empty.seconds, noise=0.1)
         memory = ratio(large.mebibytes, small.mebibytes, empty.mebibytes, noise=0.005)
         print_cost(name, 10 * size, large, time, memory)

@@ -19,11 +19,11 @@ foreach(entry Dialect.h.inc:dialect-decls Dialect.cpp.inc:dialect-defs Types.h.i
 endforeach()
 
 mvsl_component(dialect body.c borrows.c build.c context.c flow.c holders.c glue.cpp module.c ops.c path.c
-               report.c types.c verify_op.c verify_ownership.c verify_structure.c ${generated})
+               report.c sizes.c types.c verify_op.c verify_ownership.c verify_structure.c ${generated})
 
 # MLIR has no shared library of its C API. CMake's own targets for the archives would pull in a
 # static MLIR, which must not be mixed with the shared one, so they are linked by path.
-foreach(part IR Func SCF Arith Math)
+foreach(part IR Func SCF Arith Math UB)
   target_link_libraries(mvsl-library PRIVATE
                         "$<LINK_LIBRARY:WHOLE_ARCHIVE,${MVSL_LLVM_LIBDIR}/libMLIRCAPI${part}.a>")
 endforeach()

@@ -129,10 +129,11 @@ def Mvsl_EmptyOp : Mvsl_EffectOp<"empty"> {
   let summary = "An owned placeholder that holds no memory";
   let description = [{
     Its arrays are empty, its numbers zero and its Anys the Int 0. Calling one of its closures is a
-    run-time error.
+    run-time error, and `uncalled` promises that this never happens.
   }];
+  let arguments = (ins UnitAttr:$uncalled);
   let results = (outs Mvsl_Value:$result);
-  let assemblyFormat = "attr-dict `:` type($result)";
+  let assemblyFormat = "(`uncalled` $uncalled^)? attr-dict `:` type($result)";
 }
 
 //===- Uniqueness ---------------------------------------------------------------------------===//
@@ -252,7 +253,7 @@ def Mvsl_ReserveOp : Mvsl_EffectOp<"reserve"> {
   let summary = "Asks for room to append that many elements, and gives the room that there is";
   let description = [{
     The array keeps its value. Nothing happens if its buffer is shared, or if the request is not
-    positive or is over 256 MiB. A shared buffer has no room.
+    positive, is over 256 MiB or is more than the system has. A shared buffer has no room.
   }];
   let arguments = (ins I64:$more, Mvsl_Place:$place);
   let results = (outs I64:$room);

@@ -46,11 +46,11 @@ def Mvsl_StructType : Mvsl_Type<"Struct", "struct",
     [DeclareTypeInterfaceMethods<OpAsmTypeInterface, ["getAlias"]>]> {
   let summary = "A named, flat aggregate";
   let description = [{
-    Written `!mvsl.struct<"Pair" {fs: i64, sn: i64}>`, and printed through an alias. `trivial` is
-    derived from the fields and is not part of the syntax.
+    Written `!mvsl.struct<"Pair" {fs: i64, sn: i64}>`, and printed through an alias. `trivial` and
+    `words` are derived from the fields and are not part of the syntax.
   }];
   let parameters = (ins "::mlir::StringAttr":$id, ArrayRefParameter<"::mlir::StringAttr">:$names,
-                        ArrayRefParameter<"::mlir::Type">:$fields, "bool":$trivial);
+                        ArrayRefParameter<"::mlir::Type">:$fields, "bool":$trivial, "int64_t":$words);
   let hasCustomAssemblyFormat = 1;
 }
 

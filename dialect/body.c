@@ -36,79 +36,33 @@ static MvslRoot *add_root(MvslBody *body, MvslRootKind kind, MlirValue value, Mv
   return root;
 }
 
-static MvslAccessKind argument_access(MlirValue argument, bool is_owned) {
-  if (mvsl_is_place_type(mlirValueGetType(argument)))
-    return MVSL_ACCESS_UPDATE;
-  return is_owned ? MVSL_ACCESS_MOVE : MVSL_ACCESS_READ;
-}
-
 // Says what an op does to an operand that is a place or a non-trivial value.
 static MvslAccessKind access_kind(const MvslNode *node, int operand) {
-  switch (node->kind) {
-  case MVSL_OP_BORROW:
+  bool is_place = mvsl_is_place_type(mlirValueGetType(mvsl_operand(node->op, operand)));
+  switch (mvsl_operand_role(node->kind)) {
+  case MVSL_ROLE_BORROWS:
     return MVSL_ACCESS_BORROW;
-  case MVSL_OP_IS_UNIQUE:
-  case MVSL_OP_COUNT:
-  case MVSL_OP_CHECK_INDEX:
-  case MVSL_OP_CHECK_CAST:
-  case MVSL_OP_HAS_CODE:
+  case MVSL_ROLE_PEEKS:
     return MVSL_ACCESS_PEEK;
-  case MVSL_OP_LOAD:
-  case MVSL_OP_EQUAL:
-  case MVSL_OP_PRINT:
-    return MVSL_ACCESS_READ;
-  case MVSL_OP_COPY:
+  case MVSL_ROLE_COPIES:
     return MVSL_ACCESS_COPY;
-  case MVSL_OP_MOVE:
-  case MVSL_OP_ARRAY:
-  case MVSL_OP_STRUCT:
-  case MVSL_OP_CLOSURE:
-  case MVSL_OP_BOX:
-  case MVSL_OP_OPAQUE:
-  case MVSL_OP_RETURN:
+  case MVSL_ROLE_MOVES:
     return MVSL_ACCESS_MOVE;
-  case MVSL_OP_DESTROY:
+  case MVSL_ROLE_DESTROYS:
     return MVSL_ACCESS_DESTROY;
-  case MVSL_OP_STORE:
+  case MVSL_ROLE_STORES:
     return operand == 0 ? MVSL_ACCESS_MOVE : MVSL_ACCESS_STORE;
-  case MVSL_OP_APPEND:
-  case MVSL_OP_REPEAT:
-  case MVSL_OP_REFILL:
-  case MVSL_OP_RETIRE:
-    return argument_access(mvsl_operand(node->op, operand), true);
-  case MVSL_OP_MAKE_UNIQUE:
-  case MVSL_OP_ASSUME_UNIQUE:
+  case MVSL_ROLE_UNIQUES:
     return operand == 0 ? MVSL_ACCESS_UNIQUE : MVSL_ACCESS_UPDATE;
-  case MVSL_OP_TAKE:
-  case MVSL_OP_RESERVE:
-  case MVSL_OP_POP:
-    return MVSL_ACCESS_UPDATE;
-  case MVSL_OP_APPLY:
-    return argument_access(mvsl_operand(node->op, operand), false);
-  case MVSL_OP_CALL:
-    return argument_access(mvsl_operand(node->op, operand),
-                           node->callee->conventions[operand] == MVSL_OWNED);
-  // These have no such operand, or only name a part of it.
-  case MVSL_OP_VAR:
-  case MVSL_OP_FIELD:
-  case MVSL_OP_ELEMENT:
-  case MVSL_OP_ENVIRONMENT:
-  case MVSL_OP_PAYLOAD:
-  case MVSL_OP_EMPTY:
-  case MVSL_OP_STATIC:
-  case MVSL_OP_DIV:
-  case MVSL_OP_REM:
-  case MVSL_OP_INPUT:
-  case MVSL_OP_TO_INT:
-  case MVSL_OP_UPTIME:
-  case MVSL_OP_FOREIGN:
-  case MVSL_OP_ARITHMETIC:
-  case MVSL_OP_FUNC:
-  case MVSL_OP_IF:
-  case MVSL_OP_WHILE:
-  case MVSL_OP_CONDITION:
-  case MVSL_OP_YIELD:
-  case MVSL_OP_CONSTANT:
+  case MVSL_ROLE_CONSUMES:
+    return is_place || node->kind == MVSL_OP_TAKE ? MVSL_ACCESS_UPDATE : MVSL_ACCESS_MOVE;
+  case MVSL_ROLE_PASSES:
+    if (is_place)
+      return MVSL_ACCESS_UPDATE;
+    return node->callee && node->callee->conventions[operand] == MVSL_OWNED ? MVSL_ACCESS_MOVE
+                                                                            : MVSL_ACCESS_READ;
+  case MVSL_ROLE_READS:
+  case MVSL_ROLE_NONE:
     break;
   }
   return MVSL_ACCESS_READ;
@@ -176,7 +130,7 @@ static void add_node(MvslBody *body, MvslRegion *region, MlirOperation op) {
     node->callee = mvsl_callee(body->function->module, op);
     MVSL_PUSH(&body->arena, body->calls, node);
   }
-  if (node->kind == MVSL_OP_IF || node->kind == MVSL_OP_WHILE) {
+  if (mvsl_has_trait(node->kind, MVSL_HAS_REGIONS)) {
     node->regions = MVSL_NEW_ARRAY(&body->arena, MvslRegion, 2);
     for (int i = 0; i < 2; i++) {
       node->regions[i] = (MvslRegion){.owner = node,
@@ -292,6 +246,12 @@ MvslAccess *mvsl_access_at(const MvslNode *node, int operand) {
   }
   return low < node->access_count && node->accesses[low].operand == operand ? &node->accesses[low]
                                                                             : NULL;
+}
+
+MvslAccesses mvsl_accesses_between(const MvslAccesses *accesses, int first, int last) {
+  int from = mvsl_first_access_from(accesses, first);
+  int count = mvsl_first_access_from(accesses, last + 1) - from;
+  return count > 0 ? (MvslAccesses){accesses->items + from, count, count} : (MvslAccesses){0};
 }
 
 int mvsl_first_access_from(const MvslAccesses *accesses, int position) {

@@ -158,4 +158,17 @@ static inline bool mvsl_encloses(const MvslNode *outer, int position) {
 // The index of the first of the accesses whose op is at `position` or later.
 int mvsl_first_access_from(const MvslAccesses *accesses, int position);
 
+// Those of the accesses whose ops are at the positions from `first` to `last`.
+MvslAccesses mvsl_accesses_between(const MvslAccesses *accesses, int first, int last);
+
+// The writes to a root by the ops inside a loop or a branch.
+static inline MvslAccesses mvsl_writes_in(const MvslRoot *root, const MvslNode *outer) {
+  return mvsl_accesses_between(&root->writes, outer->position, outer->end);
+}
+
+// Whether the root begins before the op does, as that of an array from outside a loop.
+static inline bool mvsl_begins_before(const MvslRoot *root, const MvslNode *node) {
+  return !root->definition || root->definition->position < node->position;
+}
+
 #endif

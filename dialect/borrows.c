@@ -41,6 +41,8 @@ static MvslAccess *use_after(const MvslNode *start, const MvslAccess *write,
 }
 
 static bool matters(const MvslAccess *write, MvslEndings endings) {
+  if (write->node->kind == MVSL_OP_ASSUME_UNIQUE)
+    return false;
   // A pass may have made a borrow of what the index lists as a move.
   if (!mvsl_is_write(write) || !mvsl_is_fixed(write->path))
     return mvsl_is_write(write);

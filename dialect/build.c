@@ -139,6 +139,15 @@ MlirValue mvsl_build_empty(MvslBuilder *builder, MlirType type) {
   return mvsl_result(mvsl_build(builder, MVSL_OP_EMPTY, type, 0, NULL));
 }
 
+MlirValue mvsl_build_filler(MvslBuilder *builder, MlirType type) {
+  MlirValue filler = mvsl_build_empty(builder, type);
+  bool may_have_closure = mvsl_shape(type) == MVSL_SHAPE_CLOSURE ||
+                          (mvsl_shape(type) == MVSL_SHAPE_STRUCT && !mvsl_is_trivial(type));
+  if (may_have_closure)
+    mvsl_set_attribute(mvsl_definition(filler), "uncalled", mlirUnitAttrGet(builder->context));
+  return filler;
+}
+
 MlirOperation mvsl_build_call(MvslBuilder *builder, MlirAttribute callee, MlirType result,
                               int argument_count, const MlirValue *arguments) {
   MlirOperation call = mvsl_build(builder, MVSL_OP_CALL, result, argument_count, arguments);

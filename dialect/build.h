@@ -64,6 +64,9 @@ MlirValue mvsl_build_transfer(MvslBuilder *builder, MvslOpKind kind, MlirValue s
 // A value that holds no memory, to fill a place that must be full.
 MlirValue mvsl_build_empty(MvslBuilder *builder, MlirType type);
 
+// The same where the value is sure never to be read, which spares analyses from thinking of it.
+MlirValue mvsl_build_filler(MvslBuilder *builder, MlirType type);
+
 // `callee` is the function's name.
 MlirOperation mvsl_build_call(MvslBuilder *builder, MlirAttribute callee, MlirType result,
                               int argument_count, const MlirValue *arguments);

@@ -4,6 +4,7 @@
 #include <mlir-c/Dialect/Func.h>
 #include <mlir-c/Dialect/Math.h>
 #include <mlir-c/Dialect/SCF.h>
+#include <mlir-c/Dialect/UB.h>
 
 void mvsl_register_dialects(MlirDialectRegistry registry) {
   mlirDialectHandleInsertDialect(mlirGetDialectHandle__mvsl__(), registry);
@@ -11,6 +12,7 @@ void mvsl_register_dialects(MlirDialectRegistry registry) {
   mlirDialectHandleInsertDialect(mlirGetDialectHandle__scf__(), registry);
   mlirDialectHandleInsertDialect(mlirGetDialectHandle__arith__(), registry);
   mlirDialectHandleInsertDialect(mlirGetDialectHandle__math__(), registry);
+  mlirDialectHandleInsertDialect(mlirGetDialectHandle__ub__(), registry);
 }
 
 void mvsl_load_upstream_dialects(MlirContext context) {

@@ -63,39 +63,92 @@ MvslFlow mvsl_flow(MvslArena *arena, const MvslRoot *root, const MvslAccesses *a
   return builder.flow;
 }
 
-static void number_atoms(MvslArena *arena, MvslAtoms *atoms, const MvslMap *split, MvslPath *path) {
-  MvslAtomRange *range = MVSL_NEW(arena, MvslAtomRange);
-  range->first = atoms->paths.count;
-  if (mvsl_map_get(split, path)) {
+typedef MVSL_VECTOR(MvslPath *) Fields;
+
+typedef struct Splitter {
+  MvslArena *arena;
+  MvslAtoms atoms;
+  MvslMap fields; // by the path of a struct that is split: those of its fields that are singled out
+  MvslMap is_singled_out;
+} Splitter;
+
+static bool is_wide(const MvslPath *whole) {
+  return mvsl_field_count(whole->type) > MVSL_WIDE_STRUCT;
+}
+
+static void number_atoms(Splitter *splitter, MvslPath *path);
+
+static void number_wide_struct(Splitter *splitter, MvslPath *path, const Fields *fields) {
+  MvslAtoms *atoms = &splitter->atoms;
+  MVSL_EACH (field, *fields)
+    number_atoms(splitter, field);
+  for (int i = 0; i < mvsl_field_count(path->type); i++) {
+    if (mvsl_is_trivial(mvsl_field_type(path->type, i)) ||
+        mvsl_map_get(&splitter->is_singled_out, mvsl_field_path(path, i)))
+      continue;
+    *MVSL_MAP_ENSURE(splitter->arena, &atoms->rests, MvslAtomRange, path, 0) =
+        (MvslAtomRange){atoms->paths.count, atoms->paths.count + 1};
+    MVSL_PUSH(splitter->arena, atoms->paths, mvsl_field_path(path, i));
+    return;
+  }
+}
+
+static void number_atoms(Splitter *splitter, MvslPath *path) {
+  MvslAtoms *atoms = &splitter->atoms;
+  int first = atoms->paths.count;
+  const Fields *fields = mvsl_map_get(&splitter->fields, path);
+  if (!fields)
+    MVSL_PUSH(splitter->arena, atoms->paths, path);
+  else if (is_wide(path))
+    number_wide_struct(splitter, path, fields);
+  else
     for (int i = 0; i < mvsl_field_count(path->type); i++)
       if (!mvsl_is_trivial(mvsl_field_type(path->type, i)))
-        number_atoms(arena, atoms, split, mvsl_field_path(path, i));
-  } else {
-    MVSL_PUSH(arena, atoms->paths, path);
-  }
-  range->end = atoms->paths.count;
+        number_atoms(splitter, mvsl_field_path(path, i));
   if (path->parent)
-    mvsl_map_put(arena, &atoms->ranges, path, range);
+    *MVSL_MAP_ENSURE(splitter->arena, &atoms->ranges, MvslAtomRange, path, 0) =
+        (MvslAtomRange){first, atoms->paths.count};
+}
+
+// The longest prefix of the access's path that is to have atoms of its own.
+static MvslPath *part_for(const MvslAccess *access) {
+  MvslPath *part = access->path->fixed;
+  bool is_in_place = part != access->path || access->kind == MVSL_ACCESS_PEEK ||
+                     access->kind == MVSL_ACCESS_UNIQUE;
+  for (MvslPath *up = part->parent; up && is_in_place; up = up->parent)
+    part = is_wide(up) ? up : part;
+  return part;
 }
 
 MvslAtoms mvsl_atoms(MvslArena *arena, const MvslRoot *root) {
-  MvslAtoms atoms = {0};
-  MvslMap split = {0};
+  Splitter splitter = {.arena = arena};
   MVSL_EACH (access, root->accesses) {
     if (access->path->fixed->is_trivial)
       continue;
-    for (MvslPath *up = access->path->fixed->parent; up && !mvsl_map_get(&split, up);
-         up = up->parent)
-      mvsl_map_put(arena, &split, up, up);
+    for (MvslPath *part = part_for(access);
+         part->parent && mvsl_set_add(arena, &splitter.is_singled_out, part); part = part->parent) {
+      Fields *fields = MVSL_MAP_ENSURE(arena, &splitter.fields, Fields, part->parent, 0);
+      MVSL_PUSH(arena, *fields, part);
+    }
   }
   if (!root->path->is_trivial)
-    number_atoms(arena, &atoms, &split, root->path);
-  return atoms;
+    number_atoms(&splitter, root->path);
+  return splitter.atoms;
+}
+
+bool mvsl_is_in_rest(const MvslAtoms *atoms, const MvslPath *field) {
+  return field->parent && mvsl_map_get(&atoms->rests, field->parent) &&
+         !mvsl_map_get(&atoms->ranges, field);
 }
 
 MvslAtomRange mvsl_atoms_of(const MvslAtoms *atoms, const MvslPath *path) {
-  if (!path->fixed->parent)
-    return (MvslAtomRange){0, atoms->paths.count};
-  const MvslAtomRange *range = mvsl_map_get(&atoms->ranges, path->fixed);
-  return range ? *range : (MvslAtomRange){0, 0};
+  if (path->fixed->is_trivial)
+    return (MvslAtomRange){0, 0};
+  for (path = path->fixed; path->parent; path = path->parent) {
+    const MvslAtomRange *range = mvsl_map_get(&atoms->ranges, path);
+    range = range ? range : mvsl_map_get(&atoms->rests, path->parent);
+    if (range)
+      return *range;
+  }
+  return (MvslAtomRange){0, atoms->paths.count};
 }

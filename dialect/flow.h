@@ -29,6 +29,11 @@ MvslFlow mvsl_flow(MvslArena *arena, const MvslRoot *root, const MvslAccesses *a
 
 // Ownership is tracked per atom: a non-trivial part of a root that no access splits further.
 // Atoms are numbered so that those of one path are adjacent.
+//
+// A struct of more than MVSL_WIDE_STRUCT fields is split only for the fields that are copied,
+// passed, emptied or filled as a whole, and all its other fields are one atom, the rest.
+enum { MVSL_WIDE_STRUCT = 64 };
+
 typedef struct MvslAtomRange {
   int first, end;
 } MvslAtomRange;
@@ -36,10 +41,14 @@ typedef struct MvslAtomRange {
 typedef struct MvslAtoms {
   MVSL_VECTOR(MvslPath *) paths;
   MvslMap ranges;
+  MvslMap rests; // by the path of a wide struct: its rest, whose own path is the first field in it
 } MvslAtoms;
 
 // Splits a root into its atoms.
 MvslAtoms mvsl_atoms(MvslArena *arena, const MvslRoot *root);
+
+// Whether a non-trivial field lies in the rest of its struct.
+bool mvsl_is_in_rest(const MvslAtoms *atoms, const MvslPath *field);
 
 // The atoms that an accessed path, or a prefix of one, covers or lies in. A trivial field has none.
 MvslAtomRange mvsl_atoms_of(const MvslAtoms *atoms, const MvslPath *path);

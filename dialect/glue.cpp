@@ -5,6 +5,7 @@
 #include <mlir/CAPI/Registration.h>
 #include <mlir/CAPI/Support.h>
 #include <mlir/Dialect/Func/IR/FuncOps.h>
+#include <mlir/Dialect/SCF/IR/SCF.h>
 #include <mlir/IR/Builders.h>
 #include <mlir/IR/DialectImplementation.h>
 #include <mlir/Interfaces/SideEffectInterfaces.h>
@@ -17,6 +18,7 @@
 extern "C" {
 #include "dialect/context.h"
 #include "dialect/report.h"
+#include "dialect/sizes.h"
 #include "dialect/verify.h"
 }
 
@@ -43,7 +45,9 @@ Type makeStruct(StringAttr name, ArrayRef<StringAttr> names, ArrayRef<Type> fiel
       !llvm::all_of(fields, [](Type field) { return mvsl_is_value_type(wrap(field)); }))
     return {};
   bool trivial = llvm::all_of(fields, [](Type field) { return mvsl_is_trivial(wrap(field)); });
-  return mvsl::StructType::get(name.getContext(), name, names, fields, trivial);
+  auto wrapped = llvm::map_to_vector(fields, [](Type field) { return wrap(field); });
+  int64_t words = mvsl_words_of_fields(int(wrapped.size()), wrapped.data());
+  return mvsl::StructType::get(name.getContext(), name, names, fields, trivial, words);
 }
 
 // The default encoding is a type's text, which has no aliases and so blows up with nesting.
@@ -91,6 +95,13 @@ struct Ownership : SymbolUserOpInterface::ExternalModel<Ownership, func::FuncOp>
   }
 };
 
+// MLIR erases an op without effects whose results are unused, but a loop may never end.
+struct MayNotEnd : MemoryEffectOpInterface::ExternalModel<MayNotEnd, scf::WhileOp> {
+  static void getEffects(Operation * /*op*/, SmallVectorImpl<MemoryEffects::EffectInstance> &all) {
+    all.emplace_back(MemoryEffects::Write::get());
+  }
+};
+
 } // namespace
 
 void mvsl::MvslDialect::initialize() {
@@ -106,6 +117,7 @@ void mvsl::MvslDialect::initialize() {
   addInterfaces<Bytecode>();
   mvsl_load_upstream_dialects(wrap(getContext()));
   func::FuncOp::attachInterface<Ownership>(*getContext());
+  scf::WhileOp::attachInterface<MayNotEnd>(*getContext());
 }
 
 LogicalResult mvsl::MvslDialect::verifyOperationAttribute(Operation *op, NamedAttribute attribute) {
@@ -216,6 +228,14 @@ MlirStringRef mvsl_field_name(MlirType type, int field) {
 
 MlirType mvsl_field_type(MlirType type, int field) {
   return wrap(asStruct(type).getFields()[field]);
+}
+
+int64_t mvsl_struct_words(MlirType type) { return asStruct(type).getWords(); }
+
+void mvsl_load_with_scf(MlirDialectRegistry registry) {
+  unwrap(registry)->addExtension(+[](MLIRContext *context, scf::SCFDialect * /*dialect*/) {
+    context->loadDialect<mvsl::MvslDialect>();
+  });
 }
 
 bool mvsl_is_trivial(MlirType type) {

@@ -5,10 +5,7 @@
 // Keeps the work for all the parts of a deeply nested literal linear.
 enum { MOST_STEPS = 16 };
 
-static bool wraps(MvslOpKind kind) {
-  return mvsl_makes_array(kind) || kind == MVSL_OP_STRUCT || kind == MVSL_OP_CLOSURE ||
-         kind == MVSL_OP_BOX;
-}
+static bool wraps(MvslOpKind kind) { return mvsl_has_trait(kind, MVSL_WRAPS); }
 
 MvslHolder mvsl_holder_of(MvslRoot *value) {
   MvslHolder holder = {.root = value};

@@ -8,6 +8,7 @@
 
 // The attributes of a function and of its parameters.
 #define MVSL_NOINLINE "mvsl.noinline"
+#define MVSL_GROWN "mvsl.grown"
 #define MVSL_CONVENTION "mvsl.convention"
 #define MVSL_NAME "mvsl.name"
 

@@ -10,6 +10,19 @@ static const char *const arithmetic_names[] = {MVSL_ARITHMETIC(NAME_OF_ARITHMETI
 const char *mvsl_op_name(MvslOpKind kind) { return op_names[kind]; }
 const char *mvsl_arithmetic_name(MvslArithmetic kind) { return arithmetic_names[kind]; }
 
+typedef struct Row {
+  MvslOperandRole role;
+  unsigned traits;
+} Row;
+
+#define ROW_OF_OP(X, kind, name, role, traits) [MVSL_OP_##kind] = {MVSL_ROLE_##role, traits},
+static const Row rows[] = {[MVSL_OP_FOREIGN] = {MVSL_ROLE_NONE, MVSL_UPSTREAM},
+                           [MVSL_OP_ARITHMETIC] = {MVSL_ROLE_NONE, MVSL_UPSTREAM | MVSL_REMOVABLE},
+                           MVSL_OP_TABLE(ROW_OF_OP, )};
+
+MvslOperandRole mvsl_operand_role(MvslOpKind kind) { return rows[kind].role; }
+bool mvsl_has_trait(MvslOpKind kind, unsigned traits) { return rows[kind].traits & traits; }
+
 typedef struct Class {
   const void *id;
   MvslOpKind kind;
@@ -48,18 +61,13 @@ static Class classify(MlirOperation op) {
 MvslOpKind mvsl_kind(MlirOperation op) { return classify(op).kind; }
 MvslArithmetic mvsl_arithmetic(MlirOperation op) { return classify(op).arithmetic; }
 
-bool mvsl_is_projection(MvslOpKind kind) {
-  return kind == MVSL_OP_FIELD || kind == MVSL_OP_ELEMENT || kind == MVSL_OP_ENVIRONMENT ||
-         kind == MVSL_OP_PAYLOAD;
-}
+bool mvsl_is_projection(MvslOpKind kind) { return mvsl_has_trait(kind, MVSL_PROJECTS); }
 
 bool mvsl_is_removable(MlirOperation op) {
   MvslOpKind kind = mvsl_kind(op);
   if (kind == MVSL_OP_STRUCT)
     return mvsl_is_trivial(mlirValueGetType(mvsl_result(op)));
-  return mvsl_is_projection(kind) || kind == MVSL_OP_VAR || kind == MVSL_OP_LOAD ||
-         kind == MVSL_OP_BORROW || kind == MVSL_OP_STATIC || kind == MVSL_OP_COUNT ||
-         kind == MVSL_OP_CONSTANT || kind == MVSL_OP_ARITHMETIC;
+  return mvsl_has_trait(kind, MVSL_REMOVABLE);
 }
 
 MlirOperation mvsl_definition(MlirValue value) {

@@ -2,61 +2,11 @@
 #ifndef MVSL_DIALECT_OPS_H
 #define MVSL_DIALECT_OPS_H
 
+#include "dialect/op_table.h"
 #include "dialect/types.h"
 
 #include <mlir-c/BuiltinAttributes.h>
 #include <mlir-c/BuiltinTypes.h>
-
-// Each gives an MvslOpKind, such as MVSL_OP_COPY. docs/dialect-reference.md has their operands.
-#define MVSL_OPS(X)                                                                                \
-  X(VAR, "mvsl.var")                                                                               \
-  X(FIELD, "mvsl.field")                                                                           \
-  X(ELEMENT, "mvsl.element")                                                                       \
-  X(ENVIRONMENT, "mvsl.environment")                                                               \
-  X(PAYLOAD, "mvsl.payload")                                                                       \
-  X(LOAD, "mvsl.load")                                                                             \
-  X(STORE, "mvsl.store")                                                                           \
-  X(COPY, "mvsl.copy")                                                                             \
-  X(MOVE, "mvsl.move")                                                                             \
-  X(TAKE, "mvsl.take")                                                                             \
-  X(BORROW, "mvsl.borrow")                                                                         \
-  X(DESTROY, "mvsl.destroy")                                                                       \
-  X(EMPTY, "mvsl.empty")                                                                           \
-  X(MAKE_UNIQUE, "mvsl.make_unique")                                                               \
-  X(ASSUME_UNIQUE, "mvsl.assume_unique")                                                           \
-  X(IS_UNIQUE, "mvsl.is_unique")                                                                   \
-  X(ARRAY, "mvsl.array")                                                                           \
-  X(REPEAT, "mvsl.repeat")                                                                         \
-  X(REFILL, "mvsl.refill")                                                                         \
-  X(RETIRE, "mvsl.retire")                                                                         \
-  X(STATIC, "mvsl.static")                                                                         \
-  X(COUNT, "mvsl.count")                                                                           \
-  X(CHECK_INDEX, "mvsl.check_index")                                                               \
-  X(APPEND, "mvsl.append")                                                                         \
-  X(RESERVE, "mvsl.reserve")                                                                       \
-  X(POP, "mvsl.pop")                                                                               \
-  X(STRUCT, "mvsl.struct")                                                                         \
-  X(CLOSURE, "mvsl.closure")                                                                       \
-  X(APPLY, "mvsl.apply")                                                                           \
-  X(HAS_CODE, "mvsl.has_code")                                                                     \
-  X(BOX, "mvsl.box")                                                                               \
-  X(CHECK_CAST, "mvsl.check_cast")                                                                 \
-  X(EQUAL, "mvsl.equal")                                                                           \
-  X(PRINT, "mvsl.print")                                                                           \
-  X(OPAQUE, "mvsl.opaque")                                                                         \
-  X(DIV, "mvsl.div")                                                                               \
-  X(REM, "mvsl.rem")                                                                               \
-  X(INPUT, "mvsl.input")                                                                           \
-  X(TO_INT, "mvsl.to_int")                                                                         \
-  X(UPTIME, "mvsl.uptime")                                                                         \
-  X(FUNC, "func.func")                                                                             \
-  X(CALL, "func.call")                                                                             \
-  X(RETURN, "func.return")                                                                         \
-  X(IF, "scf.if")                                                                                  \
-  X(WHILE, "scf.while")                                                                            \
-  X(CONDITION, "scf.condition")                                                                    \
-  X(YIELD, "scf.yield")                                                                            \
-  X(CONSTANT, "arith.constant")
 
 typedef enum MvslOpKind {
   MVSL_OP_FOREIGN,    // not allowed in MVSL code
@@ -117,17 +67,21 @@ MvslArithmetic mvsl_arithmetic(MlirOperation op);
 const char *mvsl_op_name(MvslOpKind kind);
 const char *mvsl_arithmetic_name(MvslArithmetic kind);
 
+// The op's row of the table in op_table.h. mvsl_has_trait asks for any of several.
+MvslOperandRole mvsl_operand_role(MvslOpKind kind);
+bool mvsl_has_trait(MvslOpKind kind, unsigned traits);
+
 // Whether the op is one of the four steps from a place or value to a part of it.
 bool mvsl_is_projection(MvslOpKind kind);
 
 // Whether the op's result is a new array.
 static inline bool mvsl_makes_array(MvslOpKind kind) {
-  return kind == MVSL_OP_ARRAY || kind == MVSL_OP_REPEAT || kind == MVSL_OP_REFILL;
+  return mvsl_has_trait(kind, MVSL_MAKES_ARRAY);
 }
 
 // Whether the op refers to a function, which mvsl_callee finds.
 static inline bool mvsl_names_function(MvslOpKind kind) {
-  return kind == MVSL_OP_CALL || kind == MVSL_OP_CLOSURE || kind == MVSL_OP_HAS_CODE;
+  return mvsl_has_trait(kind, MVSL_NAMES_FUNCTION);
 }
 
 // Whether the op may be erased when its results are unused.

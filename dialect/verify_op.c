@@ -255,12 +255,15 @@ bool mvsl_verify_attribute(MlirOperation op, MlirNamedAttribute attribute) {
   if (mlirStringRefEqual(name, mvsl_string(MVSL_POOLED)))
     return !mlirModuleIsNull(mlirModuleFromOperation(op)) ||
            mvsl_op_error(op, "has the attribute '%s', which is for a module", MVSL_POOLED);
-  if (!mlirStringRefEqual(name, mvsl_string("mvsl.format")))
-    return mvsl_op_error(op, "has the unknown attribute '%.*s'", (int)name.length, name.data);
   bool is_number = mlirAttributeIsAInteger(attribute.attribute) &&
                    mvsl_shape(mlirAttributeGetType(attribute.attribute)) == MVSL_SHAPE_INT;
-  int64_t format = is_number ? mlirIntegerAttrGetValueInt(attribute.attribute) : 0;
-  return (format >= 1 && format <= MVSL_IR_FORMAT) ||
+  int64_t number = is_number ? mlirIntegerAttrGetValueInt(attribute.attribute) : -1;
+  if (mlirStringRefEqual(name, mvsl_string(MVSL_GROWN)))
+    return (number >= 0 && number <= INT32_MAX) ||
+           mvsl_op_error(op, "needs a count of ops in its attribute '%s'", MVSL_GROWN);
+  if (!mlirStringRefEqual(name, mvsl_string("mvsl.format")))
+    return mvsl_op_error(op, "has the unknown attribute '%.*s'", (int)name.length, name.data);
+  return (number >= 1 && number <= MVSL_IR_FORMAT) ||
          mvsl_op_error(op, "is in an IR format that this version cannot read: the newest is %d",
                        MVSL_IR_FORMAT);
 }

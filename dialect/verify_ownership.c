@@ -77,7 +77,8 @@ static bool verify_hole(Verifier *verifier, const MvslAccess *opening, bool *is_
   const MvslAccesses *all = &verifier->root->accesses;
   for (int i = opening->index + 1; i < all->count; i++) {
     const MvslAccess *next = all->items[i];
-    bool is_outside = next->kind == MVSL_ACCESS_PEEK && next->path->depth < opening->path->depth;
+    bool is_shallow = next->kind == MVSL_ACCESS_PEEK || next->node->kind == MVSL_OP_ASSUME_UNIQUE;
+    bool is_outside = is_shallow && next->path->depth < opening->path->depth;
     if (is_outside || !mvsl_may_overlap(next->path, opening->path))
       continue;
     if (next->kind != MVSL_ACCESS_STORE || next->path != opening->path ||

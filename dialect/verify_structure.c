@@ -67,7 +67,7 @@ static bool verify_member(const MvslModule *module, MlirOperation op, int depth)
   }
   if (kind == MVSL_OP_ARITHMETIC || kind == MVSL_OP_CONSTANT)
     return has_only_numbers(op) || mvsl_op_error(op, "is supported on i64, f64 and i1 only");
-  if (kind != MVSL_OP_IF && kind != MVSL_OP_WHILE)
+  if (!mvsl_has_trait(kind, MVSL_HAS_REGIONS))
     return true;
   if (!has_only_numbers(op))
     return mvsl_op_error(op, "may carry only i64, f64 and i1: pass other values in an mvsl.var");
@@ -127,7 +127,7 @@ static bool is_ours(MlirType type) {
 
 static MlirWalkResult find_ours(MlirOperation op, void *found) {
   MvslOpKind kind = mvsl_kind(op);
-  bool is_found = kind > MVSL_OP_ARITHMETIC && kind < MVSL_OP_FUNC;
+  bool is_found = !mvsl_has_trait(kind, MVSL_UPSTREAM);
   if (kind == MVSL_OP_FUNC) {
     MlirType type = mlirTypeAttrGetValue(mvsl_attribute(op, "function_type"));
     for (intptr_t i = 0; i < mlirFunctionTypeGetNumInputs(type); i++)

@@ -32,7 +32,7 @@ add_executable(mvsl mvsl/main.c)
 target_link_libraries(mvsl PRIVATE mvsl-commands mvsl-library)
 
 # The archives are named by path, since their CMake targets would bring a second, static MLIR.
-set(upstream Transforms ControlFlow DLTI LLVM UB)
+set(upstream Transforms ControlFlow DLTI LLVM)
 list(TRANSFORM upstream REPLACE ".+" "${MVSL_LLVM_LIBDIR}/libMLIRCAPI\\0.a")
 add_executable(mvsl-opt mvsl-opt/main.c)
 set_target_properties(mvsl-opt PROPERTIES LINKER_LANGUAGE CXX)

@@ -1,5 +1,5 @@
 // Sets LLVM up the way clang does for `-O3 -march=native`, so that a comparison with C measures
-// the language and not the flags. keep_selects is the one difference.
+// the language and not the flags. set_llvm_options has the differences.
 //
 // Floating point is never fused: with the machine's default options LLVM fuses only operations
 // that carry the `contract` flag or are calls of llvm.fmuladd, and the lowering emits neither.
@@ -13,12 +13,19 @@
 #include <stdio.h>
 #include <string.h>
 
-// On x86, LLVM turns a select on the critical path of a loop into a branch, in the hope that it is
-// predictable. Where it is not, as the minimum in an edit distance, that doubles the time.
-static void keep_selects(void) {
+static void set_llvm_options(void) {
+  static const char *const options[] = {
+      "mvsl",
+      // `noalias` holds for one call. The inliner would restate it in scopes, which LLVM then takes
+      // to hold from one iteration of a loop around that call to the next.
+      "-enable-noalias-to-md-conversion=false",
 #ifdef __x86_64__
-  LLVMParseCommandLineOptions(2, (const char *[]){"mvsl", "-x86-cmov-converter=false"}, NULL);
+      // LLVM turns a select on the critical path of a loop into a branch, in the hope that it is
+      // predictable. Where it is not, as the minimum in an edit distance, that doubles the time.
+      "-x86-cmov-converter=false",
 #endif
+  };
+  LLVMParseCommandLineOptions(MVSL_COUNT(options), options, NULL);
 }
 
 static void initialise_host_target(void) {
@@ -26,7 +33,7 @@ static void initialise_host_target(void) {
   if (is_done)
     return;
   is_done = true;
-  keep_selects();
+  set_llvm_options();
   LLVMInitializeNativeTarget();
   LLVMInitializeNativeAsmPrinter();
 

@@ -32,7 +32,7 @@ typedef struct Borrower {
   MvslBorrowing which;
   MvslMap aliases, livenesses, is_delayed;
   MVSL_VECTOR(Delayed) delayed; // roots whose destroys must come later
-  int *checks_before;           // by position, in the current function
+  int *sensitive_before;        // by position, in the current function
 } Borrower;
 
 typedef struct Family {
@@ -143,35 +143,22 @@ static bool costs_no_move(Borrower *borrower, Family *family, const MvslNode *co
   return true;
 }
 
-// Whether the op may find a buffer shared that would be unique if another value were dead.
-static bool may_check(const MvslNode *node) {
-  if (node->kind == MVSL_OP_MAKE_UNIQUE || node->kind == MVSL_OP_ASSUME_UNIQUE ||
-      node->kind == MVSL_OP_IS_UNIQUE || node->kind == MVSL_OP_TAKE)
-    return true;
-  for (int i = 0;
-       (node->kind == MVSL_OP_CALL || node->kind == MVSL_OP_APPLY) && i < node->access_count; i++)
-    if (mvsl_is_write(&node->accesses[i]) && !node->accesses[i].path->is_trivial)
-      return true;
-  return false;
-}
-
 // Keeping a field alive holds the buffers that its copy held. Keeping an array alive for one
-// element holds more, which is harmless only if nothing is tested meanwhile.
+// element holds more, which is harmless only if nothing is allocated, tested or assumed meanwhile.
 static bool may_delay_destroy(Borrower *borrower, const Family *family, const MvslNode *copy) {
   if (borrower->which == MVSL_BORROW_CONSTANTS)
     return false;
   if (mvsl_is_fixed(family->source.path))
     return true;
   const MvslBody *body = copy->region->body;
-  if (!borrower->checks_before) {
-    borrower->checks_before =
-        MVSL_NEW_ARRAY(&borrower->rewriter->arena, int, body->nodes.count + 1);
-    MVSL_EACH (node, body->nodes) {
-      borrower->checks_before[node_at + 1] = borrower->checks_before[node_at] + may_check(node);
-    }
+  if (!borrower->sensitive_before) {
+    int *before = MVSL_NEW_ARRAY(&borrower->rewriter->arena, int, body->nodes.count + 1);
+    MVSL_EACH (node, body->nodes)
+      before[node_at + 1] = before[node_at] + mvsl_is_sensitive(node);
+    borrower->sensitive_before = before;
   }
-  return borrower->checks_before[reach_of(family, copy) + 1] ==
-         borrower->checks_before[copy->position];
+  return borrower->sensitive_before[reach_of(family, copy) + 1] ==
+         borrower->sensitive_before[copy->position + 1];
 }
 
 static void delay(Borrower *borrower, MvslRoot *root) {
@@ -301,7 +288,7 @@ void mvsl_borrow_copies(MvslRewriter *rewriter, MvslBorrowing which, int statist
   MVSL_EACH (function, rewriter->module->functions) {
     if (!function->op.ptr)
       continue;
-    borrower.checks_before = NULL;
+    borrower.sensitive_before = NULL;
     MVSL_EACH (node, mvsl_body(function)->nodes) {
       if (node->kind == MVSL_OP_COPY && try_borrow(&borrower, node))
         mvsl_count(rewriter, statistic);

@@ -9,11 +9,10 @@ void mvsl_assume_check(MvslRewriter *rewriter, MvslFunction *function, MlirOpera
   } else if (kind == MVSL_OP_IS_UNIQUE) {
     mlirValueReplaceAllUsesOfWith(mvsl_result(op), mvsl_build_bit(&builder, true));
   } else {
-    // The move is itself the assumption. One on the whole array would end borrows of other
-    // elements.
+    // The move is itself the assumption.
     MlirValue moved =
         mvsl_build_transfer(&builder, MVSL_OP_MOVE, place, mvsl_attribute(op, "name"));
-    MlirValue placeholder = mvsl_build_empty(&builder, mvsl_held_type(place));
+    MlirValue placeholder = mvsl_build_filler(&builder, mvsl_held_type(place));
     MVSL_BUILD(&builder, MVSL_OP_STORE, placeholder, place);
     mlirValueReplaceAllUsesOfWith(mvsl_result(op), moved);
   }

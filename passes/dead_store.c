@@ -7,7 +7,10 @@
 //
 // Legal when no path reads the stored part before it is overwritten or destroyed. Bounds checks
 // stay. A uniqueness check goes only when nothing of its array is observed again, and then every
-// write that relied on it goes too, so no assumption is left without its check.
+// write that relied on it goes too, so no assumption is left without its check. It stays if an
+// assumption elsewhere may be true only because this check has let go of a shared buffer.
+#include "dialect/sizes.h"
+#include "passes/analysis/assumptions.h"
 #include "passes/analysis/overwrites.h"
 #include "passes/borrowing.h"
 #include "passes/lifetimes.h"
@@ -25,12 +28,14 @@ static bool observes(const MvslAccess *access) {
   return access->kind != MVSL_ACCESS_UNIQUE && !stores_number(access);
 }
 
-static void drop_numbers(MvslRewriter *rewriter, MvslNumbering *numbering, MvslRoot *root) {
+static void drop_numbers(MvslRewriter *rewriter, MvslAssumptions *assumptions,
+                         MvslNumbering *numbering, MvslRoot *root) {
   MvslArena arena = {0};
   MvslLiveness observed = {0};
   MvslOverwrites overwrites = {0};
   MVSL_EACH (write, root->writes) {
-    if (observes(write))
+    if (observes(write) || (write->kind == MVSL_ACCESS_UNIQUE &&
+                            mvsl_is_assumed_unique(assumptions, write->path->fixed->type)))
       continue;
     if (!observed.root) {
       observed = mvsl_liveness_by(&arena, root, observes);
@@ -76,7 +81,9 @@ static void drop_last_element_stores(MvslRewriter *rewriter, MvslRoot *root) {
   MvslLiveness liveness = {0};
   bool has_changed = false;
   MVSL_EACH (store, root->writes) {
-    bool is_append = store->node->kind == MVSL_OP_APPEND && store->kind == MVSL_ACCESS_UPDATE;
+    // With elements of no size, the count may be the largest there is, and the append fail.
+    bool is_append = store->node->kind == MVSL_OP_APPEND && store->kind == MVSL_ACCESS_UPDATE &&
+                     mvsl_words_of(mvsl_inner_type(store->path->type));
     MvslNode *ending = replaced_by(store);
     if (!is_append && !ending)
       continue;
@@ -104,17 +111,21 @@ static void visit_elements(MvslRewriter *rewriter, MvslBody *body) {
   }
 }
 
-static void visit_numbers(MvslRewriter *rewriter, MvslBody *body) {
-  MvslNumbering numbering = {.body = body};
-  MVSL_EACH (root, body->roots) {
-    drop_numbers(rewriter, &numbering, root);
+static void visit_numbers(MvslRewriter *rewriter) {
+  MvslAssumptions *assumptions = mvsl_assumptions(&rewriter->arena, rewriter->module);
+  MVSL_EACH (function, rewriter->module->functions) {
+    if (!function->op.ptr)
+      continue;
+    MvslNumbering numbering = {.body = mvsl_body(function)};
+    MVSL_EACH (root, numbering.body->roots)
+      drop_numbers(rewriter, assumptions, &numbering, root);
   }
 }
 
 static void run(MvslRewriter *rewriter) {
   mvsl_each_body(rewriter, visit_elements);
   mvsl_commit(rewriter);
-  mvsl_each_body(rewriter, visit_numbers);
+  visit_numbers(rewriter);
   mvsl_commit(rewriter);
   if (rewriter->statistics[STORES])
     mvsl_borrow_copies(rewriter, MVSL_BORROW_UNREAD, COPIES);

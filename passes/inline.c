@@ -4,7 +4,8 @@
 //                               =>   ...
 //
 // Legal for any function. Recursive ones and those marked `noinline` are left. A call grows by at
-// most SMALL ops, and inlining a function's only call adds none.
+// most SMALL ops, from the caller's budget of growth. Inlining a function's only call adds none.
+#include "passes/rewrites/budget.h"
 #include "passes/specialise.h"
 
 enum { SMALL_INLINED, ONLY_CALL_INLINED };
@@ -76,7 +77,7 @@ static void inline_small(MvslRewriter *rewriter, const MvslCallGraph *graph) {
   MVSL_EACH (host, graph->bottom_up) {
     MVSL_EACH (call, mvsl_body(host)->calls) {
       if (call->kind != MVSL_OP_CALL || !may_inline(graph, call->callee) ||
-          mvsl_body(call->callee)->nodes.count > SMALL)
+          mvsl_body(call->callee)->nodes.count > SMALL || !mvsl_draw_for_callee(graph, call))
         continue;
       MlirOperation clone = mlirOperationClone(call->callee->op);
       splice(rewriter, host, call->op, call->callee, clone);
@@ -101,10 +102,11 @@ static void inline_only_calls(MvslRewriter *rewriter) {
     host = hosts[host->index] ? hosts[host->index] : host;
     int size = mvsl_body(callee)->nodes.count;
     // A recursive function would carry the callee's locals in each of its frames.
-    if (size > LARGEST_MOVED || graph.callers[host->index].is_recursive ||
+    if (size > LARGEST_MOVED || mvsl_may_recurse(&graph, host) ||
         mvsl_body(host)->nodes.count + added[host->index] + size > LARGEST_HOST)
       continue;
     splice(rewriter, host, callers->calls.items[0]->op, callee, callee->op);
+    mvsl_inherit_growth(host, callee);
     hosts[callee->index] = host;
     added[host->index] += size;
     mvsl_count(rewriter, ONLY_CALL_INLINED);

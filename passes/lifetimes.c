@@ -1,31 +1,16 @@
 #include "passes/lifetimes.h"
 
+#include "passes/analysis/assumptions.h"
+
 static bool is_fixed_destroy(const MvslAccess *access) {
   return access->kind == MVSL_ACCESS_DESTROY && mvsl_is_fixed(access->path);
 }
 
-// Whether it matters, to memory or to a uniqueness check, that a value is alive during the op.
-static bool is_sensitive(const MvslNode *node) {
-  switch (node->kind) {
-  case MVSL_OP_COPY:
-  case MVSL_OP_TAKE:
-  case MVSL_OP_MAKE_UNIQUE:
-  case MVSL_OP_IS_UNIQUE:
-  case MVSL_OP_ARRAY:
-  case MVSL_OP_REPEAT:
-  case MVSL_OP_REFILL:
-  case MVSL_OP_APPEND:
-  case MVSL_OP_RESERVE:
-  case MVSL_OP_CLOSURE:
-  case MVSL_OP_BOX:
-  case MVSL_OP_CALL:
-  case MVSL_OP_APPLY:
-  case MVSL_OP_IF:
-  case MVSL_OP_WHILE:
-    return true;
-  default:
-    return false;
-  }
+bool mvsl_is_sensitive(const MvslNode *node) {
+  for (int i = 0; i < node->access_count; i++)
+    if (mvsl_written_array(&node->accesses[i]))
+      return true;
+  return mvsl_has_trait(node->kind, MVSL_ALLOCATES | MVSL_CHECKS_UNIQUE | MVSL_CALLS);
 }
 
 // A destroy that is as good as one at the death, so that IR which needs no change gets none.
@@ -44,9 +29,11 @@ static MvslAccess *destroy_near(const MvslRoot *root, MvslDeath death) {
     else if (mvsl_may_overlap(access->path, death.path) && !access->path->is_trivial)
       return NULL;
   }
-  for (int at = death.position; found && at < found->node->position; at++)
-    if (is_sensitive(root->body->nodes.items[at]))
+  for (int at = death.position; found && at < found->node->position; at++) {
+    const MvslNode *node = root->body->nodes.items[at];
+    if (mvsl_is_sensitive(node) || mvsl_has_trait(node->kind, MVSL_HAS_REGIONS))
       return NULL;
+  }
   return found;
 }
 

@@ -11,6 +11,10 @@
 bool mvsl_move_last_uses(MvslRewriter *rewriter, MvslRoot *root,
                          bool (*is_candidate)(const MvslAccess *), int statistic);
 
+// Whether it may matter to the op that some other value is still alive: to the peak of memory, or
+// to the uniqueness of a buffer.
+bool mvsl_is_sensitive(const MvslNode *node);
+
 // The reason why `access` is no last use, given the next one.
 MvslReason mvsl_why_live(const MvslAccess *access, const MvslAccess *next);
 

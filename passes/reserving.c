@@ -2,8 +2,7 @@
 
 #include "passes/loops/counted.h"
 
-// LLVM's time grows with the square of the loops that it can vectorise in one function.
-enum { MOST_LOOPS = 48 };
+enum { OPS_FOR_RANGE = 16 };
 
 static bool is_reserved(const MvslNode *loop) {
   const MvslNode *before =
@@ -11,8 +10,7 @@ static bool is_reserved(const MvslNode *loop) {
   return before && before->kind == MVSL_OP_RESERVE;
 }
 
-// Gives whether it reserved anything.
-static bool reserve_for(MvslRewriter *rewriter, const MvslCounted *counted, int statistic) {
+static void reserve_for(MvslRewriter *rewriter, const MvslCounted *counted, int statistic) {
   MvslArena arena = {0};
   MvslMap seen = {0};
   MvslRange range = {0};
@@ -25,6 +23,8 @@ static bool reserve_for(MvslRewriter *rewriter, const MvslCounted *counted, int 
     if (!each)
       continue;
     mvsl_map_put(&arena, &seen, array, array);
+    if (!mvsl_draw_growth(counted->loop, OPS_FOR_RANGE))
+      break;
     if (!range.runs.ptr)
       range = mvsl_build_range(&arena, counted, &builder);
     MlirValue total = mvsl_build_total(counted, &builder, range, each);
@@ -38,15 +38,37 @@ static bool reserve_for(MvslRewriter *rewriter, const MvslCounted *counted, int 
     mvsl_count(rewriter, statistic);
   }
   mvsl_arena_release(&arena);
-  return range.runs.ptr != NULL;
 }
 
-void mvsl_reserve_for_loops(MvslRewriter *rewriter, MvslBody *body, int statistic) {
-  MvslNumbering numbering = {.body = body};
-  int loops = 0;
-  MVSL_EACH (node, body->nodes) {
-    MvslCounted counted;
-    if (loops < MOST_LOOPS && mvsl_find_counter(&counted, &numbering, node))
-      loops += is_reserved(node) || reserve_for(rewriter, &counted, statistic);
+// Whether the op is, or may run, an append in a loop other than `own`.
+static bool appends_in_loop(const MvslGreatest *appenders, const MvslNode *node,
+                            const MvslNode *own) {
+  if (node->kind == MVSL_OP_APPEND)
+    return node->region->loop != own;
+  return mvsl_greatest_called(appenders, node) > 0;
+}
+
+static bool waits_alone(const MvslGreatest *appenders, const MvslNode *loop) {
+  for (int at = loop->position + 1; at < loop->end; at++) {
+    const MvslNode *node = loop->region->body->nodes.items[at];
+    if (appends_in_loop(appenders, node, loop) || mvsl_may_reenter(appenders->graph, node))
+      return false;
+  }
+  return true;
+}
+
+void mvsl_reserve_for_loops(MvslRewriter *rewriter, int statistic) {
+  MvslCallGraph graph = mvsl_call_graph(&rewriter->arena, rewriter->module);
+  MvslGreatest appenders = mvsl_greatest(&rewriter->arena, &graph);
+  MVSL_EACH (function, graph.with_values.bottom_up) {
+    MvslNumbering numbering = {.body = mvsl_body(function)};
+    MVSL_EACH (node, numbering.body->nodes) {
+      MvslCounted counted;
+      if (appends_in_loop(&appenders, node, NULL))
+        mvsl_note_greatest(&appenders, function, 1);
+      if (mvsl_find_counter(&counted, &numbering, node) && !is_reserved(node) &&
+          waits_alone(&appenders, node))
+        reserve_for(rewriter, &counted, statistic);
+    }
   }
 }

@@ -9,16 +9,19 @@
 //
 // Always legal: mvsl.retire keeps a buffer only when it had the last reference, and a buffer of the
 // wrong size is freed. A spare lives no longer than the loop, or the stretch of code, that it
-// serves.
+// serves. To bound the peak of memory, at most MOST_SPARES wait at a time, in all frames together.
 //
 // Buffers that die where no spare waits, as rows do and those of other functions, go to the
 // runtime's pool. A loop that appends gets all its room at once (reserving.h).
+#include "passes/analysis/escape.h"
 #include "passes/reserving.h"
 
 enum { ACROSS_TURNS, IN_SEQUENCE, RESERVED };
 
 // Bounds on looking for where a value came from, for a struct's arrays, and for the next new array.
 enum { MOST_TRACED = 64, MOST_LEAVES = 32, FARTHEST = 64 };
+
+enum { MOST_SPARES = 3 };
 
 // An op that makes an array, or a check that may duplicate one.
 typedef struct Maker {
@@ -30,6 +33,9 @@ typedef struct Reuser {
   MvslRewriter *rewriter;
   MvslArena arena;
   MvslBody *body;
+  MvslGreatest *waiting; // the spares that wait at once during a call
+  MvslMap spares;        // by outermost loop: how many wait in it, or in what it calls
+  bool serves_literals;  // which come second, being small
   MVSL_VECTOR(Maker *) served;
   MvslMap makers; // by node
   MvslMap first;  // by outermost loop and type
@@ -105,15 +111,25 @@ static const MvslNode *origin_of(MvslPath *path, const MvslNode *loop, int *fuel
   return path->depth ? NULL : node;
 }
 
+static int *spares_in(Reuser *reuser, const MvslNode *loop) {
+  return MVSL_MAP_ENSURE(&reuser->arena, &reuser->spares, int, loop, 0);
+}
+
+static bool is_literal(const MvslNode *node) {
+  return node->kind == MVSL_OP_ARRAY && mvsl_operand_count(node->op);
+}
+
 // The maker that the array dying at `path` should go to. That is the one that it came from, so that
 // sizes match, or else any of its type.
 static Maker *heir_of(Reuser *reuser, MvslPath *path, const MvslNode *loop) {
-  Maker *any = mvsl_map_get_pair(&reuser->first, loop, (uintptr_t)path->type.ptr);
-  int fuel = MOST_TRACED;
-  const MvslNode *origin = origin_of(path, loop, &fuel);
+  Maker *maker = mvsl_map_get_pair(&reuser->first, loop, (uintptr_t)path->type.ptr);
+  const MvslNode *origin = origin_of(path, loop, &(int){MOST_TRACED});
   if (origin && (mvsl_makes_array(origin->kind) || origin->kind == MVSL_OP_MAKE_UNIQUE))
-    return mvsl_map_get(&reuser->makers, origin);
-  return any;
+    maker = mvsl_map_get(&reuser->makers, origin);
+  if (!maker || maker->spare.ptr)
+    return maker;
+  bool is_due = reuser->serves_literals || !is_literal(maker->node);
+  return is_due && *spares_in(reuser, loop) < MOST_SPARES ? maker : NULL;
 }
 
 // Makes the maker take its buffer from a new spare, which lives from `first` to `last`.
@@ -156,6 +172,7 @@ static void retire(Reuser *reuser, MvslBuilder *builder, MlirValue source, MvslP
     Maker *heir = heir_of(reuser, path, loop);
     if (!heir->spare.ptr) {
       add_spare(reuser, heir, loop->op, loop->op);
+      mvsl_note_greatest(reuser->waiting, reuser->body->function, ++*spares_in(reuser, loop));
       mvsl_count(reuser->rewriter, ACROSS_TURNS);
     }
     build_retire(builder, source, heir->spare);
@@ -176,17 +193,19 @@ static void reuse_in_loop(Reuser *reuser, MvslNode *destroy, const MvslNode *loo
   mvsl_erase(reuser->rewriter, destroy);
 }
 
-// Holding a dead buffer across a call or a loop could raise the peak of memory.
+// Holding a dead buffer across a call, a loop or a large allocation could raise the peak of memory.
 static void reuse_in_sequence(Reuser *reuser, MvslNode *destroy) {
   MlirType type = destroy->accesses[0].path->type;
   for (int at = destroy->position + 1;
        at < destroy->region->end && at <= destroy->position + FARTHEST; at++) {
     const MvslNode *node = reuser->body->nodes.items[at];
-    if (node->end != at || node->kind == MVSL_OP_CALL || node->kind == MVSL_OP_APPLY)
-      return;
     Maker *maker = mvsl_map_get(&reuser->makers, node);
-    if (!maker || maker->spare.ptr || !mvsl_operand_count(node->op) ||
-        !mlirTypeEqual(mlirValueGetType(mvsl_result(node->op)), type))
+    bool is_taker = maker && !maker->spare.ptr && mvsl_operand_count(node->op) &&
+                    mlirTypeEqual(mlirValueGetType(mvsl_result(node->op)), type);
+    if (!is_taker && node->kind != MVSL_OP_ARRAY &&
+        mvsl_has_trait(node->kind, MVSL_HAS_REGIONS | MVSL_CALLS | MVSL_ALLOCATES))
+      return;
+    if (!is_taker)
       continue;
     add_spare(reuser, maker, destroy->op, node->op);
     MvslBuilder builder = mvsl_before(destroy->op);
@@ -231,6 +250,12 @@ static bool goes_to_variable(const MvslBody *body, const MvslNode *node) {
   return user->kind == MVSL_OP_STORE;
 }
 
+// An empty array takes a spare of any size, so it must end with its iteration and give that back.
+static bool may_start_in_spare(const Reuser *reuser, const MvslNode *node) {
+  MvslRoot *root = mvsl_result_root(reuser->body, node);
+  return node->region->loop && goes_to_variable(reuser->body, node) && !mvsl_find_exit(root);
+}
+
 // The buffer of a value whose only use was a copy may well live on in that copy.
 static bool was_just_copied(const MvslNode *destroy) {
   const MvslAccesses *all = &destroy->accesses[0].path->root->accesses;
@@ -242,27 +267,45 @@ static void list_maker(Reuser *reuser, MvslNode *node) {
   maker->node = node;
   mvsl_map_put(&reuser->arena, &reuser->makers, node, maker);
   const MvslNode *loop = outermost_loop(reuser, node);
-  if (!loop || node->kind == MVSL_OP_MAKE_UNIQUE)
+  if (!loop || node->kind == MVSL_OP_MAKE_UNIQUE || !mvsl_operand_count(node->op))
     return;
   void **first = mvsl_map_slot_pair(&reuser->arena, &reuser->first, loop,
                                     (uintptr_t)mlirValueGetType(mvsl_result(node->op)).ptr);
   *first = *first ? *first : maker;
 }
 
-static void visit(MvslRewriter *rewriter, MvslBody *body) {
-  Reuser reuser = {.rewriter = rewriter, .body = body};
-  MVSL_EACH (node, body->nodes) {
-    if (can_take_buffer(node) && (mvsl_operand_count(node->op) || goes_to_variable(body, node)))
+static void count_waiting(Reuser *reuser, const MvslNode *node) {
+  const MvslNode *loop = outermost_loop(reuser, node);
+  int called = mvsl_greatest_called(reuser->waiting, node);
+  mvsl_note_greatest(reuser->waiting, reuser->body->function, called);
+  if (mvsl_may_reenter(reuser->waiting->graph, node))
+    called = MOST_SPARES;
+  if (loop && called > *spares_in(reuser, loop))
+    *spares_in(reuser, loop) = called;
+}
+
+static void replace_destroys(Reuser *reuser) {
+  MVSL_EACH (node, reuser->body->nodes) {
+    if (node->kind != MVSL_OP_DESTROY || node->is_erased || was_just_copied(node))
+      continue;
+    const MvslNode *loop = outermost_loop(reuser, node);
+    if (loop)
+      reuse_in_loop(reuser, node, loop);
+    else if (reuser->serves_literals)
+      reuse_in_sequence(reuser, node);
+  }
+}
+
+static void recycle_in(Reuser reuser) {
+  MVSL_EACH (node, reuser.body->nodes) {
+    count_waiting(&reuser, node);
+    if (can_take_buffer(node) &&
+        (mvsl_operand_count(node->op) || may_start_in_spare(&reuser, node)))
       list_maker(&reuser, node);
   }
-  MVSL_EACH (node, body->nodes) {
-    if (node->kind != MVSL_OP_DESTROY || !reuser.makers.count || was_just_copied(node))
-      continue;
-    const MvslNode *loop = outermost_loop(&reuser, node);
-    if (loop)
-      reuse_in_loop(&reuser, node, loop);
-    else
-      reuse_in_sequence(&reuser, node);
+  for (int round = 0; round < 2 && reuser.makers.count; round++) {
+    reuser.serves_literals = round == 1;
+    replace_destroys(&reuser);
   }
   MVSL_EACH (maker, reuser.served) {
     take_spare(&reuser, maker);
@@ -270,8 +313,27 @@ static void visit(MvslRewriter *rewriter, MvslBody *body) {
   mvsl_arena_release(&reuser.arena);
 }
 
-static void reserve(MvslRewriter *rewriter, MvslBody *body) {
-  mvsl_reserve_for_loops(rewriter, body, RESERVED);
+static bool has_spares(const MvslCallGraph *graph) {
+  MVSL_EACH (function, graph->bottom_up) {
+    MVSL_EACH (node, mvsl_body(function)->nodes) {
+      if (node->kind == MVSL_OP_RETIRE && node->region->loop)
+        return true;
+    }
+  }
+  return false;
+}
+
+// A second run would not know how many spares wait in the callers.
+static void recycle(MvslRewriter *rewriter) {
+  MvslCallGraph graph = mvsl_call_graph(&rewriter->arena, rewriter->module);
+  if (has_spares(&graph))
+    return;
+  MvslGreatest waiting = mvsl_greatest(&rewriter->arena, &graph);
+  Reuser reuser = {.rewriter = rewriter, .waiting = &waiting};
+  MVSL_EACH (function, graph.with_values.bottom_up) {
+    reuser.body = mvsl_body(function);
+    recycle_in(reuser);
+  }
 }
 
 // Code that runs once has little to gain from a pool.
@@ -287,9 +349,9 @@ static void use_pool(MvslRewriter *rewriter, MvslBody *body) {
 
 static void run(MvslRewriter *rewriter) {
   mvsl_each_body(rewriter, use_pool);
-  mvsl_each_body(rewriter, visit);
+  recycle(rewriter);
   mvsl_commit(rewriter);
-  mvsl_each_body(rewriter, reserve);
+  mvsl_reserve_for_loops(rewriter, RESERVED);
 }
 
 const MvslPass mvsl_reuse = {

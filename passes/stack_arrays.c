@@ -5,26 +5,14 @@
 //
 // Legal when every value that can come to hold the buffer ends before the op's block does. The
 // buffer keeps its count of references, so it may still be copied, shared and written.
+#include "dialect/sizes.h"
 #include "passes/analysis/escape.h"
 #include "passes/rewriter.h"
 
 enum { ARRAYS, ENVIRONMENTS };
 
 // In words. A function that may recurse has a total too, so that it still goes a million deep.
-enum { LARGEST_BUFFER = 64, HEADER = 3, MOST_IN_RECURSIVE_FRAME = 40 };
-
-// Stops counting past `limit`.
-static int64_t words_of(MlirType type, int64_t limit, int *fuel) {
-  MvslShape shape = mvsl_shape(type);
-  if (--*fuel < 0)
-    return limit + 1;
-  if (shape != MVSL_SHAPE_STRUCT)
-    return shape == MVSL_SHAPE_CLOSURE ? 3 : 1 + (shape == MVSL_SHAPE_ANY);
-  int64_t words = 0;
-  for (int i = 0; i < mvsl_field_count(type) && words <= limit; i++)
-    words += words_of(mvsl_field_type(type, i), limit, fuel);
-  return words;
-}
+enum { LARGEST_BUFFER = 64, MOST_IN_RECURSIVE_FRAME = 40 };
 
 // The size of the buffer that the op makes. Zero unless that is known and small.
 static int64_t small_size(const MvslNode *node) {
@@ -32,12 +20,8 @@ static int64_t small_size(const MvslNode *node) {
   if (node->kind == MVSL_OP_REPEAT &&
       (count > 2 || !mvsl_is_constant(mvsl_operand(node->op, 1), &count)))
     return 0;
-  if (count <= 0 || count > LARGEST_BUFFER)
-    return 0;
-  int fuel = 4 * LARGEST_BUFFER;
-  int64_t words =
-      count * words_of(mlirValueGetType(mvsl_operand(node->op, 0)), LARGEST_BUFFER, &fuel);
-  return words <= LARGEST_BUFFER ? HEADER + words : 0;
+  int64_t words = mvsl_buffer_words(node->op);
+  return count <= LARGEST_BUFFER && words <= MVSL_HEADER_WORDS + LARGEST_BUFFER ? words : 0;
 }
 
 static void visit(MvslRewriter *rewriter, MvslBody *body, bool may_recurse) {

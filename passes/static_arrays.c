@@ -4,7 +4,9 @@
 //                                         =>   %t = mvsl.copy %s    (or a borrow, if that will do)
 //
 // Legal for any literal that the source spells out. One that is handed on to a write is left: it
-// would only be duplicated there, and an earlier pass may have assumed that it is unique.
+// would only be duplicated there, and an earlier pass may have assumed that it is unique. So is one
+// of a type about which there are assumptions without proof, since a static buffer is never unique.
+#include "passes/analysis/assumptions.h"
 #include "passes/analysis/escape.h"
 #include "passes/borrowing.h"
 
@@ -79,14 +81,20 @@ static void make_static(MvslRewriter *rewriter, MvslBody *body, MvslNode *litera
 static void run(MvslRewriter *rewriter) {
   MvslCallGraph graph = mvsl_call_graph(&rewriter->arena, rewriter->module);
   MVSL_VECTOR(MvslNode *) literals = {0};
+  MvslAssumptions *assumptions = NULL;
   MVSL_EACH (function, graph.bottom_up) {
     MVSL_EACH (root, mvsl_body(function)->roots) {
       MvslNode *node = root->definition;
       if (!node || !mvsl_makes_array(node->kind) || !mvsl_has_attribute(node->op, "constant"))
         continue;
       const MvslNode *write = mvsl_find_write(&graph, root);
+      if (!write && !assumptions)
+        assumptions = mvsl_assumptions(&rewriter->arena, rewriter->module);
       if (write)
         mvsl_remark(rewriter, node, "not static", (MvslReason){"it may be written", NULL, write});
+      else if (mvsl_is_assumed_unique(assumptions, root->path->type))
+        mvsl_remark(rewriter, node, "not static",
+                    (MvslReason){.text = "an array of its type is assumed to be unique"});
       else
         MVSL_PUSH(&rewriter->arena, literals, node);
     }

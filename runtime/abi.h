@@ -35,6 +35,9 @@ void mvsl_rt_print_text(const char *text);
 int64_t mvsl_rt_input(int64_t index, int64_t fallback);
 double mvsl_rt_uptime(void);
 
+// Whether the system would grant that many more bytes.
+bool mvsl_rt_has_memory(size_t size);
+
 // Run-time errors.
 #define MVSL_FAILS __attribute__((noreturn, cold))
 MVSL_FAILS void mvsl_rt_fail_index(const char *file, MvslSite site, int64_t index, int64_t count);

@@ -130,8 +130,19 @@ INLINE void mvsl_duplicate(MvslBuffer *copy, const MvslBuffer *buffer, int64_t c
   }
 }
 
+// For a value that LLVM is not to take apart: each copy of it would become code for every word.
+__attribute__((noinline)) void mvsl_copy_large(void *to, const void *from, size_t size) {
+  memmove(to, from, size);
+}
+
 INLINE bool mvsl_has_room(const MvslBuffer *buffer, int64_t count, int64_t element_size) {
   return count * element_size < buffer->capacity;
+}
+
+// Before an append to an array whose elements have no size.
+INLINE void mvsl_check_count(int64_t count) {
+  if (RARELY(count == INT64_MAX))
+    mvsl_rt_fail_memory();
 }
 
 // How many elements can be appended as the buffer is. For one on the stack that is not positive.
@@ -141,14 +152,18 @@ INLINE int64_t mvsl_room(const MvslBuffer *buffer, int64_t count, int64_t elemen
   return (int64_t)((uint64_t)buffer->capacity / (uint64_t)element_size) - count;
 }
 
-// Whether mvsl.reserve is to grow the buffer. A loop may fail long before it has used a huge one.
+// Whether mvsl.reserve is to grow the buffer. A loop may fail long before it has used a large one,
+// and that error must not turn into one for want of memory.
 INLINE bool mvsl_lacks_room(const MvslBuffer *buffer, int64_t count, int64_t more,
                             int64_t element_size) {
-  enum { LARGEST_RESERVED = 256 << 20 };
+  enum { LARGEST_RESERVED = 256 << 20, LARGEST_UNASKED = 1 << 20 };
   int64_t references = references_of(buffer);
-  return element_size && more > 0 && more <= LARGEST_RESERVED / element_size &&
-         (references == 1 || (!references && !count)) &&
-         (count + more) * element_size > buffer->capacity;
+  bool may_grow = references == 1 || (!references && !count);
+  if (!element_size || more <= 0 || more > LARGEST_RESERVED / element_size || !may_grow)
+    return false;
+  int64_t bytes = (count + more) * element_size;
+  return bytes > buffer->capacity &&
+         (!RARELY(bytes > LARGEST_UNASKED) || mvsl_rt_has_memory(2 * (size_t)bytes));
 }
 
 static INLINE MvslBuffer *with_room(MvslBuffer *buffer, int64_t count, int64_t room,
@@ -198,13 +213,14 @@ INLINE MvslBuffer *mvsl_enlarge(MvslBuffer *buffer, int64_t count, int64_t more,
 // Whether a buffer is worth keeping as a spare once its last holder has gone.
 INLINE bool mvsl_is_on_heap(const MvslBuffer *buffer) { return buffer->capacity != 0; }
 
-// Whether an empty spare can hold `count` elements without much waste. With no elements it is for
-// an array that is about to grow, so any room is welcome.
-INLINE bool mvsl_fits(const MvslBuffer *spare, int64_t count, int64_t element_size) {
-  enum { SLACK = 512 };
+// Whether an empty spare can hold `count` elements in a block of at most twice the size of a new
+// one.
+INLINE bool mvsl_fits(const MvslBuffer *spare, int64_t count, int64_t element_size,
+                      bool takes_any) {
   if (references_of(spare) != 1 || !element_size || count > spare->capacity / element_size)
     return false;
-  return !count || spare->capacity <= (4 * count * element_size) + SLACK;
+  return takes_any ||
+         (count && block_size(spare->capacity) <= 2 * block_size(count * element_size));
 }
 
 // An atomic release may have taken the count of references to zero.

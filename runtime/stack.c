@@ -84,6 +84,11 @@ static void switch_stack(void *stack, size_t size) {
 }
 #endif
 
+bool mvsl_rt_has_memory(size_t size) {
+  void *trial = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  return trial != MAP_FAILED && munmap(trial, size) == 0;
+}
+
 // Pages are only backed when touched. Under a limit on address space, a smaller stack must do.
 static bool map_stack(Call *call) {
   for (call->size = STACK_SIZE; call->size >= SMALLEST_STACK; call->size /= 2) {

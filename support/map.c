@@ -82,3 +82,18 @@ void *mvsl_map_get_text(const MvslMap *map, const void *text, size_t length) {
 void **mvsl_map_slot_text(MvslArena *arena, MvslMap *map, const void *text, size_t length) {
   return slot(arena, map, length ? text : "", length, true);
 }
+
+void *mvsl_map_ensure(MvslArena *arena, MvslMap *map, const void *key, uint64_t number,
+                      size_t size) {
+  void **place = mvsl_map_slot_pair(arena, map, key, number);
+  if (!*place)
+    *place = mvsl_arena_allocate(arena, size);
+  return *place;
+}
+
+bool mvsl_set_add(MvslArena *arena, MvslMap *set, const void *key) {
+  void **place = mvsl_map_slot_pair(arena, set, key, 0);
+  bool is_new = !*place;
+  *place = set;
+  return is_new;
+}

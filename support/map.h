@@ -5,6 +5,7 @@
 
 #include "support/arena.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 
 typedef struct MvslMapEntry MvslMapEntry;
@@ -21,6 +22,15 @@ void mvsl_map_reserve(MvslArena *arena, MvslMap *map, size_t count);
 // adds a missing key with a null value; its result is good until the next key is added.
 void *mvsl_map_get_pair(const MvslMap *map, const void *key, uint64_t number);
 void **mvsl_map_slot_pair(MvslArena *arena, MvslMap *map, const void *key, uint64_t number);
+
+// The `Type` that a key maps to. A missing key gets a zeroed one.
+#define MVSL_MAP_ENSURE(arena, map, Type, key, number)                                             \
+  ((Type *)mvsl_map_ensure(arena, map, key, number, sizeof(Type)))
+void *mvsl_map_ensure(MvslArena *arena, MvslMap *map, const void *key, uint64_t number,
+                      size_t size);
+
+// For a map that is a set of pointers: adds one, and says whether it is new.
+bool mvsl_set_add(MvslArena *arena, MvslMap *set, const void *key);
 
 // Keys are runs of bytes. The map keeps a copy of each.
 void *mvsl_map_get_text(const MvslMap *map, const void *text, size_t length);

@@ -8,7 +8,6 @@
 #include <mlir-c/Dialect/ControlFlow.h>
 #include <mlir-c/Dialect/DLTI.h>
 #include <mlir-c/Dialect/LLVM.h>
-#include <mlir-c/Dialect/UB.h>
 #include <mlir-c/Transforms.h>
 #include <signal.h>
 
@@ -17,10 +16,9 @@ typedef struct CommandLine {
   char **argv;
 } CommandLine;
 
-// Upstream passes may create `cf` and `ub` ops. `mvsl emit --to=llvm-dialect` writes the others.
+// Upstream passes may create `cf` ops. `mvsl emit --to=llvm-dialect` writes the others.
 static void register_upstream_dialects(MlirDialectRegistry registry) {
   mlirDialectHandleInsertDialect(mlirGetDialectHandle__cf__(), registry);
-  mlirDialectHandleInsertDialect(mlirGetDialectHandle__ub__(), registry);
   mlirDialectHandleInsertDialect(mlirGetDialectHandle__llvm__(), registry);
   mlirDialectHandleInsertDialect(mlirGetDialectHandle__dlti__(), registry);
 }
@@ -35,6 +33,7 @@ static int run(void *state) {
 
   MlirDialectRegistry registry = mlirDialectRegistryCreate();
   mvsl_register_dialects(registry);
+  mvsl_load_with_scf(registry);
   register_upstream_dialects(registry);
   int status = mvsl_glue_opt_main(line->argc, line->argv, registry);
   mlirDialectRegistryDestroy(registry);

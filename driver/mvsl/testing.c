@@ -133,6 +133,16 @@ static bool check_arguments(const MvslOptions *options) {
   return mvsl_rt_execute(do_nothing, &run) != MVSL_EXIT_USAGE;
 }
 
+// Reading the options has checked only the last.
+static bool check_strategies(const MvslOptions *options) {
+  MvslArena arena = {0};
+  bool are_valid = true;
+  MVSL_EACH (text, options->strategies)
+    are_valid = are_valid && mvsl_strategy_parse(&arena, text, &(MvslStrategy){0});
+  mvsl_arena_release(&arena);
+  return are_valid;
+}
+
 static int core_count(void) {
   cpu_set_t cores;
   return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
@@ -142,6 +152,7 @@ MvslStatus mvsl_command_verify(const MvslOptions *options) {
   MvslVerifySettings settings = {options,           .jobs = core_count(), .subsets = 2,
                                  .sample = INT_MAX, .timeout = 10,        .shrink_seconds = 20};
   if (!read_programs(options, &settings) || !check_arguments(options) ||
+      !check_strategies(options) ||
       !read_int("--jobs", options->jobs, 1, MOST_JOBS, &settings.jobs) ||
       !read_int("--subsets", options->subsets, 0, MOST_SUBSETS, &settings.subsets) ||
       !read_int("--sample", options->sample, 0, MOST_SUBSETS, &settings.sample) ||

@@ -7,6 +7,9 @@
 #include <inttypes.h>
 #include <string.h>
 
+// The law on the peak of the heap, as docs/passes.md states it.
+enum { PEAK_FACTOR = 6, PEAK_ALLOWANCE = 64 << 10 };
+
 static const char *stage_name(MvslStage stage) {
   switch (stage) {
   case MVSL_STAGE_INTERPRETER:
@@ -81,27 +84,44 @@ static MvslVerdict compare(MvslArena *arena, const MvslOutcome *expected,
   return (MvslVerdict){0};
 }
 
+// The counters without passes, or with `static-arrays` alone. Null if that run does not end well.
+static const MvslCounters *baseline_of(MvslJudge *judge, MvslMemoryModel memory, bool has_statics) {
+  const MvslPass *statics = mvsl_find_pass("static-arrays");
+  MvslConfiguration least = {memory, {&statics, has_statics, 1}, false};
+  const MvslOutcome **baseline = &judge->baselines[memory][has_statics];
+  if (!*baseline)
+    *baseline = mvsl_worker_try(&judge->worker, &least, judge->seconds);
+  return (*baseline)->progress.status == MVSL_EXIT_OK ? &(*baseline)->progress.counters : NULL;
+}
+
 // A static literal that is written must be copied, where a fresh one need not be. So a list that
 // holds `static-arrays` is measured against that pass alone.
 static MvslVerdict check_copies(MvslJudge *judge, const MvslConfiguration *configuration,
                                 uint64_t copied) {
-  const MvslPass *statics = mvsl_find_pass("static-arrays");
   bool has_statics = false;
   MVSL_EACH (pass, configuration->passes)
-    has_statics |= pass == statics;
-  MvslConfiguration least = {configuration->memory, {&statics, has_statics, 1}, false};
-  const MvslOutcome **baseline = &judge->baselines[configuration->memory][has_statics];
-  if (!*baseline)
-    *baseline = mvsl_worker_try(&judge->worker, &least, judge->seconds);
-
-  uint64_t allowed = (*baseline)->progress.counters.bytes_copied;
-  if ((*baseline)->progress.status != MVSL_EXIT_OK || copied <= allowed)
+    has_statics |= pass == mvsl_find_pass("static-arrays");
+  const MvslCounters *baseline =
+      copied ? baseline_of(judge, configuration->memory, has_statics) : NULL;
+  if (!baseline || copied <= baseline->bytes_copied)
     return (MvslVerdict){0};
-  return (MvslVerdict){MVSL_FAULT_MORE_COPIES, MVSL_STAGE_RUN,
+  return (MvslVerdict){
+      MVSL_FAULT_MORE_COPIES, MVSL_STAGE_RUN,
+      mvsl_format(judge->worker.arena,
+                  "the passes copy more: %" PRIu64 " bytes, against %" PRIu64 " with %s", copied,
+                  baseline->bytes_copied, has_statics ? "static-arrays alone" : "none"),
+      ""};
+}
+
+static MvslVerdict check_peak(MvslJudge *judge, MvslMemoryModel memory, uint64_t peak) {
+  const MvslCounters *baseline = peak > PEAK_ALLOWANCE ? baseline_of(judge, memory, false) : NULL;
+  if (!baseline || peak <= (PEAK_FACTOR * baseline->peak_bytes) + PEAK_ALLOWANCE)
+    return (MvslVerdict){0};
+  return (MvslVerdict){MVSL_FAULT_MORE_MEMORY, MVSL_STAGE_RUN,
                        mvsl_format(judge->worker.arena,
-                                   "the passes copy more: %" PRIu64 " bytes, against %" PRIu64
-                                   " with %s",
-                                   copied, allowed, has_statics ? "static-arrays alone" : "none"),
+                                   "the passes need more memory: a peak of %" PRIu64
+                                   " bytes, against %" PRIu64 " with none",
+                                   peak, baseline->peak_bytes),
                        ""};
 }
 
@@ -113,9 +133,10 @@ static MvslVerdict check_counters(MvslJudge *judge, const MvslConfiguration *con
                                      "the run counts %" PRIu64 " allocations and %" PRIu64 " frees",
                                      counters->allocations, counters->frees),
                          ""};
-  if (!configuration->passes.count || !counters->bytes_copied)
+  if (!configuration->passes.count)
     return (MvslVerdict){0};
-  return check_copies(judge, configuration, counters->bytes_copied);
+  MvslVerdict verdict = check_copies(judge, configuration, counters->bytes_copied);
+  return verdict.fault ? verdict : check_peak(judge, configuration->memory, counters->peak_bytes);
 }
 
 MvslVerdict mvsl_judge(MvslJudge *judge, const MvslConfiguration *configuration) {

@@ -15,6 +15,7 @@ typedef enum MvslFault {
   MVSL_FAULT_ERROR_TEXT,
   MVSL_FAULT_UNBALANCED,
   MVSL_FAULT_MORE_COPIES,
+  MVSL_FAULT_MORE_MEMORY,
 } MvslFault;
 
 typedef struct MvslVerdict {

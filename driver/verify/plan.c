@@ -84,11 +84,13 @@ static void plan_everything(Planner *planner, const MvslVerifySettings *settings
     MVSL_PUSH(planner->arena, alone, mvsl_pass_at(i));
     add_for_both_models(planner, alone, false);
   }
+  // LLVM's optimiser is slow, so a generated program meets it under one other strategy only.
   bool is_file = settings->options->operands.count > 0;
+  int plain = below(planner, mvsl_strategy_count() - 1);
   for (int i = 0; i < mvsl_strategy_count(); i++) {
     if (!is_named(i, "cow") && !is_named(i, "full"))
       add(planner, named(planner, mvsl_strategy_name(i)), false);
-    if (is_file && !is_named(i, "full"))
+    if (!is_named(i, "full") && (is_file || i == plain))
       add(planner, named(planner, mvsl_strategy_name(i)), true);
   }
   for (int i = 0; i < settings->subsets; i++)
@@ -102,11 +104,14 @@ static void plan_everything(Planner *planner, const MvslVerifySettings *settings
 }
 
 static void plan_request(Planner *planner, const MvslOptions *options, bool is_plain) {
+  MvslOptions one = *options;
   MvslStrategy strategy = {0};
-  mvsl_options_strategy(planner->arena, options, false, &strategy);
-  if (options->strategy)
+  MVSL_EACH (name, options->strategies) {
+    one.strategy = name;
+    mvsl_options_strategy(planner->arena, &one, false, &strategy);
     add(planner, strategy, is_plain);
-  else
+  }
+  if (!options->strategy && mvsl_options_strategy(planner->arena, options, false, &strategy))
     add_for_both_models(planner, strategy.passes, is_plain);
 }
 

@@ -185,6 +185,7 @@ void mvsl_draft_stress(MvslDraft *draft) {
                    .arena = draft->arena,
                    .scope = {.turns = 1, .fuel = 1},
                    .last_line = draft->options.size - 2};
+  mvsl_draft_line(draft, "struct Point { var x: Int; var y: Int; var z: Int } in"); // for templates
   choose_shapes(&stress);
   mvsl_stress_new_variable(&stress, mvsl_stress_shape(&stress));
   mvsl_stress_new_variable(&stress, MVSL_LAST(stress.shapes));

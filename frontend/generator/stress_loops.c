@@ -1,5 +1,6 @@
 // The statements of stress programs that are long or regular enough for loops to be reserved for,
-// versioned, unrolled and vectorised, and for buffers to be aligned and to outgrow the pool.
+// versioned, unrolled and vectorised, for buffers to be aligned and to outgrow the pool, and for
+// the peak of memory to show.
 // stress_templates.c explains the holes. Long and short arrays stay under names of their own.
 #include "frontend/generator/stress.h"
 
@@ -18,7 +19,78 @@
 // A limit on either side of the sizes at which buffers are aligned, and leave the pool.
 #define TURNS "${0|1|7|33|70|260|opaque(0)|opaque(-3)|opaque(32)|opaque(300)|input(0, 40)}"
 
+// Lines that end a loop with `a` and `b` trading buffers. What LLVM is told of the two in one
+// iteration must hold in the next too.
+#define TRADE                                                                                      \
+  "  ${let $c = $a in $a = $b in $b = $c in|let $c = $b in $b = $a in $a = $c in}\n"               \
+  "} in\n"
+
+// Lines that open a function that recurses 24 deep, whose scratch arrays have `n` elements, and a
+// line that calls it. A pass that keeps one of them in every frame breaks the law on memory.
+#define DEEP_RECURSION "fun $f($d: Int, $n: Int) -> Int {\n"
+#define DEEP_CALL "} in\n_ = print($f(24, ${1000|opaque(1200)|input(0, 900)})) in"
+
 static const StressTemplate loops[] = {
+    // Buffers that trade places.
+    {5, NULL, "",
+     "var $a = ${[1, 1, 1]|repeat(3, 3)} in\n"
+     "var $b = ${[2, 2, 2]|[5, 6, 7]} in\n"
+     "let $k = input(0, ${0|0|0|1}) in\n"
+     "$(loop t) < input(1, ${3|4|5}) {\n"
+     "  var $i = 1 in\n"
+     "  while $i < ${2|2|3} {\n"
+     "    ${$b[$k] = $a[0] + $b[0]|$b[$k] = $a[0] * 3 - $b[0]|$b[0] = $a[$k] + $b[1]} in\n"
+     "    $i = $i * 2 in 0\n"
+     "  } in\n" TRADE "_ = print([$a[0], $b[0]]) in"},
+    {5, NULL, "",
+     "fun $f($v: inout Point, $w: inout Int) -> Int {\n"
+     "  $w = ${$v.x + $v.y + $v.z|$v.x + $v.y + $v.z|$v.x * 2 + $v.y|$v.x + $w} in 0\n"
+     "} in\n"
+     "var $a = [Point(1, 2, 3)] in\n"
+     "var $b = [Point(4, 5, 6)] in\n"
+     "let $k = input(0, 0) in\n"
+     "$(loop t) < input(1, ${3|4|5}) {\n"
+     "  ${$b[0].x = $a[0].y + $b[$k].y in|$b[0].x = $a[0].y - $b[$k].z in|}\n"
+     "  _ = $f(&$a[0], &$b[$k].x) in\n" TRADE "_ = print([$a, $b]) in"},
+
+    // Large scratch arrays beside a recursion, or beside small arrays that are kept.
+    {1, NULL, "",
+     DEEP_RECURSION "  var $s = 0 in\n"
+                    "  $(loop i) < ($d > 0) {\n"
+                    "    $s = $s + (let $r = repeat($d, $n) in $r[$i]) in\n"
+                    "    $s = $s + ${$f|$f|opaque($f)}($d - 1, $n) in\n"
+                    "  } in\n"
+                    "  $s\n" DEEP_CALL},
+    {1, NULL, "",
+     "fun $g($m: Int) -> [[Int]] { [[$m], repeat(1, $m)] } in\n" DEEP_RECURSION
+     "  let $r = ${$g($n)|opaque($g($n))}[0] in\n"
+     "  if $d == 0 ? 0 ! $f($d - 1, $n) + $r[0]\n" DEEP_CALL},
+    {1, NULL, "",
+     DEEP_RECURSION "  var $r: [Int] = [] in\n"
+                    "  $(loop i) < $n / 2 {\n"
+                    "    _ = append(&$r, if $i + ($d == 0) ? $i ! $f($d - 1, $n)) in\n"
+                    "  } in\n"
+                    "  count($r) + $r[0]\n" DEEP_CALL},
+    {1, NULL, "",
+     "fun $g($a: [Int], $d: Int) -> Int {\n"
+     "  var $b = $a in\n"
+     "  $(loop i) < ($d > 0) {\n"
+     "    let $x = $g($a, $d - 1) in\n"
+     "    $b[$i] = $x + 1 in\n"
+     "  } in\n"
+     "  $b[0]\n"
+     "} in\n"
+     "_ = print($g(repeat(0, opaque(1000)), 24)) in"},
+    {1, NULL, "",
+     "var $m: [[Int]] = [] in\n"
+     "$(loop i) < 24 {\n"
+     "  let $x = opaque(repeat($i, opaque(1000)))[$i] in\n"
+     "  var $r: [Int] = ${[]|repeat(0, opaque(0))} in\n"
+     "  _ = append(&$r, $x) in\n"
+     "  _ = append(&$m, $r) in\n"
+     "} in\n"
+     "_ = print($m) in"},
+
     // Counted loops that append.
     {4, NULL, "",
      GROWING_ARRAY "let $n = " TURNS " in\n"

@@ -135,7 +135,7 @@ static void leave_loop(MvslScope *scope, MlirValue value, MvslSink sink) {
   for (int i = 0; i < scope->literal->parameters.count; i++) {
     MlirValue place = sink.parameters[i];
     if (place.ptr && !mvsl_is_trivial(mvsl_held_type(place)))
-      mvsl_overwrite(scope, place, mvsl_build_empty(&scope->builder, mvsl_held_type(place)));
+      mvsl_overwrite(scope, place, mvsl_build_filler(&scope->builder, mvsl_held_type(place)));
   }
 }
 

@@ -123,7 +123,7 @@ static MlirValue lower_looping_body(MvslScope *scope, const bool *changes) {
   MlirType type = mvsl_dialect_type(scope->unit, literal->type->result);
   MvslBuilder *builder = mvsl_at(scope, literal->position);
   MlirValue result = mvsl_build_var(builder, type, MVSL_NO_NAME);
-  MlirValue placeholder = mvsl_build_empty(builder, type);
+  MlirValue placeholder = mvsl_build_filler(builder, type);
   MVSL_BUILD(builder, MVSL_OP_STORE, placeholder, result);
 
   MlirOperation loop = mvsl_build_while(builder);

@@ -63,8 +63,8 @@ LLVMValueRef mvsl_emit_arithmetic(MvslFrame *frame, MlirOperation op) {
     return LLVMBuildFNeg(builder, in[0], "");
   if (kind == MVSL_SQRT)
     return square_root(frame, in[0]);
-  if (kind == MVSL_POISON)
-    return LLVMGetPoison(type);
+  if (kind == MVSL_POISON) // LLVM's own would make a branch on it, or a print, undefined
+    return LLVMConstNull(type);
   return in[1] ? LLVMBuildBinOp(builder, opcodes[kind], in[0], in[1], "")
                : LLVMBuildCast(builder, opcodes[kind], in[0], type, "");
 }

@@ -37,16 +37,19 @@ LLVMValueRef mvsl_new_buffer(MvslFrame *frame, const MvslLayout *element, int64_
   return buffer;
 }
 
-// Gives the buffer of the spare at `place` if it fits, and otherwise a new one.
+// Gives the buffer of the spare at `place` if it fits, and otherwise a new one. Any fits `[]`.
 static LLVMValueRef take_spare(MvslFrame *frame, MlirValue place, LLVMValueRef count) {
+  bool takes_any = mvsl_kind(frame->op) == MVSL_OP_REFILL && mvsl_operand_count(frame->op) == 1;
   MvslTarget *target = frame->target;
   MvslLayout *layout = mvsl_layout_of(frame, place);
   MvslAddress address = mvsl_address_of(frame, place);
   LLVMValueRef spare = mvsl_view(frame, address, layout);
   mvsl_store_word(frame, address, target->empty_buffer);
   MvslAddress result = {.pointer = mvsl_stack_slot(frame, layout->size), .tag = layout->tag};
-  LLVMValueRef fits = mvsl_call_runtime(
-      frame, "mvsl_fits", MVSL_ARGUMENTS(spare, count, mvsl_word(target, layout->element->size)));
+  LLVMValueRef fits =
+      mvsl_call_runtime(frame, "mvsl_fits",
+                        MVSL_ARGUMENTS(spare, count, mvsl_word(target, layout->element->size),
+                                       LLVMConstInt(target->bit, takes_any, false)));
   fits = LLVMBuildAnd(frame->builder, fits,
                       mvsl_is_zero(frame, mvsl_count_of(frame, spare, layout->element)), "");
 

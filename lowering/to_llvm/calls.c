@@ -185,6 +185,8 @@ static LLVMValueRef invoke(MvslFrame *frame, LLVMValueRef callee, MlirType signa
   LLVMValueRef call =
       LLVMBuildCall2(frame->builder, type, callee, passed.items, (unsigned)passed.count, "");
   LLVMSetInstructionCallConv(call, LLVMFastCallConv);
+  if (frame->op.ptr && mvsl_map_get(&target->kept_calls, frame->op.ptr))
+    mvsl_add_attribute(call, LLVMAttributeFunctionIndex, "noinline", 0);
   for (int at = 0; memory && is_exploded(result) && at < result->word_count; at++)
     mvsl_store_word(frame, mvsl_word_address(frame, memory, result, at),
                     LLVMBuildExtractValue(frame->builder, call, (unsigned)at, ""));

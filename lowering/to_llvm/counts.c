@@ -43,14 +43,15 @@ static Array array_of(MvslFrame *frame, const MvslNode *node, int operand) {
   Array array = {.access = mvsl_access_at(node, operand),
                  .element = mvsl_layout_of(frame, source)->element,
                  .buffer = mvsl_value_of(frame, source)};
-  array.count =
-      mvsl_in_scopes(frame, array.access, count_address(frame, array.buffer, array.element));
+  array.count = mvsl_in_buffer_of(frame, array.access->path,
+                                  count_address(frame, array.buffer, array.element));
   return array;
 }
 
 static MvslAddress element_of(MvslFrame *frame, Array array, LLVMValueRef index) {
-  return mvsl_in_scopes(frame, array.access,
-                        mvsl_element_address(frame, array.buffer, array.element, index));
+  MvslAddress address = mvsl_element_address(frame, array.buffer, array.element, index);
+  address.family = array.element->is_trivial ? array.count.family : NULL;
+  return address;
 }
 
 LLVMValueRef mvsl_emit_count(MvslFrame *frame, const MvslNode *node) {
@@ -89,6 +90,8 @@ static void make_room_for_one(MvslFrame *frame, const MvslNode *append, Array ar
 LLVMValueRef mvsl_emit_append(MvslFrame *frame, const MvslNode *node) {
   Array array = array_of(frame, node, 1);
   LLVMValueRef count = load_count(frame, array.count, array.element);
+  if (!array.element->size) // no buffer is ever too small for these, but the count can be
+    mvsl_call_runtime(frame, "mvsl_check_count", 1, &count);
   if (!mvsl_has_attribute(node->op, "fits") || frame->target->options->audit) {
     make_room_for_one(frame, node, array, count);
     array = array_of(frame, node, 1);

@@ -36,21 +36,32 @@ MvslFrame mvsl_open_frame(MvslTarget *target, LLVMValueRef function) {
   return mvsl_open_frame_of(target, function, NULL);
 }
 
-MvslFrame mvsl_open_frame_of(MvslTarget *target, LLVMValueRef function,
-                             const MvslFunction *source) {
-  MvslFrame frame = {.target = target,
-                     .function = function,
-                     .builder = LLVMCreateBuilderInContext(target->context)};
-  frame.slots = mvsl_new_block(&frame);
-  LLVMPositionBuilderAtEnd(frame.builder, mvsl_new_block(&frame));
-  mvsl_describe_function(&frame, source);
+MvslFrame mvsl_open_frame_of(MvslTarget *target, LLVMValueRef function, MvslFunction *source) {
+  MvslFrame frame = {.target = target, .source = source};
+  mvsl_begin_body(&frame, function);
   return frame;
 }
 
-void mvsl_close_frame(MvslFrame *frame) {
+void mvsl_begin_body(MvslFrame *frame, LLVMValueRef function) {
+  frame->function = function;
+  frame->builder = LLVMCreateBuilderInContext(frame->target->context);
+  frame->slots = mvsl_new_block(frame);
+  LLVMPositionBuilderAtEnd(frame->builder, mvsl_new_block(frame));
+  mvsl_describe_function(frame);
+  if (frame->source)
+    mvsl_limit_frame(frame->target, frame->source, function);
+}
+
+void mvsl_end_body(MvslFrame *frame) {
   LLVMPositionBuilderAtEnd(frame->builder, frame->slots);
   LLVMBuildBr(frame->builder, LLVMGetNextBasicBlock(frame->slots));
   LLVMDisposeBuilder(frame->builder);
+}
+
+void mvsl_close_frame(MvslFrame *frame) {
+  mvsl_end_body(frame);
+  if (frame->parts.count)
+    mvsl_join_parts(frame);
   mvsl_arena_release(&frame->arena);
 }
 
@@ -144,6 +155,8 @@ LLVMValueRef mvsl_call(MvslFrame *frame, LLVMValueRef function, int count,
   LLVMValueRef call = LLVMBuildCall2(frame->builder, LLVMGlobalGetValueType(function), function,
                                      arguments, (unsigned)count, "");
   LLVMSetInstructionCallConv(call, LLVMGetFunctionCallConv(function));
+  if (frame->is_wide)
+    mvsl_add_attribute(call, LLVMAttributeFunctionIndex, "noinline", 0);
   return call;
 }
 

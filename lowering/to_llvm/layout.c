@@ -37,10 +37,22 @@ MvslLayouts mvsl_layouts(MvslArena *arena, LLVMContextRef context) {
       named_class(context, "omnipotent char", named_class(context, "Simple C/C++ TBAA", NULL));
   layouts.data = named_class(context, "mvsl data", layouts.any_memory);
   layouts.data_tag = tag_of(context, layouts.data);
+  layouts.crossing_tag = tag_of(context, named_class(context, "mvsl crossing", layouts.any_memory));
   return layouts;
 }
 
-static void set_words(MvslLayouts *layouts, MvslLayout *layout, int count, LLVMTypeRef type) {
+LLVMValueRef mvsl_narrow_tag(MvslLayouts *layouts, LLVMValueRef tag, const void *family) {
+  void **slot = mvsl_map_slot_pair(layouts->arena, &layouts->narrowed_tags, tag, (uintptr_t)family);
+  if (!*slot) {
+    LLVMValueRef parts[3];
+    LLVMGetMDNodeOperands(tag, parts);
+    *slot = new_tag(layouts, "family", LLVMValueAsMetadata(parts[0]));
+  }
+  return *slot;
+}
+
+static void set_words(MvslLayouts *layouts, MvslLayout *layout, LLVMTypeRef type) {
+  int count = (int)mvsl_words_of(layout->type);
   layout->size = (int64_t)count * MVSL_WORD_SIZE;
   layout->word_count = count;
   layout->words = MVSL_NEW_ARRAY(layouts->arena, MvslWord, count);
@@ -93,24 +105,22 @@ MvslLayout *mvsl_layout(MvslLayouts *layouts, MlirType type) {
   LLVMTypeRef pointer = LLVMPointerTypeInContext(layouts->context, 0);
   switch (layout->shape) {
   case MVSL_SHAPE_INT:
-    set_words(layouts, layout, 1, LLVMInt64TypeInContext(layouts->context));
+    set_words(layouts, layout, LLVMInt64TypeInContext(layouts->context));
     break;
   case MVSL_SHAPE_FLOAT:
-    set_words(layouts, layout, 1, LLVMDoubleTypeInContext(layouts->context));
+    set_words(layouts, layout, LLVMDoubleTypeInContext(layouts->context));
     break;
   case MVSL_SHAPE_BIT:
-    set_words(layouts, layout, 1, LLVMInt1TypeInContext(layouts->context));
+    set_words(layouts, layout, LLVMInt1TypeInContext(layouts->context));
     break;
   case MVSL_SHAPE_ARRAY:
-    set_words(layouts, layout, 1, pointer);
+    set_words(layouts, layout, pointer);
     layout->element = mvsl_layout(layouts, mvsl_inner_type(type));
     layout->depth = layout->element->depth + 1;
     break;
   case MVSL_SHAPE_CLOSURE:
-    set_words(layouts, layout, 3, pointer);
-    break;
   case MVSL_SHAPE_ANY:
-    set_words(layouts, layout, 2, pointer);
+    set_words(layouts, layout, pointer);
     break;
   case MVSL_SHAPE_STRUCT:
     lay_out_struct(layouts, layout);

@@ -8,16 +8,15 @@
 #ifndef MVSL_LOWERING_TO_LLVM_LAYOUT_H
 #define MVSL_LOWERING_TO_LLVM_LAYOUT_H
 
-#include "dialect/types.h"
+#include "dialect/sizes.h"
 #include "support/map.h"
 
 #include <llvm-c/Core.h>
 
 enum {
-  MVSL_WORD_SIZE = 8,
   MVSL_MOST_WORDS_IN_REGISTERS = 4, // larger values cross calls by pointer
   MVSL_MOST_WORDS_LISTED = 16,      // larger values are copied with memcpy
-  MVSL_LARGEST_VALUE = 1 << 28,     // in bytes
+  MVSL_MOST_WORDS_SPLIT = 128, // larger values are copied by a call, which keeps them in memory
 };
 
 enum { MVSL_CLOSURE_CODE, MVSL_CLOSURE_ENVIRONMENT, MVSL_CLOSURE_WITNESS };
@@ -94,12 +93,18 @@ typedef struct MvslLayouts {
   LLVMContextRef context;
   MvslMap by_type;
   LLVMMetadataRef any_memory, data;
-  LLVMValueRef data_tag; // aliases every value, and no header
+  LLVMValueRef data_tag;     // aliases every value, and no header
+  LLVMValueRef crossing_tag; // of what one part of a function hands to another
+  MvslMap narrowed_tags;
   int class_count;
   MlirType too_large; // the first type over MVSL_LARGEST_VALUE, if any
 } MvslLayouts;
 
 MvslLayouts mvsl_layouts(MvslArena *arena, LLVMContextRef context);
+
+// The tag for memory of that tag in the buffers of one family. It aliases `tag`, but not what that
+// gives for another family.
+LLVMValueRef mvsl_narrow_tag(MvslLayouts *layouts, LLVMValueRef tag, const void *family);
 
 // Of a value type, of what a place holds, or of i1.
 MvslLayout *mvsl_layout(MvslLayouts *layouts, MlirType type);

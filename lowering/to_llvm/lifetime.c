@@ -3,7 +3,7 @@
 // and under `eager` it duplicates them.
 #include "lowering/to_llvm/lowering.h"
 
-enum { DEEPEST_OPTIMISED = 32 };
+enum { DEEPEST_OPTIMISED = 32, MOST_FIELDS_AT_ONCE = 32 };
 
 // If the routine is yet to be made, declares it, opens `frame` on it and gives true.
 bool mvsl_begin_routine(MvslTarget *target, MvslLayout *layout, MvslRoutine routine,
@@ -39,6 +39,8 @@ bool mvsl_begin_routine(MvslTarget *target, MvslLayout *layout, MvslRoutine rout
     mvsl_add_attribute(layout->routines[routine], LLVMAttributeFunctionIndex, "optnone", 0);
   }
   *frame = mvsl_open_frame(target, layout->routines[routine]);
+  frame->is_wide = layout->field_count > MOST_FIELDS_AT_ONCE &&
+                   (routine == MVSL_ROUTINE_EQUAL || routine == MVSL_ROUTINE_PRINT);
   return true;
 }
 
@@ -63,9 +65,15 @@ static void visit_fields(MvslFrame *caller, LLVMValueRef memory, MvslLayout *lay
                          MvslRoutine routine, Visit *visit) {
   MvslFrame frame;
   if (mvsl_begin_routine(caller->target, layout, routine, &frame)) {
-    for (int i = 0; i < layout->field_count; i++)
-      visit(&frame, mvsl_field_address(&frame, LLVMGetParam(frame.function, 0), layout, i),
-            layout->fields[i].layout);
+    LLVMValueRef base = LLVMGetParam(frame.function, 0);
+    bool has_parts = layout->field_count > MOST_FIELDS_AT_ONCE;
+    for (int first = 0; first < layout->field_count; first += MOST_FIELDS_AT_ONCE) {
+      MvslOuterPart outer = has_parts ? mvsl_begin_part(&frame) : (MvslOuterPart){0};
+      for (int i = first; i < layout->field_count && i < first + MOST_FIELDS_AT_ONCE; i++)
+        visit(&frame, mvsl_field_address(&frame, base, layout, i), layout->fields[i].layout);
+      if (has_parts)
+        mvsl_end_part(&frame, outer);
+    }
     LLVMBuildRetVoid(frame.builder);
     mvsl_close_frame(&frame);
   }

@@ -54,7 +54,8 @@ static void set_position(MvslFrame *frame, MvslPosition position) {
                                                    LLVMGetSubprogram(frame->function), NULL));
 }
 
-void mvsl_describe_function(MvslFrame *frame, const MvslFunction *source) {
+void mvsl_describe_function(MvslFrame *frame) {
+  const MvslFunction *source = frame->source;
   MvslTarget *target = frame->target;
   if (!target->lines)
     return;

@@ -8,6 +8,8 @@
 #include "dialect/body.h"
 #include "lowering/to_llvm/layout.h"
 #include "lowering/to_llvm/to_llvm.h"
+#include "passes/analysis/call_graph.h"
+#include "passes/analysis/families.h"
 
 // What holds for the whole module.
 typedef struct MvslTarget {
@@ -20,7 +22,9 @@ typedef struct MvslTarget {
   MvslLayouts layouts;
   MvslMap functions, thunks, witnesses, texts, statics, files, holders;
   LLVMValueRef empty_buffer;
-  int scope_count;
+  MvslCallGraph graph; // its calls are stale once their function is lowered
+  MvslFamilies *families;
+  MvslMap kept_calls;     // the ops that LLVM may not inline
   LLVMDIBuilderRef lines; // null without line tables
   LLVMMetadataRef file;
 } MvslTarget;
@@ -35,19 +39,21 @@ typedef struct MvslSteadyCount {
   LLVMValueRef count;
 } MvslSteadyCount;
 
-typedef struct MvslStretch MvslStretch;
-
 // The LLVM function being built.
 typedef struct MvslFrame {
   MvslArena arena;
   MvslTarget *target;
+  MvslFunction *source; // null for a routine that the lowering makes up
   LLVMValueRef function;
   LLVMBuilderRef builder;
   LLVMBasicBlockRef slots;                    // the entry block, which holds only allocas
   LLVMValueRef result;                        // where a large result goes
   MlirOperation op;                           // being lowered; null in a synthesised routine
   MVSL_VECTOR(MvslStackBuffer) stack_buffers; // of the blocks that are open
-  MvslStretch *stretch;                       // the innermost that has alias scopes
+  MVSL_VECTOR(LLVMValueRef) parts;            // the whole and then its parts, if it has any
+  MVSL_VECTOR(LLVMValueRef) lasting_slots;    // of a part, that must outlive it
+  const int *part_ends;                       // see mvsl_plan_parts
+  bool is_wide;                               // a routine with too many calls to inline them
   MVSL_VECTOR(MvslSteadyCount) counts;        // of the loops that are open
   MvslMap values, addresses, judged;
   uint64_t epoch; // an address is cached for as long as this stays the same
@@ -56,8 +62,8 @@ typedef struct MvslFrame {
 // Memory, and what LLVM is told about it.
 typedef struct MvslAddress {
   LLVMValueRef pointer;
-  LLVMValueRef tag;                  // its type, if it is a number or an array
-  LLVMValueRef scopes, other_scopes; // the alias scopes that it is in, and is not in; may be null
+  LLVMValueRef tag;         // its type, if it is a number or an array
+  const MvslFamily *family; // of the buffer that it is in; may be null
 } MvslAddress;
 
 // A loop over 0 ≤ index < count.
@@ -80,8 +86,10 @@ LLVMValueRef mvsl_add_function(MvslTarget *target, const char *name, LLVMTypeRef
 void mvsl_add_attribute(LLVMValueRef function, LLVMAttributeIndex index, const char *name,
                         uint64_t value);
 MvslFrame mvsl_open_frame(MvslTarget *target, LLVMValueRef function);
-MvslFrame mvsl_open_frame_of(MvslTarget *target, LLVMValueRef function, const MvslFunction *source);
+MvslFrame mvsl_open_frame_of(MvslTarget *target, LLVMValueRef function, MvslFunction *source);
 void mvsl_close_frame(MvslFrame *frame);
+void mvsl_begin_body(MvslFrame *frame, LLVMValueRef function);
+void mvsl_end_body(MvslFrame *frame);
 LLVMBasicBlockRef mvsl_new_block(MvslFrame *frame);
 void mvsl_continue_in(MvslFrame *frame, LLVMBasicBlockRef block);
 LLVMBasicBlockRef mvsl_begin_if(MvslFrame *frame, LLVMValueRef condition);
@@ -126,12 +134,29 @@ LLVMValueRef mvsl_value_of(MvslFrame *frame, MlirValue source);
 void mvsl_forget_addresses(MvslFrame *frame);
 void mvsl_keep_address(MvslFrame *frame, MlirValue place, MvslAddress address);
 
-// scopes.c: which arrays cannot alias. Entering gives the stretch to put back on leaving.
-MvslStretch *mvsl_enter_stretch(MvslFrame *frame, const MvslBody *body, int start, int end);
-MvslAddress mvsl_in_scopes(MvslFrame *frame, const MvslAccess *access, MvslAddress address);
-MvslAddress mvsl_scoped_address(MvslFrame *frame, const MvslAccess *access);
+MvslAddress mvsl_in_buffer_of(MvslFrame *frame, const MvslPath *array, MvslAddress address);
+MvslAddress mvsl_accessed_address(MvslFrame *frame, const MvslAccess *access);
 
-// steady.c: the counts that a loop does not change. Null for any other.
+// plan_parts.c: by position, the one after the part that begins there, or 0. Null for no parts.
+const int *mvsl_plan_parts(MvslArena *arena, const MvslBody *body);
+
+// parts.c: what is built between the first two becomes a function of its own.
+typedef struct MvslOuterPart {
+  LLVMValueRef function;
+  LLVMBuilderRef builder;
+  LLVMBasicBlockRef slots;
+  int stack_buffer_count;
+} MvslOuterPart;
+
+MvslOuterPart mvsl_begin_part(MvslFrame *frame);
+void mvsl_end_part(MvslFrame *frame, MvslOuterPart outer);
+void mvsl_join_parts(MvslFrame *frame);
+
+// inlining.c: bounds on LLVM's inliner. The second fills `kept_calls`.
+void mvsl_limit_frame(const MvslTarget *target, MvslFunction *source, LLVMValueRef function);
+void mvsl_limit_inlining(MvslTarget *target);
+
+// invariant_counts.c: the counts that a loop does not change. Null for any other.
 void mvsl_load_steady_counts(MvslFrame *frame, const MvslNode *loop);
 LLVMValueRef mvsl_steady_count(const MvslFrame *frame, const MvslPath *array);
 
@@ -203,10 +228,10 @@ LLVMValueRef mvsl_emit_call(MvslFrame *frame, const MvslNode *node);
 LLVMValueRef mvsl_emit_apply(MvslFrame *frame, MlirOperation op);
 LLVMValueRef mvsl_thunk(MvslTarget *target, const MvslFunction *code, MlirType signature);
 
-// lines.c: debug information. `source` is null for a routine that the lowering makes up.
+// lines.c: debug information.
 void mvsl_begin_lines(MvslTarget *target);
 void mvsl_end_lines(MvslTarget *target);
-void mvsl_describe_function(MvslFrame *frame, const MvslFunction *source);
+void mvsl_describe_function(MvslFrame *frame);
 void mvsl_describe_op(MvslFrame *frame);
 
 // profile.c: hooks, which are nothing outside a profiling build.

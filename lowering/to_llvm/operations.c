@@ -57,7 +57,6 @@ static void emit_while(MvslFrame *frame, const MvslBody *body, const MvslNode *n
   add_phis(frame, after, node->op, (MlirBlock){NULL});
   int outer_counts = frame->counts.count;
   mvsl_load_steady_counts(frame, node);
-  MvslStretch *outer = mvsl_enter_stretch(frame, body, node->position, node->end);
   feed_phis(frame, head, node->op, 0);
   mvsl_continue_in(frame, head);
 
@@ -72,7 +71,6 @@ static void emit_while(MvslFrame *frame, const MvslBody *body, const MvslNode *n
   feed_phis(frame, head, terminator(&node->regions[1]), 0);
   LLVMBuildBr(frame->builder, head);
   mvsl_continue_in(frame, after);
-  frame->stretch = outer;
   frame->counts.count = outer_counts;
 }
 
@@ -82,7 +80,7 @@ static LLVMValueRef emit_read(MvslFrame *frame, const MvslNode *node) {
   MvslRootKind kind = access->path->root->kind;
   if (mvsl_is_fixed(access->path) && (kind == MVSL_ROOT_OWNED || kind == MVSL_ROOT_BORROWED))
     return operand(frame, 0);
-  return mvsl_load(frame, mvsl_scoped_address(frame, access),
+  return mvsl_load(frame, mvsl_accessed_address(frame, access),
                    mvsl_layout_of(frame, mvsl_result(node->op)));
 }
 
@@ -142,7 +140,7 @@ static LLVMValueRef emit_op(MvslFrame *frame, const MvslBody *body, const MvslNo
   case MVSL_OP_MOVE:
     return emit_read(frame, node);
   case MVSL_OP_STORE: {
-    MvslAddress address = mvsl_scoped_address(frame, mvsl_access_at(node, 1));
+    MvslAddress address = mvsl_accessed_address(frame, mvsl_access_at(node, 1));
     mvsl_store(frame, address, operand(frame, 0), given);
     break;
   }
@@ -267,22 +265,34 @@ static void end_stack_buffers(MvslFrame *frame, int outer_count) {
   }
 }
 
+static void emit_node(MvslFrame *frame, const MvslBody *body, const MvslNode *node) {
+  frame->op = node->op;
+  mvsl_describe_op(frame);
+  mvsl_profile_op(frame, node);
+  bool moves_buffers = begin_writes(frame, node);
+  LLVMValueRef result = emit_op(frame, body, node);
+  if (result && mlirOperationGetNumResults(node->op))
+    mvsl_define(frame, mvsl_result(node->op), result);
+  if (moves_buffers)
+    mvsl_forget_addresses(frame);
+}
+
 static void emit_region(MvslFrame *frame, const MvslBody *body, const MvslRegion *region) {
   int outer_count = frame->stack_buffers.count;
+  MvslOuterPart outer = {0};
+  int part_end = -1;
   mvsl_forget_addresses(frame);
   for (int at = region->start; at <= region->end; at = body->nodes.items[at]->end + 1) {
     const MvslNode *node = body->nodes.items[at];
     if (at == region->end)
       end_stack_buffers(frame, outer_count);
-    frame->op = node->op;
-    mvsl_describe_op(frame);
-    mvsl_profile_op(frame, node);
-    bool moves_buffers = begin_writes(frame, node);
-    LLVMValueRef result = emit_op(frame, body, node);
-    if (result && mlirOperationGetNumResults(node->op))
-      mvsl_define(frame, mvsl_result(node->op), result);
-    if (moves_buffers)
-      mvsl_forget_addresses(frame);
+    if (frame->part_ends && frame->part_ends[at]) {
+      part_end = frame->part_ends[at] - 1;
+      outer = mvsl_begin_part(frame);
+    }
+    emit_node(frame, body, node);
+    if (node->end == part_end)
+      mvsl_end_part(frame, outer);
   }
   mvsl_forget_addresses(frame);
 }
@@ -309,7 +319,7 @@ void mvsl_emit_function(MvslTarget *target, MvslFunction *function) {
     mvsl_add_attribute(frame.function, LLVMAttributeFunctionIndex, "optnone", 0);
   }
   mvsl_receive_parameters(&frame, function);
-  mvsl_enter_stretch(&frame, body, 0, body->region.end);
+  frame.part_ends = mvsl_plan_parts(&frame.arena, body);
   emit_region(&frame, body, &body->region);
   mvsl_close_frame(&frame);
   mvsl_forget_body(function);

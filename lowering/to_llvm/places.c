@@ -1,5 +1,6 @@
 // Loading and storing values, and turning places into addresses. A place is followed from its
 // root when it is used, because a write may have moved the buffers on the way.
+#include "dialect/path.h"
 #include "lowering/to_llvm/lowering.h"
 #include "runtime/abi.h"
 
@@ -12,11 +13,9 @@ static unsigned metadata_kind(const MvslFrame *frame, MlirStringRef name) {
 }
 
 static LLVMValueRef describe(const MvslFrame *frame, LLVMValueRef access, MvslAddress address) {
+  if (address.family)
+    address.tag = mvsl_narrow_tag(&frame->target->layouts, address.tag, address.family);
   LLVMSetMetadata(access, metadata_kind(frame, mvsl_string("tbaa")), address.tag);
-  if (address.scopes) {
-    LLVMSetMetadata(access, metadata_kind(frame, mvsl_string("alias.scope")), address.scopes);
-    LLVMSetMetadata(access, metadata_kind(frame, mvsl_string("noalias")), address.other_scopes);
-  }
   return access;
 }
 
@@ -67,14 +66,17 @@ LLVMValueRef mvsl_view(MvslFrame *frame, MvslAddress address, const MvslLayout *
 
 static MvslAddress word_in(MvslFrame *frame, MvslAddress whole, const MvslLayout *layout, int at) {
   MvslAddress word = mvsl_word_address(frame, whole.pointer, layout, at);
-  word.scopes = whole.scopes;
-  word.other_scopes = whole.other_scopes;
+  word.family = whole.family;
   return word;
 }
 
 static void copy_memory(MvslFrame *frame, MvslAddress to, MvslAddress from,
                         const MvslLayout *layout) {
-  if (!layout->words)
+  if (layout->word_count > MVSL_MOST_WORDS_SPLIT)
+    mvsl_call_runtime(
+        frame, "mvsl_copy_large",
+        MVSL_ARGUMENTS(to.pointer, from.pointer, mvsl_word(frame->target, layout->size)));
+  else if (!layout->words)
     describe(frame,
              LLVMBuildMemCpy(frame->builder, to.pointer, MVSL_WORD_SIZE, from.pointer,
                              MVSL_WORD_SIZE, mvsl_word(frame->target, layout->size)),
@@ -153,6 +155,24 @@ MvslAddress mvsl_address_of(MvslFrame *frame, MlirValue place) {
   MvslAddress address = project(frame, mvsl_definition(place));
   mvsl_keep_address(frame, place, address);
   return address;
+}
+
+// Says that the memory is the count or an element of the array at a path.
+MvslAddress mvsl_in_buffer_of(MvslFrame *frame, const MvslPath *array, MvslAddress address) {
+  if (frame->target->families)
+    address.family = mvsl_family_of(frame->target->families, array);
+  return address;
+}
+
+// The address that a load, a move or a store reaches.
+MvslAddress mvsl_accessed_address(MvslFrame *frame, const MvslAccess *access) {
+  MvslAddress address = mvsl_address_of(frame, mvsl_operand(access->node->op, access->operand));
+  const MvslPath *step = access->path;
+  while (step->step == MVSL_STEP_FIELD)
+    step = step->parent;
+  return step->step == MVSL_STEP_ELEMENT && access->path->is_trivial
+             ? mvsl_in_buffer_of(frame, step->parent, address)
+             : address;
 }
 
 // A value, or a view of what a place holds.

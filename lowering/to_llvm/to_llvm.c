@@ -79,6 +79,7 @@ static LLVMModuleRef load_runtime(const MvslCodeOptions *options, bool is_pooled
   fix_setting(module, "mvsl_profiles_ops", options->profile == MVSL_PROFILING_OPS);
   describe_allocators(options, module);
   mvsl_describe_host(options, LLVMGetNamedFunction(module, "mvsl_rt_fail_memory"));
+  mvsl_describe_host(options, LLVMGetNamedFunction(module, "mvsl_rt_has_memory"));
   run_passes(module, "function(sccp,simplifycfg,instsimplify,adce)", machine);
 
   static const char *const processor[] = {"target-cpu", "target-features", "tune-cpu"};
@@ -130,6 +131,9 @@ static void add_main(MvslTarget *target, LLVMValueRef entry) {
 static bool add_program(MvslTarget *target, const MvslFunction *main) {
   target->empty_buffer =
       mvsl_add_constant(target, "empty", LLVMConstNull(LLVMArrayType2(target->word, 3)));
+  target->graph = mvsl_call_graph(&target->arena, target->source);
+  target->families = mvsl_families(&target->arena, target->source);
+  mvsl_limit_inlining(target);
   MVSL_EACH (function, target->source->functions) {
     mvsl_emit_function(target, function);
     MlirType type = target->layouts.too_large;

@@ -98,6 +98,21 @@ static void add_operand(MvslCallees *callees, const MvslAccess *access) {
     flow(callees, cell,
          cell_for(callees, mlirValueGetType(mvsl_result(node->op)).ptr,
                   node->kind == MVSL_OP_STRUCT ? access->operand : 0));
+  else if (access->kind == MVSL_ACCESS_UPDATE && node->kind != MVSL_OP_TAKE)
+    join(callees, cell, &callees->unknown);
+}
+
+static bool is_uncalled(const MvslNode *node) {
+  return node->kind == MVSL_OP_EMPTY && mvsl_has_attribute(node->op, "uncalled");
+}
+
+// Whether all the closures inside the op's result come from where the analysis sees them.
+static bool is_inside_known(const MvslRoot *result) {
+  const MvslNode *node = result->definition;
+  if (node->kind == MVSL_OP_EMPTY)
+    return is_uncalled(node) || mvsl_shape(result->path->type) == MVSL_SHAPE_ARRAY;
+  return node->kind == MVSL_OP_VAR || node->kind == MVSL_OP_POP || node->kind == MVSL_OP_STATIC ||
+         mvsl_has_trait(node->kind, MVSL_TRANSFERS | MVSL_WRAPS | MVSL_CALLS);
 }
 
 // Adds where a closure that is a result comes from.
@@ -112,13 +127,13 @@ static void add_result(MvslCallees *callees, const MvslRoot *root) {
     flow(callees, cell_for(callees, node->accesses[0].path->type.ptr, 0), cell);
   else if (node->kind == MVSL_OP_CALL)
     flow(callees, cell_for(callees, node->callee, 0), cell);
-  else if (node->kind != MVSL_OP_VAR && node->kind != MVSL_OP_EMPTY)
+  else if (node->kind != MVSL_OP_VAR && !is_uncalled(node))
     join(callees, cell, &callees->unknown);
 }
 
 static void add_root(MvslCallees *callees, const MvslRoot *root, bool is_open) {
   const MvslNode *node = root->definition;
-  if (node ? node->kind == MVSL_OP_OPAQUE : root->body->function->is_public)
+  if (node ? !is_inside_known(root) : root->body->function->is_public)
     forget_inside(callees, root->path->type);
   if (is_closure(root->path->type) && node)
     add_result(callees, root);

@@ -1,8 +1,9 @@
 #include "passes/analysis/escape.h"
 
 #include "dialect/path.h"
+#include "passes/analysis/assumptions.h"
 
-enum { MOST_ACCESSES = 4096, DEEPEST_PATH = 16 };
+enum { MOST_ACCESSES = 4096, MOST_HOLDERS = 128, DEEPEST_PATH = 16 };
 
 // A path that may hold the buffer.
 typedef struct Holder {
@@ -10,9 +11,12 @@ typedef struct Holder {
   bool is_in_callee;
 } Holder;
 
+typedef enum Quarry { ESCAPE, EXIT, WRITE } Quarry;
+
 typedef struct Search {
   MvslArena arena;
-  const MvslCallGraph *graph; // set when looking for a write, which may be in a caller
+  Quarry quarry;
+  const MvslCallGraph *graph; // for a write, which may be in a caller
   const MvslRoot *origin;
   MVSL_VECTOR(Holder) holders;
   MvslMap seen;
@@ -32,13 +36,16 @@ static MvslPath *every(const MvslPath *path) { return extend(path->root->path, p
 
 static void add(Search *search, MvslPath *path, bool is_in_callee) {
   void **slot = mvsl_map_slot_pair(&search->arena, &search->seen, path, is_in_callee);
+  if (search->holders.count == MOST_HOLDERS)
+    search->found = MVSL_LAST(path->root->body->nodes);
   if (!*slot)
     MVSL_PUSH(&search->arena, search->holders, (Holder){path, is_in_callee});
   *slot = path;
 }
 
+// The buffer leaves its block, or goes where it cannot be followed.
 static void lose(Search *search, const MvslNode *node) {
-  if (!search->graph)
+  if (search->quarry != WRITE)
     search->found = node;
 }
 
@@ -71,6 +78,11 @@ static bool is_temporary(const MvslRoot *root) {
   return root->kind == MVSL_ROOT_OWNED && root->definition && !mvsl_root_name(root).ptr;
 }
 
+static void grow(Search *search, const MvslNode *node) {
+  if (search->quarry == ESCAPE)
+    search->found = node;
+}
+
 // `access` reaches the buffer or something that holds it.
 static void follow(Search *search, Holder holder, const MvslAccess *access) {
   const MvslNode *node = access->node;
@@ -79,7 +91,9 @@ static void follow(Search *search, Holder holder, const MvslAccess *access) {
   bool is_value = access->kind == MVSL_ACCESS_MOVE;
   switch (node->kind) {
   case MVSL_OP_COPY:
-    if (!search->graph || is_temporary(access->path->root))
+    if (search->quarry == EXIT && !is_temporary(access->path->root))
+      lose(search, node);
+    else if (search->quarry != WRITE || is_temporary(access->path->root))
       hand(search, holder, depth, result_of(node), node);
     break;
   case MVSL_OP_MOVE:
@@ -99,6 +113,16 @@ static void follow(Search *search, Holder holder, const MvslAccess *access) {
   case MVSL_OP_REFILL:
     if (is_value)
       hand(search, holder, depth, mvsl_element_path(result_of(node), MVSL_NO_VALUE), node);
+    else if (!is_inside)
+      hand(search, holder, depth, result_of(node), node);
+    break;
+  case MVSL_OP_RETIRE:
+    if (is_value && !is_inside)
+      hand(search, holder, depth, every(node->accesses[1].path), node);
+    break;
+  case MVSL_OP_MAKE_UNIQUE:
+    if (access->operand && !is_inside)
+      hand(search, holder, depth, every(node->accesses[0].path), node);
     break;
   case MVSL_OP_CLOSURE:
     hand(search, holder, depth, mvsl_inside_path(result_of(node), access->path->type), node);
@@ -112,11 +136,11 @@ static void follow(Search *search, Holder holder, const MvslAccess *access) {
       hand(search, holder, depth, mvsl_element_path(every(node->accesses[1].path), MVSL_NO_VALUE),
            node);
     else if (!is_inside)
-      lose(search, node);
+      grow(search, node);
     break;
   case MVSL_OP_RESERVE:
     if (!is_inside)
-      lose(search, node);
+      grow(search, node);
     break;
   case MVSL_OP_CALL:
     add(search,
@@ -133,37 +157,46 @@ static void follow(Search *search, Holder holder, const MvslAccess *access) {
     break;
   case MVSL_OP_RETURN:
     lose(search, node);
-    if (search->graph)
+    if (search->quarry == WRITE)
       hand_to_callers(search, holder, -1);
     break;
-  default:
+  case MVSL_OP_LOAD:
+  case MVSL_OP_BORROW: // its uses are accesses of their own
+  case MVSL_OP_DESTROY:
+  case MVSL_OP_ASSUME_UNIQUE:
+  case MVSL_OP_IS_UNIQUE:
+  case MVSL_OP_COUNT:
+  case MVSL_OP_CHECK_INDEX:
+  case MVSL_OP_HAS_CODE:
+  case MVSL_OP_CHECK_CAST:
+  case MVSL_OP_EQUAL:
+  case MVSL_OP_PRINT:
+  MVSL_CASES_WITHOUT_ACCESSES:
     break;
   }
 }
 
 static void visit(Search *search, Holder holder, const MvslAccess *access) {
-  if (search->found || access->path->depth > DEEPEST_PATH || holder.path->depth > DEEPEST_PATH) {
-    search->found = search->found ? search->found : access->node;
+  if (access->path->depth > DEEPEST_PATH || holder.path->depth > DEEPEST_PATH) {
+    search->found = access->node;
     return;
   }
   if (!mvsl_may_overlap(access->path, holder.path))
     return;
-  // Every write has its check or assumption, except the move of an element.
-  bool is_inside = access->path->depth > holder.path->depth && !mvsl_is_fixed(access->path);
-  bool is_write = access->kind == MVSL_ACCESS_UNIQUE
-                      ? access->path->depth >= holder.path->depth
-                      : is_inside && access->kind == MVSL_ACCESS_MOVE;
-  if (search->graph && is_write)
+  const MvslPath *written =
+      access->kind == MVSL_ACCESS_UNIQUE ? access->path : mvsl_written_array(access);
+  if (search->quarry == WRITE && written && written->depth >= holder.path->depth)
     search->found = access->node;
   else if (access->path->depth <= holder.path->depth)
     follow(search, holder, access);
   // A part that is handed on is followed for its own arrays.
-  if (search->graph && access->path->depth > holder.path->depth && !access->path->is_trivial)
+  if (search->quarry == WRITE && access->path->depth > holder.path->depth &&
+      !access->path->is_trivial)
     add(search, every(access->path), holder.is_in_callee);
 }
 
-static const MvslNode *search_from(const MvslCallGraph *graph, MvslRoot *origin) {
-  Search search = {.graph = graph, .origin = origin};
+static const MvslNode *search_for(Quarry quarry, const MvslCallGraph *graph, MvslRoot *origin) {
+  Search search = {.quarry = quarry, .graph = graph, .origin = origin};
   int looked_at = 0;
   add(&search, origin->path, false);
   MVSL_EACH (holder, search.holders) {
@@ -173,18 +206,19 @@ static const MvslNode *search_from(const MvslCallGraph *graph, MvslRoot *origin)
       search.found = root->accesses.count ? root->accesses.items[0]->node : origin->definition;
     if (search.found || looked_at > MOST_ACCESSES)
       break;
-    MVSL_EACH (access, root->accesses) {
-      visit(&search, holder, access);
-    }
-    if (graph && root->kind == MVSL_ROOT_INOUT)
+    for (int i = 0; i < root->accesses.count && !search.found; i++)
+      visit(&search, holder, root->accesses.items[i]);
+    if (quarry == WRITE && root->kind == MVSL_ROOT_INOUT)
       hand_to_callers(&search, holder, root->parameter);
   }
   mvsl_arena_release(&search.arena);
   return search.found;
 }
 
-const MvslNode *mvsl_find_escape(MvslRoot *root) { return search_from(NULL, root); }
+const MvslNode *mvsl_find_escape(MvslRoot *root) { return search_for(ESCAPE, NULL, root); }
+
+const MvslNode *mvsl_find_exit(MvslRoot *root) { return search_for(EXIT, NULL, root); }
 
 const MvslNode *mvsl_find_write(const MvslCallGraph *graph, MvslRoot *root) {
-  return search_from(graph, root);
+  return search_for(WRITE, graph, root);
 }

@@ -11,6 +11,9 @@
 // be followed. Null if there is none.
 const MvslNode *mvsl_find_escape(MvslRoot *root);
 
+// The same, where growing is no escape, but being copied is.
+const MvslNode *mvsl_find_exit(MvslRoot *root);
+
 // An op that may write to the array `root`, or to one inside it, when it has only been handed on:
 // moved, or copied from a temporary. Null if there is none. Calls of function values are not
 // followed, just as no fact about uniqueness passes through them.

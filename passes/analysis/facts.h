@@ -11,7 +11,7 @@ typedef struct MvslTrack {
   MvslFlow flow;
   MvslMap loops;  // by node: its OPEN event
   int *points;    // by the index of an access: the number of events before it
-  int64_t traced; // facts so far
+  int64_t traced; // facts so far, outside the analyses of loops
 } MvslTrack;
 
 // A fact in a caller that follows from one at the callee's end.
@@ -42,6 +42,8 @@ typedef struct MvslFunctionFacts {
 struct MvslUniqueness {
   MvslArena *arena;
   bool across_calls;
+  bool doubts_assumptions; // then an assume_unique establishes nothing
+  int64_t spare_facts;     // left for the roots that have used up their own share
   MvslUniqueness
       *whole; // which has the tracks and the callees' facts; itself, unless `loop` is set
   const MvslNode *loop;

@@ -43,6 +43,17 @@ static void merge(const Walk *walk, State into, State other) {
       into[i] = other[i];
 }
 
+static void add_death(Walk *walk, MvslDeath death) {
+  MvslPath *wide = mvsl_is_in_rest(&walk->atoms, death.path) ? death.path->parent : NULL;
+  if (!wide)
+    MVSL_PUSH(walk->result.arena, walk->result.deaths, death);
+  for (int i = 0; wide && i < mvsl_field_count(wide->type); i++) {
+    death.path = mvsl_field_path(wide, i);
+    if (!death.path->is_trivial && mvsl_is_in_rest(&walk->atoms, death.path))
+      MVSL_PUSH(walk->result.arena, walk->result.deaths, death);
+  }
+}
+
 // Records the deaths of the atoms in `range` that are in `full` (all, if that is null) and not in
 // `live`, as the fewest paths.
 static void record(Walk *walk, MvslAtomRange range, State full, State live, MvslDeath death) {
@@ -58,7 +69,7 @@ static void record(Walk *walk, MvslAtomRange range, State full, State live, Mvsl
           break;
         death.path = up;
       }
-      MVSL_PUSH(walk->result.arena, walk->result.deaths, death);
+      add_death(walk, death);
       first = mvsl_atoms_of(&walk->atoms, death.path).end;
     }
   }

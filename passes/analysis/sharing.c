@@ -13,9 +13,7 @@ static MvslPath *numbered(MvslUniqueness *uniqueness, const MvslAccess *access) 
   return mvsl_numbered_path(numbering_for(uniqueness, access->path), access->path);
 }
 
-static bool is_call(const MvslNode *node) {
-  return node->kind == MVSL_OP_CALL || node->kind == MVSL_OP_APPLY;
-}
+static bool is_call(const MvslNode *node) { return mvsl_has_trait(node->kind, MVSL_CALLS); }
 
 bool mvsl_bears_on_facts(const MvslAccess *access) {
   if (access->path->is_trivial || access->kind == MVSL_ACCESS_DESTROY)
@@ -59,9 +57,18 @@ static void trace_argument(MvslUniqueness *uniqueness, MvslFact *fact, MvslPath 
       mvsl_ask_at_end(uniqueness->whole, carry(uniqueness, parameter, path, access->path->depth)));
 }
 
+// Whether an op that updates a place leaves unique what was so, or empty.
+static bool keeps_unique(MvslOpKind kind) {
+  return kind == MVSL_OP_APPEND || kind == MVSL_OP_POP || kind == MVSL_OP_RESERVE ||
+         kind == MVSL_OP_TAKE || kind == MVSL_OP_RETIRE || kind == MVSL_OP_REFILL ||
+         kind == MVSL_OP_REPEAT || kind == MVSL_OP_MAKE_UNIQUE;
+}
+
 bool mvsl_trace_access(MvslUniqueness *uniqueness, MvslFact *fact, MvslPath *path,
                        const MvslAccess *access) {
   // Making an array unique, or assuming it, says the same of the arrays on the way.
+  if (access->node->kind == MVSL_OP_ASSUME_UNIQUE && uniqueness->doubts_assumptions)
+    return true;
   if (access->kind == MVSL_ACCESS_UNIQUE)
     return access->path->depth < path->depth ||
            mvsl_prefix(numbered(uniqueness, access), path->depth) != path;
@@ -84,6 +91,8 @@ bool mvsl_trace_access(MvslUniqueness *uniqueness, MvslFact *fact, MvslPath *pat
   }
   if (node->kind == MVSL_OP_APPEND && depth < path->depth)
     flow_from_operand(uniqueness, fact, node, 0, path, depth + 1);
+  if (access->kind == MVSL_ACCESS_UPDATE && !keeps_unique(node->kind))
+    mvsl_refute(uniqueness, fact, (MvslReason){"{} is changed", access->path, node});
   return true;
 }
 

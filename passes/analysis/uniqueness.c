@@ -6,12 +6,17 @@
 // Tracing stops at every CHECKPOINT-th event, so that facts asked at many points share the work.
 enum { FUEL = 1024, FUEL_PER_FACT = 8, CHECKPOINT = 64 };
 
-// A root with very many paths and branches would need a fact for each pair, so there is a limit.
-enum { FREE_FACTS = 16384, FACTS_PER_EVENT = 32, DEEPEST_PATH = 32 };
+// A wide struct would need a fact for each field at each event and in each root that it passes
+// through. So a root has a share of facts, beyond which all roots draw on one reserve. The analysis
+// of a loop has only a reserve.
+enum { SPARE_FACTS = 16384, FACTS_PER_EVENT = 8, DEEPEST_PATH = 32 };
 
 MvslUniqueness *mvsl_uniqueness(MvslArena *arena, bool across_calls) {
   MvslUniqueness *uniqueness = MVSL_NEW(arena, MvslUniqueness);
-  *uniqueness = (MvslUniqueness){.arena = arena, .across_calls = across_calls, .whole = uniqueness};
+  *uniqueness = (MvslUniqueness){.arena = arena,
+                                 .across_calls = across_calls,
+                                 .spare_facts = SPARE_FACTS,
+                                 .whole = uniqueness};
   return uniqueness;
 }
 
@@ -20,6 +25,7 @@ MvslUniqueness *mvsl_loop_uniqueness(MvslArena *arena, MvslUniqueness *whole,
   MvslUniqueness *uniqueness = mvsl_uniqueness(arena, whole->across_calls);
   uniqueness->whole = whole;
   uniqueness->loop = loop;
+  uniqueness->spare_facts += loop->end - loop->position;
   return uniqueness;
 }
 
@@ -45,6 +51,20 @@ static MvslNumbering *numbering_for(MvslUniqueness *uniqueness, const MvslPath *
   return mvsl_numbering_of(uniqueness, path->root->body->function);
 }
 
+static bool comes_before(const MvslEvent *event, const MvslAccess *access) {
+  switch (event->kind) {
+  case MVSL_EVENT_ACCESS:
+    return event->access->index < access->index;
+  case MVSL_EVENT_OPEN:
+    return event->node->position < access->node->position;
+  case MVSL_EVENT_MIDDLE:
+    return event->node->regions[0].end < access->node->position;
+  case MVSL_EVENT_CLOSE:
+    break;
+  }
+  return event->node->end < access->node->position;
+}
+
 MvslTrack *mvsl_track(MvslUniqueness *uniqueness, MvslRoot *root) {
   uniqueness = uniqueness->whole;
   MvslTrack *track = mvsl_map_get(&uniqueness->tracks, root);
@@ -58,10 +78,14 @@ MvslTrack *mvsl_track(MvslUniqueness *uniqueness, MvslRoot *root) {
   track = MVSL_NEW(uniqueness->arena, MvslTrack);
   track->flow = mvsl_flow(uniqueness->arena, root, &relevant);
   track->points = MVSL_NEW_ARRAY(uniqueness->arena, int, root->accesses.count);
+  int point = 0;
+  MVSL_EACH (access, root->accesses) {
+    while (point < track->flow.count && comes_before(&track->flow.items[point], access))
+      point++;
+    track->points[access->index] = point;
+  }
   MVSL_EACH (event, track->flow) {
-    if (event.access)
-      track->points[event.access->index] = event_at;
-    else if (event.kind == MVSL_EVENT_OPEN && event.node->kind == MVSL_OP_WHILE)
+    if (event.kind == MVSL_EVENT_OPEN && event.node->kind == MVSL_OP_WHILE)
       mvsl_map_put(uniqueness->arena, &track->loops, event.node, &track->flow.items[event_at]);
   }
   mvsl_map_put(uniqueness->arena, &uniqueness->tracks, root, track);
@@ -80,8 +104,14 @@ static MvslFact *ask(MvslUniqueness *uniqueness, MvslPath *path, int point, int 
   return *slot;
 }
 
+// The facts of the graph about a borrowed root say only whether the function shares it.
 MvslFact *mvsl_ask_before(MvslUniqueness *uniqueness, const MvslAccess *access, MvslPath *path) {
-  return ask(uniqueness, path, mvsl_track(uniqueness, path->root)->points[access->index], FUEL);
+  if (path->root->kind != MVSL_ROOT_BORROWED)
+    return ask(uniqueness, path, mvsl_track(uniqueness, path->root)->points[access->index], FUEL);
+  MvslFact *fact = MVSL_NEW(uniqueness->arena, MvslFact);
+  *fact =
+      (MvslFact){.path = path, .needs = MVSL_SHARED, .why = {"{} is only borrowed", path, NULL}};
+  return fact;
 }
 
 MvslFact *mvsl_ask_at_end(MvslUniqueness *uniqueness, MvslPath *path) {
@@ -94,8 +124,7 @@ MvslFact *mvsl_ask_at_loop_head(MvslUniqueness *whole, const MvslNode *loop, Mvs
 }
 
 MvslFact *mvsl_ask_check(MvslUniqueness *uniqueness, const MvslNode *node) {
-  if (node->kind != MVSL_OP_MAKE_UNIQUE && node->kind != MVSL_OP_IS_UNIQUE &&
-      node->kind != MVSL_OP_TAKE)
+  if (!mvsl_has_trait(node->kind, MVSL_CHECKS_UNIQUE))
     return NULL;
   const MvslAccess *access = &node->accesses[0];
   MvslPath *path = mvsl_numbered_path(numbering_for(uniqueness, access->path), access->path);
@@ -208,8 +237,9 @@ static void trace(MvslUniqueness *uniqueness, MvslFact *fact) {
     return;
   }
   MvslTrack *track = mvsl_track(uniqueness, fact->path->root);
-  if (!uniqueness->loop &&
-      ++track->traced > FREE_FACTS + ((int64_t)FACTS_PER_EVENT * track->flow.count)) {
+  bool has_share =
+      !uniqueness->loop && ++track->traced <= (int64_t)FACTS_PER_EVENT * (track->flow.count + 1);
+  if (!has_share && --uniqueness->spare_facts < 0) {
     mvsl_refute(uniqueness, fact,
                 (MvslReason){"too much is asked about {}", fact->path->root->path, NULL});
     return;

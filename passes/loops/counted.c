@@ -127,17 +127,21 @@ bool mvsl_find_counter(MvslCounted *counted, MvslNumbering *numbering, MvslNode 
   return counted->is_exact || mvsl_can_compute(node, counted->limit);
 }
 
-void mvsl_each_innermost_loop(MvslRewriter *rewriter, MvslBody *body,
-                              void (*visit)(MvslRewriter *, const MvslCounted *)) {
-  MvslNumbering numbering = {.body = body};
-  int next_loop = body->nodes.count;
-  MVSL_EACH_REVERSED (node, body->nodes) {
-    if (node->kind != MVSL_OP_WHILE)
-      continue;
-    MvslCounted counted;
-    if (next_loop > node->end && mvsl_find_counter(&counted, &numbering, node))
-      visit(rewriter, &counted);
-    next_loop = node->position;
+void mvsl_each_innermost_loop(MvslRewriter *rewriter,
+                              void (*visit)(MvslRewriter *, const MvslCallGraph *,
+                                            const MvslCounted *)) {
+  MvslCallGraph graph = mvsl_call_graph(&rewriter->arena, rewriter->module);
+  MVSL_EACH (function, graph.bottom_up) {
+    MvslNumbering numbering = {.body = mvsl_body(function)};
+    int next_loop = numbering.body->nodes.count;
+    MVSL_EACH_REVERSED (node, numbering.body->nodes) {
+      if (node->kind != MVSL_OP_WHILE)
+        continue;
+      MvslCounted counted;
+      if (next_loop > node->end && mvsl_find_counter(&counted, &numbering, node))
+        visit(rewriter, &graph, &counted);
+      next_loop = node->position;
+    }
   }
 }
 
@@ -209,10 +213,13 @@ int mvsl_appends_per_turn(const MvslCounted *counted, MvslPath *array) {
       (root->definition && root->definition->position > counted->loop->position))
     return 0;
   int appends = 0;
-  for (int i = mvsl_first_access_from(&root->writes, counted->loop->position);
-       i < root->writes.count && root->writes.items[i]->node->position <= counted->loop->end; i++) {
-    const MvslAccess *write = root->writes.items[i];
-    if (write->node->kind == MVSL_OP_ASSUME_UNIQUE || !mvsl_may_contain(write->path, array))
+  MvslAccesses accesses =
+      mvsl_accesses_between(&root->accesses, counted->loop->position, counted->loop->end);
+  MVSL_EACH (write, accesses) {
+    // A copy of an empty array is unique only as long as that has no buffer.
+    bool bears = mvsl_is_write(write) || write->kind == MVSL_ACCESS_COPY;
+    if (!bears || write->node->kind == MVSL_OP_ASSUME_UNIQUE ||
+        !mvsl_may_contain(write->path, array))
       continue;
     if (write->node->kind != MVSL_OP_APPEND || write->kind != MVSL_ACCESS_UPDATE ||
         write->node->region != &counted->loop->regions[1])

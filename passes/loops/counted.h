@@ -4,6 +4,7 @@
 #define MVSL_PASSES_LOOPS_COUNTED_H
 
 #include "passes/loops/loops.h"
+#include "passes/rewrites/budget.h"
 
 typedef struct MvslCounted {
   MvslNumbering *numbering;
@@ -21,9 +22,10 @@ typedef struct MvslCounted {
 // Fills `counted` and gives true if the node is such a loop.
 bool mvsl_find_counter(MvslCounted *counted, MvslNumbering *numbering, MvslNode *node);
 
-// Visits each such loop that has no loop inside it, the last first.
-void mvsl_each_innermost_loop(MvslRewriter *rewriter, MvslBody *body,
-                              void (*visit)(MvslRewriter *, const MvslCounted *));
+// Visits each such loop of the module that has no loop inside it, the last of a function first.
+void mvsl_each_innermost_loop(MvslRewriter *rewriter,
+                              void (*visit)(MvslRewriter *, const MvslCallGraph *,
+                                            const MvslCounted *));
 
 // Whether the value is the counter as it was at the start of the turn.
 bool mvsl_is_counter(const MvslCounted *counted, MlirValue value);

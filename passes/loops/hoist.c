@@ -3,13 +3,17 @@
 // The first turn would have made the same duplicate, provided that nothing before the check in that
 // turn lets go of another reference to the buffer.
 #include "passes/loops/loops.h"
+#include "passes/rewrites/budget.h"
 
 // The position of the first op in the body that may release, replace or resize an array from
-// outside the loop.
+// outside the loop, or that calls. A duplicate made before a call could be in every frame of a
+// recursion at once.
 static int first_disturbance(const MvslNode *loop) {
   const MvslRegion *turn = &loop->regions[1];
   for (int at = turn->start; at < turn->end; at++) {
     const MvslNode *node = turn->body->nodes.items[at];
+    if (mvsl_has_trait(node->kind, MVSL_CALLS))
+      return at;
     for (const MvslAccess *access = node->accesses; access < node->accesses + node->access_count;
          access++) {
       const MvslNode *definition = access->path->root->definition;
@@ -91,6 +95,8 @@ static void hoist(MvslLoop *loop) {
     note_rivals(loop, &hoisted, &rivals, &noted, site.node->position);
     if (mvsl_map_get(&rivals, premise->type.ptr))
       continue;
+    if (!holds && !mvsl_draw_growth(loop->node, loop->node->regions[0].end - loop->node->position))
+      return;
     if (!holds) {
       MvslBuilder before = mvsl_before(loop->node->op);
       entered = mvsl_build_when(&before, mvsl_repeat_test(&loop->arena, loop->node, &before));

@@ -9,8 +9,7 @@ enum { MOST_LEVELS = 8 };
 typedef MVSL_VECTOR(MvslNode *) Nodes;
 
 static bool is_check(const MvslNode *node) {
-  return node->kind == MVSL_OP_MAKE_UNIQUE || node->kind == MVSL_OP_IS_UNIQUE ||
-         node->kind == MVSL_OP_TAKE;
+  return mvsl_has_trait(node->kind, MVSL_CHECKS_UNIQUE);
 }
 
 static void add_sites(MvslLoop *loop, MvslNode *node) {
@@ -107,7 +106,8 @@ void mvsl_rewrite_loops(MvslRewriter *rewriter, MvslLoopRewrite rewrite) {
   MvslArena arena = {0};
   MvslCallGraph graph = mvsl_call_graph(&arena, rewriter->module);
   if (has_work_in_loops(&graph)) {
-    MvslLoop model = {.rewriter = rewriter, .whole = mvsl_uniqueness(&arena, true)};
+    MvslLoop model = {
+        .rewriter = rewriter, .graph = &graph, .whole = mvsl_uniqueness(&arena, true)};
     model.useful = mvsl_useful_premises(model.whole, &graph, rewriter->module->functions.count);
     MVSL_EACH (function, graph.bottom_up) {
       rewrite_body(model, mvsl_body(function), rewrite);

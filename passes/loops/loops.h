@@ -17,6 +17,7 @@ typedef struct MvslCheckSite {
 typedef struct MvslLoop {
   MvslArena arena;
   MvslRewriter *rewriter;
+  const MvslCallGraph *graph;
   MvslNode *node;
   MvslUniqueness *whole, *inside;
   const MvslNeeds *useful; // by function

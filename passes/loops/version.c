@@ -8,6 +8,7 @@
 // tested ever more rarely.
 #include "dialect/flow.h"
 #include "passes/loops/loops.h"
+#include "passes/rewrites/budget.h"
 
 enum { LARGEST_LOOP = 600, MOST_PREMISES = 8 };
 
@@ -146,6 +147,8 @@ static MvslNeeds with_site(MvslLoop *loop, MvslNeeds premises, const MvslCheckSi
 }
 
 static void split(MvslLoop *loop, MvslNeeds premises, bool tests_on_entry) {
+  if (!mvsl_draw_for_loop(loop->graph, loop->node, 1))
+    return;
   MlirOperation fast = loop->node->op;
   MvslBuilder builder = mvsl_before(fast);
   MlirValue waits = mvsl_build_counter(&builder, 1);

@@ -274,20 +274,18 @@ static void add_version(MvslRewriter *rewriter, Version *version) {
   }
 }
 
-static void visit_loop(MvslRewriter *rewriter, const MvslCounted *counted) {
+static void visit_loop(MvslRewriter *rewriter, const MvslCallGraph *graph,
+                       const MvslCounted *counted) {
   Version version = {.counted = *counted};
   find_checks(&version);
   find_appends(&version);
-  if (is_worth_copying(&version))
+  // The test is about as large as the loop.
+  if (is_worth_copying(&version) && mvsl_draw_for_loop(graph, counted->loop, 2))
     add_version(rewriter, &version);
   mvsl_arena_release(&version.arena);
 }
 
-static void visit(MvslRewriter *rewriter, MvslBody *body) {
-  mvsl_each_innermost_loop(rewriter, body, visit_loop);
-}
-
-static void run(MvslRewriter *rewriter) { mvsl_each_body(rewriter, visit); }
+static void run(MvslRewriter *rewriter) { mvsl_each_innermost_loop(rewriter, visit_loop); }
 
 const MvslPass mvsl_hoist_bounds = {
     .name = "hoist-bounds",

@@ -64,22 +64,21 @@ static void unroll(MvslRewriter *rewriter, const MvslCounted *counted, int64_t f
   mvsl_erase(rewriter, counted->loop);
 }
 
-static void visit_loop(MvslRewriter *rewriter, const MvslCounted *counted) {
+static void visit_loop(MvslRewriter *rewriter, const MvslCallGraph *graph,
+                       const MvslCounted *counted) {
   const MvslNode *loop = counted->loop;
   int64_t first = 0;
   int turns = mvsl_few_turns(counted, &first);
-  if (turns && turns * (loop->end - loop->position) <= LARGEST_RESULT && loop->region->loop &&
-      counted->is_exact && has_checks_in_turn_only(loop))
+  bool is_tiny = turns && turns * (loop->end - loop->position) <= LARGEST_RESULT;
+  if (is_tiny && loop->region->loop && counted->is_exact && has_checks_in_turn_only(loop) &&
+      !mvsl_may_recurse(graph, mvsl_function_of(loop)) &&
+      mvsl_draw_for_loop(graph, loop, turns - 1))
     unroll(rewriter, counted, first, turns);
 }
 
 static void run(MvslRewriter *rewriter) {
   for (int level = 0; level < MOST_LEVELS; level++) {
-    MvslCallGraph graph = mvsl_call_graph(&rewriter->arena, rewriter->module);
-    MVSL_EACH (function, graph.bottom_up) {
-      if (!mvsl_may_recurse(&graph, function))
-        mvsl_each_innermost_loop(rewriter, mvsl_body(function), visit_loop);
-    }
+    mvsl_each_innermost_loop(rewriter, visit_loop);
     mvsl_commit(rewriter);
   }
 }

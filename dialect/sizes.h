@@ -1,0 +1,27 @@
+// How large values are. docs/native-code.md has the layout.
+#ifndef MVSL_DIALECT_SIZES_H
+#define MVSL_DIALECT_SIZES_H
+
+#include "dialect/types.h"
+
+enum {
+  MVSL_WORD_SIZE = 8,
+  MVSL_HEADER_WORDS = 3, // of a buffer
+  MVSL_CLOSURE_WORDS = 3,
+  MVSL_ANY_WORDS = 2,
+  MVSL_LARGEST_VALUE = 1 << 28, // in bytes
+};
+
+// The words of a value of the type, or of what a place holds, without its buffers. For a type over
+// MVSL_LARGEST_VALUE it is only known to be more than that allows.
+int64_t mvsl_words_of(MlirType type);
+
+// The same for a struct with these fields. A struct type remembers it.
+int64_t mvsl_words_of_fields(int count, const MlirType *fields);
+int64_t mvsl_struct_words(MlirType type);
+
+// The words of the buffer that an mvsl.array, repeat or closure makes, with its header. 0 if it
+// makes none, or if its count is not a constant.
+int64_t mvsl_buffer_words(MlirOperation op);
+
+#endif

@@ -1,0 +1,66 @@
+#include "passes/analysis/assumptions.h"
+
+#include "dialect/path.h"
+#include "passes/analysis/facts.h"
+
+struct MvslAssumptions {
+  MvslArena *arena;
+  MvslMap assumed; // types
+  MvslMap searched;
+};
+
+MvslPath *mvsl_written_array(const MvslAccess *access) {
+  MvslOpKind kind = access->node->kind;
+  if (!mvsl_is_write(access) || kind == MVSL_OP_TAKE)
+    return NULL;
+  bool changes_count = access->kind == MVSL_ACCESS_UPDATE && mvsl_has_trait(kind, MVSL_RESIZES) &&
+                       kind != MVSL_OP_RESERVE;
+  return changes_count || kind == MVSL_OP_ASSUME_UNIQUE ? access->path
+                                                        : mvsl_enclosing_array(access->path);
+}
+
+static void add_function(MvslAssumptions *assumptions, MvslFunction *function) {
+  MvslArena arena = {0};
+  MvslUniqueness *uniqueness = mvsl_uniqueness(&arena, false);
+  uniqueness->doubts_assumptions = true;
+  MvslNumbering *numbering = mvsl_numbering_of(uniqueness, function);
+  MVSL_EACH (root, mvsl_body(function)->roots) {
+    MVSL_EACH (write, root->writes) {
+      MvslPath *array = mvsl_written_array(write);
+      if (!array)
+        continue;
+      MvslFact *fact = mvsl_ask_before(uniqueness, write, mvsl_numbered_path(numbering, array));
+      mvsl_solve(uniqueness);
+      for (; array && mvsl_needs(fact); array = mvsl_enclosing_array(array))
+        mvsl_set_add(assumptions->arena, &assumptions->assumed, array->type.ptr);
+    }
+  }
+  mvsl_arena_release(&arena);
+}
+
+MvslAssumptions *mvsl_assumptions(MvslArena *arena, MvslModule *module) {
+  MvslAssumptions *assumptions = MVSL_NEW(arena, MvslAssumptions);
+  assumptions->arena = arena;
+  MVSL_EACH (function, module->functions) {
+    if (function->op.ptr)
+      add_function(assumptions, function);
+  }
+  return assumptions;
+}
+
+static bool has_assumed_part(MvslAssumptions *assumptions, MlirType type) {
+  if (mvsl_shape(type) == MVSL_SHAPE_ARRAY)
+    return mvsl_is_assumed_unique(assumptions, mvsl_inner_type(type));
+  for (int i = 0; mvsl_shape(type) == MVSL_SHAPE_STRUCT && i < mvsl_field_count(type); i++)
+    if (mvsl_is_assumed_unique(assumptions, mvsl_field_type(type, i)))
+      return true;
+  return false;
+}
+
+bool mvsl_is_assumed_unique(MvslAssumptions *assumptions, MlirType type) {
+  MvslArena *arena = assumptions->arena;
+  if (assumptions->assumed.count && mvsl_set_add(arena, &assumptions->searched, type.ptr) &&
+      has_assumed_part(assumptions, type))
+    mvsl_set_add(arena, &assumptions->assumed, type.ptr);
+  return mvsl_map_get(&assumptions->assumed, type.ptr) != NULL;
+}

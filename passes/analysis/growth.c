@@ -1,0 +1,28 @@
+#include "passes/analysis/growth.h"
+
+#include "dialect/sizes.h"
+
+enum { FREE_OPS = 4500, LARGEST_IN_REGISTERS = 8 };
+
+int mvsl_heat(const MvslNode *node) {
+  int heat = node->kind == MVSL_OP_WHILE;
+  for (const MvslNode *loop = node->region->loop; loop && heat < MVSL_HOTTEST;
+       loop = loop->region->loop)
+    heat++;
+  return heat;
+}
+
+// The size includes the growth so far. At most, a function thus doubles and gains 2 × FREE_OPS.
+int64_t mvsl_growth_limit(const MvslBody *body, int heat) {
+  return (FREE_OPS + ((int64_t)body->nodes.count / 2)) * (heat + 1) / (MVSL_HOTTEST + 1);
+}
+
+bool mvsl_needs_frame(const MvslBody *body, int first, int last) {
+  for (int at = first; at <= last; at++) {
+    const MvslRoot *root = mvsl_result_root(body, body->nodes.items[at]);
+    if (root && (mvsl_has_attribute(root->definition->op, "stack") ||
+                 mvsl_words_of(root->path->type) > LARGEST_IN_REGISTERS))
+      return true;
+  }
+  return false;
+}

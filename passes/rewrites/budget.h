@@ -1,0 +1,19 @@
+// A function's one budget of growth, which every pass that copies code draws on. What has been
+// drawn is the function's attribute `mvsl.grown`, so it lasts from pass to pass and into files.
+#ifndef MVSL_PASSES_REWRITES_BUDGET_H
+#define MVSL_PASSES_REWRITES_BUDGET_H
+
+#include "passes/analysis/call_graph.h"
+
+// Draws for `ops` new ops at `site`. Gives false, and draws nothing, if there is no room.
+bool mvsl_draw_growth(const MvslNode *site, int64_t ops);
+
+// Draws for inlining a call, or for that many more copies of a loop. In a function that may
+// recurse, there is no room for code that would enlarge the frame.
+bool mvsl_draw_for_callee(const MvslCallGraph *graph, const MvslNode *call);
+bool mvsl_draw_for_loop(const MvslCallGraph *graph, const MvslNode *loop, int copies);
+
+// Charges `host` with what a function that is moved into it has drawn.
+void mvsl_inherit_growth(MvslFunction *host, const MvslFunction *guest);
+
+#endif
