@@ -4,7 +4,7 @@ mvsl_component(passes
   table.c loops/counted.c
   analysis/call_graph.c analysis/callees.c analysis/escape.c analysis/liveness.c
   analysis/numbering.c analysis/overwrites.c analysis/print.c analysis/sharing.c
-  analysis/uniqueness.c analysis/assumptions.c analysis/families.c analysis/growth.c rewrites/budget.c
+  analysis/uniqueness.c analysis/assumptions.c analysis/families.c analysis/growth.c analysis/independence.c rewrites/budget.c
   # The passes.
   borrow.c borrow_constants.c conventions.c dead_store.c devirtualize.c inline.c move_last_use.c
   move_parts.c move_temporaries.c reuse.c stack_arrays.c static_arrays.c unique.c unique_calls.c

@@ -10,6 +10,7 @@
 #include "lowering/to_llvm/to_llvm.h"
 #include "passes/analysis/call_graph.h"
 #include "passes/analysis/families.h"
+#include "passes/analysis/numbering.h"
 
 // What holds for the whole module.
 typedef struct MvslTarget {
@@ -55,6 +56,8 @@ typedef struct MvslFrame {
   const int *part_ends;                       // see mvsl_plan_parts
   bool is_wide;                               // a routine with too many calls to inline them
   MVSL_VECTOR(MvslSteadyCount) counts;        // of the loops that are open
+  LLVMValueRef access_group, parallel_loop;   // inside a loop whose iterations are independent
+  MvslNumbering numbering;
   MvslMap values, addresses, judged;
   uint64_t epoch; // an address is cached for as long as this stays the same
 } MvslFrame;
@@ -64,6 +67,7 @@ typedef struct MvslAddress {
   LLVMValueRef pointer;
   LLVMValueRef tag;         // its type, if it is a number or an array
   const MvslFamily *family; // of the buffer that it is in; may be null
+  bool is_element;
 } MvslAddress;
 
 // A loop over 0 ≤ index < count.
@@ -151,6 +155,11 @@ typedef struct MvslOuterPart {
 MvslOuterPart mvsl_begin_part(MvslFrame *frame);
 void mvsl_end_part(MvslFrame *frame, MvslOuterPart outer);
 void mvsl_join_parts(MvslFrame *frame);
+
+// parallel_loops.c
+void mvsl_begin_parallel_loop(MvslFrame *frame, MvslNode *loop);
+void mvsl_join_access_group(const MvslFrame *frame, LLVMValueRef access, MvslAddress address);
+void mvsl_end_parallel_loop(MvslFrame *frame, LLVMValueRef back_edge);
 
 // inlining.c: bounds on LLVM's inliner. The second fills `kept_calls`.
 void mvsl_limit_frame(const MvslTarget *target, MvslFunction *source, LLVMValueRef function);

@@ -57,6 +57,7 @@ static void emit_while(MvslFrame *frame, const MvslBody *body, const MvslNode *n
   add_phis(frame, after, node->op, (MlirBlock){NULL});
   int outer_counts = frame->counts.count;
   mvsl_load_steady_counts(frame, node);
+  mvsl_begin_parallel_loop(frame, body->nodes.items[node->position]);
   feed_phis(frame, head, node->op, 0);
   mvsl_continue_in(frame, head);
 
@@ -69,7 +70,7 @@ static void emit_while(MvslFrame *frame, const MvslBody *body, const MvslNode *n
 
   emit_region(frame, body, &node->regions[1]);
   feed_phis(frame, head, terminator(&node->regions[1]), 0);
-  LLVMBuildBr(frame->builder, head);
+  mvsl_end_parallel_loop(frame, LLVMBuildBr(frame->builder, head));
   mvsl_continue_in(frame, after);
   frame->counts.count = outer_counts;
 }
@@ -319,6 +320,7 @@ void mvsl_emit_function(MvslTarget *target, MvslFunction *function) {
     mvsl_add_attribute(frame.function, LLVMAttributeFunctionIndex, "optnone", 0);
   }
   mvsl_receive_parameters(&frame, function);
+  frame.numbering.body = mvsl_body(function);
   frame.part_ends = mvsl_plan_parts(&frame.arena, body);
   emit_region(&frame, body, &body->region);
   mvsl_close_frame(&frame);

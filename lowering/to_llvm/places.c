@@ -16,6 +16,7 @@ static LLVMValueRef describe(const MvslFrame *frame, LLVMValueRef access, MvslAd
   if (address.family)
     address.tag = mvsl_narrow_tag(&frame->target->layouts, address.tag, address.family);
   LLVMSetMetadata(access, metadata_kind(frame, mvsl_string("tbaa")), address.tag);
+  mvsl_join_access_group(frame, access, address);
   return access;
 }
 
@@ -48,7 +49,8 @@ MvslAddress mvsl_element_address(MvslFrame *frame, LLVMValueRef buffer, const Mv
   return (MvslAddress){.pointer =
                            LLVMBuildGEPWithNoWrapFlags(frame->builder, stride, payload, &index, 1,
                                                        "", LLVMGEPFlagInBounds | LLVMGEPFlagNUW),
-                       .tag = element->element_tag};
+                       .tag = element->element_tag,
+                       .is_element = true};
 }
 
 // The value at an address. Unless it is a scalar, it is good only while that memory is unchanged.

@@ -1,0 +1,66 @@
+#include "passes/analysis/independence.h"
+
+#include "passes/loops/counted.h"
+
+// Whether the index is the counter plus or minus what is loop-invariant.
+static bool follows_counter(const MvslCounted *counted, MlirValue index) {
+  const MvslNode *node = mvsl_node_of(counted->numbering->body, index);
+  if (!mvsl_is_arithmetic(node, MVSL_ADDI) && !mvsl_is_arithmetic(node, MVSL_SUBI))
+    return mvsl_is_counter(counted, index);
+  for (int side = 0; side < 2; side++)
+    if (mvsl_is_invariant(counted, mvsl_operand(node->op, 1 - side)))
+      return follows_counter(counted, mvsl_operand(node->op, side));
+  return false;
+}
+
+static bool has_same_index(const MvslCounted *counted, const MvslPath *a, const MvslPath *b) {
+  return a->depth == b->depth &&
+         mvsl_number(counted->numbering, a->index) == mvsl_number(counted->numbering, b->index);
+}
+
+// `element` has no index if it is appended.
+static bool is_private(const MvslCounted *counted, MvslPath *element) {
+  const MvslNode *loop = counted->loop;
+  MvslAccesses all = mvsl_accesses_between(&element->root->accesses, loop->position, loop->end);
+  MVSL_EACH (other, all) {
+    MvslOpKind kind = other->node->kind;
+    if (other->kind == MVSL_ACCESS_PEEK || other->kind == MVSL_ACCESS_BORROW ||
+        kind == MVSL_OP_ASSUME_UNIQUE || !mvsl_may_overlap(other->path, element))
+      continue;
+    if (element->index.ptr ? !has_same_index(counted, other->path, element)
+                           : kind != MVSL_OP_APPEND)
+      return false;
+  }
+  return true;
+}
+
+static bool is_independent(const MvslCounted *counted, const MvslAccess *access) {
+  MvslPath *path = access->path;
+  MvslOpKind kind = access->node->kind;
+  if (!mvsl_is_write(access))
+    return access->kind != MVSL_ACCESS_COPY;
+  if (kind == MVSL_OP_ASSUME_UNIQUE || (path->is_trivial && mvsl_is_fixed(path)))
+    return true;
+  if (kind == MVSL_OP_APPEND)
+    return mvsl_has_attribute(access->node->op, "fits") &&
+           mvsl_is_number_type(mlirValueGetType(mvsl_operand(access->node->op, 0))) &&
+           is_private(counted, mvsl_element_path(path, MVSL_NO_VALUE));
+  return kind == MVSL_OP_STORE && path->step == MVSL_STEP_ELEMENT &&
+         mvsl_is_number_type(path->type) && follows_counter(counted, path->index) &&
+         is_private(counted, path);
+}
+
+bool mvsl_has_independent_iterations(MvslNumbering *numbering, MvslNode *loop) {
+  MvslCounted counted;
+  if (!mvsl_find_counter(&counted, numbering, loop) || mvsl_constant_step(&counted) != 1)
+    return false;
+  for (int at = loop->position + 1; at < loop->end; at++) {
+    const MvslNode *node = numbering->body->nodes.items[at];
+    if (node->kind == MVSL_OP_WHILE || mvsl_has_trait(node->kind, MVSL_CALLS | MVSL_WRAPS))
+      return false;
+    for (int i = 0; i < node->access_count; i++)
+      if (!is_independent(&counted, &node->accesses[i]))
+        return false;
+  }
+  return true;
+}
