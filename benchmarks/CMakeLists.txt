@@ -11,10 +11,9 @@ add_executable(mvsl-bench
   harness/build.c harness/cache.c harness/capture.c harness/cell.c harness/google_benchmark.cpp
   harness/main.c harness/peers.c harness/plan.c harness/programs.c harness/twin_heap.c)
 target_compile_definitions(mvsl-bench PRIVATE
-  MVSL_SUITE_FROM_BIN="../${suite}" MVSL_TWINS_FROM_BIN="../${twins}"
-  MVSL_LLVM_BINDIR="${MVSL_LLVM_BINDIR}" MVSL_VERSION="${PROJECT_VERSION}")
-target_link_libraries(mvsl-bench PRIVATE mvsl-library benchmark::benchmark "${MVSL_LLVM_LIBRARY}"
-                                         ${CMAKE_DL_LIBS})
+  MVSL_SUITE_FROM_BIN="../${suite}" MVSL_TWINS_FROM_BIN="../${twins}")
+target_link_libraries(mvsl-bench PRIVATE mvsl-export mvsl-library benchmark::benchmark
+                      "${MVSL_LLVM_LIBRARY}" "${MVSL_UTF8PROC_LIBRARY}" m ${CMAKE_DL_LIBS})
 # The counted build of a C twin finds its allocator in the harness.
 target_link_options(mvsl-bench PRIVATE "LINKER:--export-dynamic-symbol=mvsl_twin_heap_*")
 

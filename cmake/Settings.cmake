@@ -10,7 +10,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
 
-add_compile_definitions(_GNU_SOURCE)
+add_compile_definitions(_GNU_SOURCE MVSL_VERSION="${PROJECT_VERSION}"
+                        MVSL_LLVM_BINDIR="${MVSL_LLVM_BINDIR}")
 add_compile_options(-Wall -Wextra -Werror -ffp-contract=off -fno-semantic-interposition)
 # The glue only forwards, and MLIR's headers are slow to optimise.
 add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-O1>)

@@ -58,8 +58,17 @@ enum { MVSL_CMPF_NE = 13 };
 // The newest format of stored IR, which a module states in its attribute `mvsl.format`.
 enum { MVSL_IR_FORMAT = 1 };
 
-// A module with this unit attribute keeps small dead buffers in a pool, for new ones of their size.
+// The unit attributes of a module, by which passes switch on what the lowering and the runtime do.
 #define MVSL_POOLED "mvsl.pooled"
+#define MVSL_ALIAS_FAMILIES "mvsl.alias_families"
+#define MVSL_PARALLEL_LOOPS "mvsl.parallel_loops"
+#define MVSL_HOIST_COUNTS "mvsl.hoist_counts"
+#define MVSL_BLEND_STORES "mvsl.blend_stores"
+#define MVSL_KEEP_SELECTS "mvsl.keep_selects"
+#define MVSL_ALIGN_PAYLOADS "mvsl.align_payloads"
+#define MVSL_MODULE_MARKS                                                                          \
+  MVSL_POOLED, MVSL_ALIAS_FAMILIES, MVSL_PARALLEL_LOOPS, MVSL_HOIST_COUNTS, MVSL_BLEND_STORES,     \
+      MVSL_KEEP_SELECTS, MVSL_ALIGN_PAYLOADS
 
 // The kind of an op, that of an MVSL_OP_ARITHMETIC in detail, and their names in the text.
 MvslOpKind mvsl_kind(MlirOperation op); // FOREIGN for a null op

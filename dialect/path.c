@@ -67,12 +67,10 @@ bool mvsl_may_overlap(MvslPath *a, MvslPath *b) {
 }
 
 bool mvsl_keeps_count(MvslPath *array, const MvslNode *loop) {
-  const MvslRoot *root = array->root;
-  if (root->definition && root->definition->position > loop->position)
+  if (!mvsl_begins_before(array->root, loop))
     return false;
-  for (int i = mvsl_first_access_from(&root->writes, loop->position);
-       i < root->writes.count && root->writes.items[i]->node->position <= loop->end; i++) {
-    const MvslAccess *write = root->writes.items[i];
+  MvslAccesses writes = mvsl_writes_in(array->root, loop);
+  MVSL_EACH (write, writes) {
     if (write->kind != MVSL_ACCESS_UNIQUE && mvsl_may_contain(write->path, array))
       return false;
   }

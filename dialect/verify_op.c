@@ -252,9 +252,11 @@ bool mvsl_verify_attribute(MlirOperation op, MlirNamedAttribute attribute) {
   MlirStringRef name = mlirIdentifierStr(attribute.name);
   if (mlirStringRefEqual(name, mvsl_string(MVSL_NOINLINE)))
     return true;
-  if (mlirStringRefEqual(name, mvsl_string(MVSL_POOLED)))
-    return !mlirModuleIsNull(mlirModuleFromOperation(op)) ||
-           mvsl_op_error(op, "has the attribute '%s', which is for a module", MVSL_POOLED);
+  static const char *const marks[] = {MVSL_MODULE_MARKS};
+  for (int i = 0; i < MVSL_COUNT(marks); i++)
+    if (mlirStringRefEqual(name, mvsl_string(marks[i])))
+      return !mlirModuleIsNull(mlirModuleFromOperation(op)) ||
+             mvsl_op_error(op, "has the attribute '%s', which is for a module", marks[i]);
   bool is_number = mlirAttributeIsAInteger(attribute.attribute) &&
                    mvsl_shape(mlirAttributeGetType(attribute.attribute)) == MVSL_SHAPE_INT;
   int64_t number = is_number ? mlirIntegerAttrGetValueInt(attribute.attribute) : -1;

@@ -112,12 +112,11 @@ static bool verify_borrows(Verifier *verifier) {
   MVSL_EACH (access, verifier->root->accesses) {
     if (!access->borrow)
       continue;
-    void **slot = mvsl_map_slot_pair(&verifier->arena, &uses_of, access->borrow, 0);
-    if (!*slot) {
-      *slot = MVSL_NEW(&verifier->arena, MvslAccesses);
-      MVSL_PUSH(&verifier->arena, groups, *slot);
-    }
-    MVSL_PUSH(&verifier->arena, *(MvslAccesses *)*slot, access);
+    MvslAccesses *uses =
+        MVSL_MAP_ENSURE(&verifier->arena, &uses_of, MvslAccesses, access->borrow, 0);
+    if (!uses->count)
+      MVSL_PUSH(&verifier->arena, groups, uses);
+    MVSL_PUSH(&verifier->arena, *uses, access);
   }
   MVSL_EACH (uses, groups) {
     const MvslNode *borrow = uses->items[0]->borrow;
@@ -180,7 +179,7 @@ static bool verify_join(Verifier *verifier, const MvslNode *node, const State *a
       cause = b->atoms[i].changed_by;
     return reject(verifier, node->op, "leaves ", verifier->atoms.paths.items[i],
                   node->kind == MVSL_OP_IF ? " consumed on one path and not on the other"
-                                           : " in another state than the turn found it in",
+                                           : " in another state than the iteration found it in",
                   cause, "it changes here");
   }
   return true;
@@ -200,13 +199,13 @@ static bool walk_branch(Verifier *verifier, const MvslEvent *event, State *state
 
 static bool walk_loop(Verifier *verifier, const MvslEvent *event, State *state) {
   State *head = new_state(verifier);
-  State *turn = new_state(verifier);
+  State *iteration = new_state(verifier);
   assign(verifier, head, state);
   if (!walk(verifier, event->open + 1, event->middle, state))
     return false;
-  assign(verifier, turn, state);
-  return walk(verifier, event->middle + 1, event->close, turn) &&
-         verify_join(verifier, event->node, turn, head);
+  assign(verifier, iteration, state);
+  return walk(verifier, event->middle + 1, event->close, iteration) &&
+         verify_join(verifier, event->node, iteration, head);
 }
 
 static bool walk(Verifier *verifier, int from, int to, State *state) {

@@ -49,7 +49,7 @@ constexpr const char *remarks_help = "Say what became of each copy and check, an
 
 // A pass with settings is a copy, and to MLIR the same pass as the one in the table.
 const MvslPass *identity(const MvslPass &pass) {
-  const MvslPass *listed = mvsl_find_pass(pass.name);
+  const MvslPass *listed = mvsl_listed_pass(&pass);
   return listed ? listed : &pass;
 }
 
@@ -57,7 +57,10 @@ class TablePass : public OperationPass<ModuleOp> {
 public:
   explicit TablePass(const MvslPass &from, bool with_remarks = false)
       : OperationPass(TypeID::getFromOpaquePointer(identity(from))), origin(identity(from)),
-        pass(from), name(std::string("mvsl-") + pass.name) {
+        pass(from) {
+    MvslArena arena = {};
+    name = std::string("mvsl-") + mvsl_own_name(&arena, &pass);
+    mvsl_arena_release(&arena);
     remarks = with_remarks;
     for (const MvslPassOption &option : pass.options) {
       if (!option.name)

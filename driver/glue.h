@@ -8,7 +8,7 @@
 extern "C" {
 #endif
 
-#include "passes/table.h"
+#include "passes/framework/table.h"
 
 // Parses text or bytecode, which a NUL must follow. Unlike mlirModuleCreateParse it gives the
 // locations a file name. A missing outer `module` is implied.

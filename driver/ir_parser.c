@@ -5,6 +5,7 @@
 
 #include "driver/glue.h"
 #include "driver/messages.h"
+#include "support/process.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -13,7 +14,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 // Well above what a source within its own limit is lowered to.
@@ -83,7 +83,6 @@ static void lower_limit(int resource, rlim_t value) {
 
 // Both limits are many times what a valid file of that size needs.
 static void limit_resources(size_t file_size) {
-  lower_limit(RLIMIT_CORE, 0);
   lower_limit(RLIMIT_CPU, 10 + file_size / 10000);
   char pages[32] = {0};
   int statistics = open("/proc/self/statm", O_RDONLY);
@@ -92,28 +91,28 @@ static void limit_resources(size_t file_size) {
                                ((rlim_t)1 << 30) + 1000 * (rlim_t)file_size);
 }
 
+typedef struct Attempt {
+  MlirContext context;
+  const MvslInput *input;
+} Attempt;
+
 // Exits with 0 whatever the verdict, which the parent then reaches and reports itself.
-static _Noreturn void try_parsing(MlirContext context, const MvslInput *input) {
+static int try_parsing(void *state) {
+  const Attempt *attempt = state;
   int nowhere = open("/dev/null", O_WRONLY);
   if (nowhere >= 0)
     dup2(nowhere, STDERR_FILENO);
   signal(SIGSEGV, SIG_DFL);
-  limit_resources(input->source.size);
-  parse(context, input);
-  _exit(0);
+  limit_resources(attempt->input->source.size);
+  parse(attempt->context, attempt->input);
+  return 0;
 }
 
 static bool survives_parsing(MlirContext context, const MvslInput *input) {
-  fflush(NULL); // or a child that calls exit would write the same output again
-  pid_t child = fork();
-  if (child < 0)
+  int status = mvsl_run_in_child(try_parsing, &(Attempt){context, input});
+  if (status < 0)
     return mvsl_fail("cannot start a process to read '%s': %s", input->source.name,
                      strerror(errno));
-  if (child == 0)
-    try_parsing(context, input);
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0 && errno == EINTR)
-    continue;
   return status == 0 || report_malformed(input);
 }
 

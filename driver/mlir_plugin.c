@@ -5,7 +5,7 @@
 #include "dialect/context.h"
 #include "driver/glue.h"
 #include "driver/plugins.h"
-#include "passes/analysis/print.h"
+#include "passes/framework/table.h"
 #include "runtime/run.h"
 
 #include <dlfcn.h>
@@ -26,6 +26,8 @@ void mvsl_register_with_mlir(void) {
     mvsl_glue_register_pipeline();
     for (const MvslPass *printer = mvsl_print_passes; printer->name; printer++)
       mvsl_glue_register_pass(printer);
+    for (int i = 0; i < mvsl_built_in_table.group_count; i++)
+      mvsl_glue_register_pass(&mvsl_built_in_table.groups[i].whole);
   }
   for (; registered < mvsl_pass_count(); registered++)
     mvsl_glue_register_pass(mvsl_pass_at(registered));

@@ -3,7 +3,6 @@
 // options never matters, except that the last of a kind wins.
 #include "driver/options.h"
 
-#include "driver/emit.h"
 #include "driver/plugins.h"
 #include "driver/target.h"
 
@@ -45,8 +44,7 @@ static MvslWords formats(MvslArena *arena) { return split_at_spaces(arena, "text
 #define FIELD(name) .field = offsetof(MvslOptions, name)
 
 static const Option table[] = {
-    {"--to", "STAGE", FIELD(stage), MVSL_OPTIONS_STAGE, "where to stop",
-     .choices = mvsl_stage_names, .kind = "stage"},
+    {"--to", "STAGE", FIELD(stage), MVSL_OPTIONS_STAGE, .summary = "where to stop"},
     {"--seed", "N", FIELD(seed), MVSL_OPTIONS_SEED, .summary = "which program to generate"},
     {"--seeds", "A..B", FIELD(seeds), MVSL_OPTIONS_CAMPAIGN,
      .summary = "test the generated programs of these seeds, instead of files"},
@@ -79,7 +77,8 @@ static const Option table[] = {
      .summary = "NAME[,+PASS][,-PASS]... (default: " MVSL_DEFAULT_STRATEGY
                 ", or " MVSL_DEFAULT_IR_STRATEGY " for IR); see 'mvsl list'"},
     {"--passes", "A,B,...", FIELD(passes), MVSL_OPTIONS_COMPILE,
-     "exactly these passes in this order, with the strategy's memory model", .may_be_empty = true},
+     "exactly these passes in this order, with the strategy's memory model and late passes",
+     .may_be_empty = true},
     {"-O", "LEVEL", FIELD(level), MVSL_OPTIONS_COMPILE,
      "LLVM's optimisation level, -O0 to -O3 (default: -O3)", .choices = levels,
      .kind = "optimisation level", .joined = true},

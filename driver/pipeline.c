@@ -8,7 +8,6 @@
 #include "driver/ir_parser.h"
 #include "driver/target.h"
 #include "lowering/to_dialect/to_dialect.h"
-#include "passes/tuning/tuning.h"
 
 #include <llvm-c/Analysis.h>
 #include <stdlib.h>
@@ -19,6 +18,7 @@ static bool configure(MvslPipeline *pipeline, const MvslOptions *options) {
     return false;
   pipeline->options = options;
   pipeline->passes = strategy.passes;
+  pipeline->late_passes = strategy.late_passes;
   pipeline->observer.trusts_passes = pipeline->input.program && !options->audit;
   pipeline->code = (MvslCodeOptions){
       .memory = strategy.memory,
@@ -100,11 +100,21 @@ static bool verify_llvm(LLVMModuleRef module) {
   return valid;
 }
 
-// A profile would take the counts that this loads for reads of the program's own.
-static bool tune_loops(MvslPipeline *pipeline) {
-  return level_of(pipeline) < 2 || pipeline->code.profile != MVSL_PROFILING_NONE ||
-         mvsl_tune_loops(mlirModuleGetOperation(pipeline->module), pipeline->code.unchecked,
-                         pipeline->observer.trusts_passes);
+static bool run_late_passes(MvslPipeline *pipeline) {
+  // A profile would take the counts that the loop passes load for reads of the program's own.
+  bool tunes_loops = level_of(pipeline) >= 2 && pipeline->code.profile == MVSL_PROFILING_NONE;
+  MvslPassList passes = {0};
+  if (tunes_loops && pipeline->code.unchecked)
+    MVSL_PUSH(&pipeline->arena, passes, &mvsl_drop_bounds);
+  MVSL_EACH (pass, pipeline->late_passes) {
+    if (tunes_loops || pass->timing != MVSL_LATE_FROM_O2)
+      MVSL_PUSH(&pipeline->arena, passes, pass);
+  }
+  MvslObserver observer = pipeline->observer;
+  if (pipeline->code.profile != MVSL_PROFILING_NONE) // its account of the passes is closed
+    observer = (MvslObserver){.trusts_passes = observer.trusts_passes};
+  return mvsl_run_passes(mlirModuleGetOperation(pipeline->module), passes.items, passes.count,
+                         &observer);
 }
 
 // The lowering marks what is too deep to optimise. Above -O0, LLVM would still analyse its loops.
@@ -118,8 +128,9 @@ static bool has_unoptimised_function(LLVMModuleRef module) {
 }
 
 static bool lower(MvslPipeline *pipeline) {
-  if (!tune_loops(pipeline))
-    return false;
+  MlirOperation module = mlirModuleGetOperation(pipeline->module);
+  pipeline->blends_stores = mvsl_has_attribute(module, MVSL_BLEND_STORES);
+  pipeline->keeps_selects = mvsl_has_attribute(module, MVSL_KEEP_SELECTS);
   pipeline->machine = mvsl_target_create(pipeline->options->cpu, level_of(pipeline));
   if (!pipeline->machine)
     return false;
@@ -141,8 +152,8 @@ static bool lower(MvslPipeline *pipeline) {
 static bool optimise(MvslPipeline *pipeline) {
   if (!mvsl_target_optimise(pipeline->machine, pipeline->llvm, level_of(pipeline)))
     return false;
-  if (level_of(pipeline) >= 2)
-    mvsl_blend_stores(pipeline->llvm);
+  if (level_of(pipeline) >= 2 && pipeline->blends_stores)
+    mvsl_blend_masked_stores(pipeline->llvm);
   return true;
 }
 
@@ -154,6 +165,8 @@ static bool run_phase(MvslPipeline *pipeline, MvslPhase phase) {
     return load(pipeline);
   case MVSL_PHASE_PASSES:
     return run_passes(pipeline);
+  case MVSL_PHASE_LATE:
+    return run_late_passes(pipeline);
   case MVSL_PHASE_LOWER:
     return lower(pipeline);
   case MVSL_PHASE_OPTIMISE:
@@ -170,6 +183,8 @@ bool mvsl_pipeline_advance(MvslPipeline *pipeline, MvslPhase last) {
 }
 
 bool mvsl_pipeline_generate(MvslPipeline *pipeline, LLVMCodeGenFileType type, MvslBytes *code) {
-  return mvsl_pipeline_advance(pipeline, MVSL_PHASE_OPTIMISE) &&
-         mvsl_target_generate(&pipeline->arena, pipeline->machine, pipeline->llvm, type, code);
+  if (!mvsl_pipeline_advance(pipeline, MVSL_PHASE_OPTIMISE))
+    return false;
+  mvsl_target_keep_selects(pipeline->keeps_selects);
+  return mvsl_target_generate(&pipeline->arena, pipeline->machine, pipeline->llvm, type, code);
 }

@@ -12,6 +12,7 @@ typedef enum MvslPhase {
   MVSL_PHASE_NONE,
   MVSL_PHASE_LOAD,     // sets `module`, not yet verified
   MVSL_PHASE_PASSES,   // verifies it, and runs the strategy's passes
+  MVSL_PHASE_LATE,     // runs its late passes
   MVSL_PHASE_LOWER,    // replaces it with `llvm`
   MVSL_PHASE_OPTIMISE, // runs LLVM's passes
 } MvslPhase;
@@ -20,19 +21,23 @@ typedef struct MvslPipeline {
   // Set by mvsl_pipeline_create. A caller may change them before the phase that reads them.
   const MvslOptions *options;
   MvslInput input;
-  MvslPassList passes;
+  MvslPassList passes, late_passes;
   MvslObserver observer;
   MvslCodeOptions code;
 
   MvslArena arena;
   MvslPhase done;
   bool is_too_deep; // for LLVM to optimise in reasonable time
+  bool blends_stores, keeps_selects;
   MlirContext context;
   MlirModule module;
   LLVMContextRef llvm_context;
   LLVMTargetMachineRef machine;
   LLVMModuleRef llvm;
 } MvslPipeline;
+
+// What --unchecked runs before the late passes.
+extern const MvslPass mvsl_drop_bounds;
 
 // Reads the file, and checks it if it is a source. Gives null on an error. `options` must outlive
 // the pipeline.

@@ -3,7 +3,7 @@
 #ifndef MVSL_DRIVER_PLUGINS_H
 #define MVSL_DRIVER_PLUGINS_H
 
-#include "passes/plugin.h"
+#include "passes/framework/plugin.h"
 
 #define MVSL_PLUGIN_OPTION "--load-pass-plugin"
 

@@ -2,7 +2,7 @@
 #ifndef MVSL_DRIVER_STATISTICS_H
 #define MVSL_DRIVER_STATISTICS_H
 
-#include "passes/table.h"
+#include "passes/framework/table.h"
 
 #include <stdio.h>
 

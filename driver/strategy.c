@@ -1,5 +1,5 @@
 // The named strategies, and how a spelling becomes a list of passes. A strategy says only which
-// passes it holds. Their order comes from the schedule in passes/table.h.
+// passes it holds. Their order comes from the schedule in passes/table.c.
 #include "driver/strategy.h"
 
 #include "driver/compile.h"
@@ -14,7 +14,7 @@
 typedef struct NamedStrategy {
   const char *name;
   MvslMemoryModel memory;
-  const char *passes; // null for every built-in pass
+  const char *passes; // beside the late ones; null for every built-in pass
 } NamedStrategy;
 
 static const NamedStrategy named_strategies[] = {
@@ -34,7 +34,7 @@ const char *mvsl_strategy_summary(MvslArena *arena, int index) {
   const NamedStrategy *named = &named_strategies[index];
   const char *passes = !named->passes   ? "all built-in passes"
                        : *named->passes ? named->passes
-                                        : "no passes";
+                                        : "no passes but the late ones";
   return mvsl_format(arena, "%s memory, %s", named->memory == MVSL_COW ? "cow" : "eager", passes);
 }
 
@@ -60,7 +60,7 @@ static const NamedStrategy *find_strategy(MvslArena *arena, const char *name) {
 }
 
 static const MvslPass *find_pass(MvslArena *arena, const char *name) {
-  const MvslPass *pass = mvsl_find_pass(name);
+  const MvslPass *pass = mvsl_find_spelled(arena, name);
   if (pass)
     return pass;
   MvslWords names = {0};
@@ -113,8 +113,8 @@ static const MvslPass *parse_pass(MvslArena *arena, const char *text) {
 }
 
 const char *mvsl_pass_spelling(MvslArena *arena, const MvslPass *pass) {
-  const MvslPassOption *options = pass->options, *defaults = mvsl_find_pass(pass->name)->options;
-  const char *text = pass->name;
+  const MvslPassOption *options = pass->options, *defaults = mvsl_listed_pass(pass)->options;
+  const char *text = mvsl_own_name(arena, pass);
   for (int i = 0; i < MVSL_MAX_PASS_OPTIONS; i++)
     if (options[i].value != defaults[i].value)
       text = mvsl_format(arena, "%s:%s=%" PRId64, text, options[i].name, options[i].value);
@@ -135,14 +135,24 @@ bool mvsl_pass_list_parse(MvslArena *arena, const char *text, MvslPassList *pass
   return true;
 }
 
+MvslPassList mvsl_usual_late_passes(MvslArena *arena) {
+  MvslPassList passes = {0};
+  MVSL_EACH (pass, mvsl_built_in_table.schedule) {
+    if (pass->timing != MVSL_EARLY)
+      MVSL_PUSH(arena, passes, pass);
+  }
+  return passes;
+}
+
 // `held` maps each pass of the table that the strategy holds to that pass with its settings.
 static bool hold_named_passes(MvslArena *arena, const NamedStrategy *named, MvslMap *held) {
   MvslPassList passes = {0};
-  if (!named->passes)
-    for (int i = 0; i < mvsl_pass_count() && mvsl_is_built_in(mvsl_pass_at(i)); i++)
-      MVSL_PUSH(arena, passes, mvsl_pass_at(i));
-  else if (!mvsl_pass_list_parse(arena, named->passes, &passes))
+  if (named->passes && !mvsl_pass_list_parse(arena, named->passes, &passes))
     return false;
+  MVSL_EACH (pass, mvsl_built_in_table.passes) {
+    if (!named->passes || pass->timing != MVSL_EARLY)
+      MVSL_PUSH(arena, passes, pass);
+  }
   MVSL_EACH (pass, passes)
     mvsl_map_put(arena, held, pass, pass);
   return true;
@@ -154,7 +164,10 @@ static bool apply_change(MvslArena *arena, const char *change, MvslMap *held) {
   const MvslPass *pass = parse_pass(arena, change + 1);
   if (!pass)
     return false;
-  mvsl_map_put(arena, held, mvsl_find_pass(pass->name), *change == '+' ? pass : NULL);
+  MvslPasses members =
+      pass->run == mvsl_run_group ? mvsl_find_group(pass->name)->steps : (MvslPasses){&pass, 1};
+  MVSL_EACH (member, members)
+    mvsl_map_put(arena, held, mvsl_listed_pass(member), *change == '+' ? member : NULL);
   return true;
 }
 
@@ -171,8 +184,10 @@ bool mvsl_strategy_parse(MvslArena *arena, const char *text, MvslStrategy *strat
   *strategy = (MvslStrategy){.memory = named->memory};
   for (int i = 0; i < mvsl_schedule_length(); i++) {
     const MvslPass *pass = mvsl_map_get(&held, mvsl_schedule_at(i));
+    MvslPassList *list =
+        pass && pass->timing != MVSL_EARLY ? &strategy->late_passes : &strategy->passes;
     if (pass)
-      MVSL_PUSH(arena, strategy->passes, pass);
+      MVSL_PUSH(arena, *list, pass);
   }
   return true;
 }

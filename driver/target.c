@@ -1,5 +1,5 @@
 // Sets LLVM up the way clang does for `-O3 -march=native`, so that a comparison with C measures
-// the language and not the flags. set_llvm_options has the differences.
+// the language and not the flags. The uses of set_llvm_option are the differences.
 //
 // Floating point is never fused: with the machine's default options LLVM fuses only operations
 // that carry the `contract` flag or are calls of llvm.fmuladd, and the lowering emits neither.
@@ -13,19 +13,18 @@
 #include <stdio.h>
 #include <string.h>
 
-static void set_llvm_options(void) {
-  static const char *const options[] = {
-      "mvsl",
-      // `noalias` holds for one call. The inliner would restate it in scopes, which LLVM then takes
-      // to hold from one iteration of a loop around that call to the next.
-      "-enable-noalias-to-md-conversion=false",
+static void set_llvm_option(const char *option) {
+  LLVMParseCommandLineOptions(2, (const char *[]){"mvsl", option}, NULL);
+}
+
+// On x86, LLVM turns a select on the critical path of a loop into a branch, in the hope that it is
+// predictable. Where it is not, as the minimum in an edit distance, that doubles the time.
+void mvsl_target_keep_selects(bool keeps) {
 #ifdef __x86_64__
-      // LLVM turns a select on the critical path of a loop into a branch, in the hope that it is
-      // predictable. Where it is not, as the minimum in an edit distance, that doubles the time.
-      "-x86-cmov-converter=false",
+  set_llvm_option(keeps ? "-x86-cmov-converter=false" : "-x86-cmov-converter=true");
+#else
+  (void)keeps;
 #endif
-  };
-  LLVMParseCommandLineOptions(MVSL_COUNT(options), options, NULL);
 }
 
 static void initialise_host_target(void) {
@@ -33,7 +32,9 @@ static void initialise_host_target(void) {
   if (is_done)
     return;
   is_done = true;
-  set_llvm_options();
+  // `noalias` holds for one call. The inliner would restate it in scopes, which LLVM then takes to
+  // hold from one iteration of a loop around that call to the next.
+  set_llvm_option("-enable-noalias-to-md-conversion=false");
   LLVMInitializeNativeTarget();
   LLVMInitializeNativeAsmPrinter();
 

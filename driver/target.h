@@ -26,4 +26,7 @@ bool mvsl_target_generate(MvslArena *arena, LLVMTargetMachineRef machine, LLVMMo
 // Consumes `error`, and gives whether it is a success. `action` completes "cannot …".
 bool mvsl_llvm_succeeded(LLVMErrorRef error, const char *action);
 
+// Holds for the code that the process generates from then on.
+void mvsl_target_keep_selects(bool keeps);
+
 #endif

@@ -4,10 +4,10 @@
 
 #include "driver/files.h"
 #include "driver/messages.h"
+#include "support/process.h"
 
 #include <errno.h>
 #include <ftw.h>
-#include <spawn.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -32,14 +32,9 @@ static int remove_entry(const char *path, const struct stat *status, int type, s
 }
 
 static bool spawn_and_wait(const char *const *command) {
-  pid_t child;
-  int error = posix_spawnp(&child, command[0], NULL, NULL, (char *const *)command, environ);
-  if (error)
-    return mvsl_fail("cannot run '%s': %s", command[0], strerror(error));
-  int status;
-  while (waitpid(child, &status, 0) < 0)
-    if (errno != EINTR)
-      return mvsl_fail("cannot wait for '%s': %s", command[0], strerror(errno));
+  int status = mvsl_run_command(command, -1);
+  if (status < 0)
+    return mvsl_fail("cannot run '%s': %s", command[0], strerror(errno));
   if (WIFSIGNALED(status))
     return mvsl_fail("'%s' was ended by a signal: %s", command[0], strsignal(WTERMSIG(status)));
   return WEXITSTATUS(status) == 0 ||

@@ -16,6 +16,3 @@ mvsl_component(frontend
   types.c
   unit.c)
 target_link_libraries(mvsl-frontend PRIVATE mvsl-support)
-add_subdirectory(interpreter)
-add_subdirectory(generator)
-add_subdirectory(export)

@@ -61,12 +61,12 @@ static MvslShare **share_of_actor(MvslRecord *record) {
   return &record->shares;
 }
 
-static void replace_actor(MvslShare *share, int64_t heir) {
+static void replace_actor(MvslShare *share, int64_t successor) {
   for (int i = 0; share && i < MOST_SEARCHED; i++, share = share->next) {
     if (share->edge.from == actor)
-      share->edge.from = heir;
+      share->edge.from = successor;
     if (share->edge.to == actor)
-      share->edge.to = heir;
+      share->edge.to = successor;
   }
 }
 

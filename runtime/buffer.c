@@ -12,6 +12,16 @@ static INLINE int64_t references_of(const MvslBuffer *buffer) {
                         : buffer->references;
 }
 
+INLINE void mvsl_note_made(void) {
+  if (mvsl_is_counted)
+    mvsl_rt_counters.buffers_made++;
+}
+
+INLINE void mvsl_note_filled(int64_t count, int64_t element_size) {
+  if (mvsl_is_counted)
+    mvsl_rt_counters.bytes_filled += (uint64_t)(count * element_size);
+}
+
 // The first and the last thing that a program does.
 INLINE void mvsl_begin(void) {
   static const MvslHeap heap = {heap_allocate, heap_resize, heap_free};
@@ -50,6 +60,7 @@ INLINE MvslBuffer *mvsl_allocate(int64_t count, int64_t element_size) {
   int64_t capacity = capacity_for(count, element_size);
   size_t size = block_size(capacity);
   MvslBuffer *buffer = mvsl_is_pooled ? mvsl_rt_pool_take(size) : heap_allocate(size);
+  mvsl_note_made();
   buffer->references = 1;
   buffer->capacity = capacity;
   return buffer;
@@ -125,6 +136,7 @@ INLINE void mvsl_duplicate(MvslBuffer *copy, const MvslBuffer *buffer, int64_t c
   if (mvsl_profiles_waste && is_array)
     mvsl_rt_profile_duplicate((uintptr_t)copy, (uintptr_t)buffer, (uint64_t)(count * element_size));
   if (mvsl_is_counted && is_array) {
+    mvsl_note_filled(count, element_size);
     mvsl_rt_counters.buffer_copies++;
     mvsl_rt_counters.bytes_copied += (uint64_t)(count * element_size);
   }
@@ -170,6 +182,7 @@ static INLINE MvslBuffer *with_room(MvslBuffer *buffer, int64_t count, int64_t r
                                     int64_t element_size) {
   int64_t capacity = capacity_for(room, element_size);
   size_t size = block_size(capacity), old_size = block_size(buffer->capacity);
+  mvsl_note_filled(count, element_size);
   if (!buffer->capacity || (mvsl_is_pooled && size <= MVSL_LARGEST_POOLED)) {
     MvslBuffer *larger = mvsl_allocate(room, element_size);
     memcpy(larger + 1, buffer + 1, (size_t)(count * element_size));
@@ -178,6 +191,7 @@ static INLINE MvslBuffer *with_room(MvslBuffer *buffer, int64_t count, int64_t r
   }
   buffer = mvsl_is_pooled ? mvsl_rt_pool_resize(buffer, size, old_size)
                           : heap_resize(buffer, size, old_size);
+  mvsl_note_made();
   buffer->capacity = capacity;
   return buffer;
 }

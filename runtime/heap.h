@@ -13,7 +13,7 @@
 
 // The lowering makes these constants, and the code for other settings folds away.
 extern const bool mvsl_is_cow, mvsl_is_atomic, mvsl_is_counted, mvsl_is_audited, mvsl_uses_mimalloc;
-extern const bool mvsl_is_pooled, mvsl_profiles_waste, mvsl_profiles_ops;
+extern const bool mvsl_is_pooled, mvsl_aligns_payloads, mvsl_profiles_waste, mvsl_profiles_ops;
 
 void *mi_malloc(size_t size) __attribute__((malloc, alloc_size(1)));
 void *mi_realloc(void *block, size_t size) __attribute__((alloc_size(2)));
@@ -26,19 +26,23 @@ void mi_free(void *block);
 // Allocators align to 16 bytes, so a header is 8 or 24 bytes in.
 enum { SMALLEST_ALIGNED = 256 + sizeof(MvslBuffer), VECTOR = 32, PADDING = 24 };
 
-static INLINE size_t padded(size_t size) { return size < SMALLEST_ALIGNED ? size : size + PADDING; }
+static INLINE bool is_aligned(size_t size) {
+  return mvsl_aligns_payloads && size >= SMALLEST_ALIGNED;
+}
+
+static INLINE size_t padded(size_t size) { return is_aligned(size) ? size + PADDING : size; }
 
 static INLINE size_t offset_for(const char *block, size_t size) {
-  return size < SMALLEST_ALIGNED ? 0 : -((uintptr_t)block + sizeof(MvslBuffer)) % VECTOR;
+  return is_aligned(size) ? -((uintptr_t)block + sizeof(MvslBuffer)) % VECTOR : 0;
 }
 
 static INLINE size_t offset_of(const void *buffer, size_t size) {
-  return size < SMALLEST_ALIGNED ? 0 : ((const size_t *)buffer)[-1];
+  return is_aligned(size) ? ((const size_t *)buffer)[-1] : 0;
 }
 
 static INLINE void *place_in(char *block, size_t size) {
   size_t offset = offset_for(block, size);
-  if (size >= SMALLEST_ALIGNED)
+  if (is_aligned(size))
     ((size_t *)(block + offset))[-1] = offset;
   return block + offset;
 }

@@ -1,4 +1,4 @@
-// Keeps small dead blocks for new ones of their size, in programs that `reuse` has marked.
+// Keeps small dead blocks for new ones of their size, in programs that `pool` has marked.
 //
 // A block goes back to the heap when a request finds none of its own size. The heap so grows only
 // while the pool holds at most SLACK bytes, which bounds what the pool adds to the peak.

@@ -24,7 +24,9 @@ typedef enum MvslStatus {
   X(bytes_copied)                                                                                  \
   X(retains)                                                                                       \
   X(releases)                                                                                      \
-  X(uniqueness_checks)
+  X(uniqueness_checks)                                                                             \
+  X(buffers_made)                                                                                  \
+  X(bytes_filled)
 
 typedef struct MvslCounters {
 #define MVSL_COUNTER_FIELD(name) uint64_t name;

@@ -60,6 +60,8 @@ static MvslKey compiler_key(void) {
 static void add_plugins(MvslArena *arena, MvslKey *key, const MvslOptions *options) {
   MvslStrategy strategy = {0};
   mvsl_options_strategy(arena, options, false, &strategy);
+  MVSL_EACH (pass, strategy.late_passes)
+    MVSL_PUSH(arena, strategy.passes, pass);
   MVSL_EACH (pass, strategy.passes) {
     mvsl_key_add_text(key, pass->name);
     Dl_info library;

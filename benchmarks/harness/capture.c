@@ -2,6 +2,8 @@
 // glibc allows `stdout` to be assigned, which takes its output there without a system call.
 #include "benchmarks/harness/capture.h"
 
+#include "support/process.h"
+
 #include <errno.h>
 #include <limits.h>
 #include <malloc.h>
@@ -10,7 +12,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static MvslCapture *current; // an entry has no parameters
+static MvslCapturedRun *current; // an entry has no parameters
 
 static void enter_peer(void) {
   current->peer_status = current->build->peer_main(current->run.argument_count + 1, current->argv);
@@ -25,8 +27,8 @@ static void level_malloc(void) {
   mallopt(M_TRIM_THRESHOLD, INT_MAX);
 }
 
-void mvsl_capture_begin(MvslCapture *capture, const MvslBuild *build, MvslWords arguments) {
-  *capture = (MvslCapture){
+void mvsl_capture_begin(MvslCapturedRun *capture, const MvslBuild *build, MvslWords arguments) {
+  *capture = (MvslCapturedRun){
       .run = {.argument_count = arguments.count, .arguments = arguments.items, .errors = stderr},
       .build = build,
       .entry = build->compiled ? mvsl_compiled_entry(build->compiled) : enter_peer,
@@ -40,20 +42,20 @@ void mvsl_capture_begin(MvslCapture *capture, const MvslBuild *build, MvslWords 
   level_malloc();
 }
 
-void mvsl_capture_run(MvslCapture *capture) {
+void mvsl_capture_run(MvslCapturedRun *capture) {
   (void)fseek(capture->run.output, 0, SEEK_SET);
   MvslStatus status = mvsl_rt_execute(capture->entry, &capture->run);
   capture->status = status == MVSL_EXIT_OK ? capture->peer_status : (int)status;
 }
 
 // The stream may still hold the end of a longer output from an earlier run.
-const char *mvsl_capture_output(MvslCapture *capture) {
+const char *mvsl_capture_output(MvslCapturedRun *capture) {
   fflush(capture->run.output);
   capture->output[capture->size] = '\0';
   return capture->output;
 }
 
-void mvsl_capture_end(MvslCapture *capture) {
+void mvsl_capture_end(MvslCapturedRun *capture) {
   current = NULL;
   stdout = capture->outer_stdout;
   fclose(capture->run.output);
@@ -67,21 +69,26 @@ static void leave_at_once(int status, void *unused) {
   _exit(status);
 }
 
+enum { RETURNED = 113 }; // a status that no peer is expected to exit with
+
+typedef struct Rehearsal {
+  const MvslBuild *build;
+  MvslWords arguments;
+} Rehearsal;
+
+static int rehearse(void *state) {
+  const Rehearsal *rehearsal = state;
+  on_exit(leave_at_once, NULL);
+  MvslCapturedRun capture;
+  mvsl_capture_begin(&capture, rehearsal->build, rehearsal->arguments);
+  mvsl_capture_run(&capture);
+  return RETURNED;
+}
+
 const char *mvsl_capture_rehearse(MvslArena *arena, const MvslBuild *build, MvslWords arguments) {
-  enum { RETURNED = 113 }; // a status that no peer is expected to exit with
-  fflush(NULL);            // or a child that flushes would write the report so far again
-  pid_t child = fork();
-  if (child == 0) {
-    on_exit(leave_at_once, NULL);
-    MvslCapture capture;
-    mvsl_capture_begin(&capture, build, arguments);
-    mvsl_capture_run(&capture);
-    _exit(RETURNED);
-  }
-  int status = 0;
-  while (child < 0 || waitpid(child, &status, 0) < 0)
-    if (child < 0 || errno != EINTR)
-      return mvsl_format(arena, "cannot run the peer: %s", strerror(errno));
+  int status = mvsl_run_in_child(rehearse, &(Rehearsal){build, arguments});
+  if (status < 0)
+    return mvsl_format(arena, "cannot run the peer: %s", strerror(errno));
   if (WIFSIGNALED(status))
     return mvsl_format(arena, "the peer was ended by a signal: %s", strsignal(WTERMSIG(status)));
   if (WEXITSTATUS(status) != RETURNED)

@@ -5,7 +5,7 @@
 
 #include "benchmarks/harness/build.h"
 
-typedef struct MvslCapture {
+typedef struct MvslCapturedRun {
   MvslRun run;
   int status; // of the latest run
 
@@ -16,16 +16,16 @@ typedef struct MvslCapture {
   FILE *outer_stdout;
   char *output;
   size_t size;
-} MvslCapture;
+} MvslCapturedRun;
 
 // Until the end, `stdout` is the capture's stream. `capture` must stay where it is.
-void mvsl_capture_begin(MvslCapture *capture, const MvslBuild *build, MvslWords arguments);
-void mvsl_capture_run(MvslCapture *capture);
+void mvsl_capture_begin(MvslCapturedRun *capture, const MvslBuild *build, MvslWords arguments);
+void mvsl_capture_run(MvslCapturedRun *capture);
 
 // What the latest run printed. It lasts until the next run, or the end.
-const char *mvsl_capture_output(MvslCapture *capture);
+const char *mvsl_capture_output(MvslCapturedRun *capture);
 
-void mvsl_capture_end(MvslCapture *capture);
+void mvsl_capture_end(MvslCapturedRun *capture);
 
 // Runs a peer once in a child process, since its errors end the process that it is in. Gives how
 // it did so, or null if it returned.

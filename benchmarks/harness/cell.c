@@ -53,7 +53,7 @@ static const char *difference(const MvslCell *cell, const char *build, const cha
 
 // Judges the latest run. The first to finish sets the standard for a program that states none.
 // This is inside the timed loop, where it costs every cell the same: one reading of the output.
-static void judge(MvslCapture *capture, MvslCell *cell, const char *build) {
+static void judge(MvslCapturedRun *capture, MvslCell *cell, const char *build) {
   const char *output = mvsl_capture_output(capture);
   MvslBenchProgram *program = cell->program;
   if (capture->status != 0) {
@@ -82,7 +82,7 @@ static bool compile(MvslCell *cell, bool counted, MvslBuild *build) {
 }
 
 static MvslCounters run_once(MvslCell *cell, const MvslBuild *build, const char *build_name) {
-  MvslCapture capture;
+  MvslCapturedRun capture;
   mvsl_capture_begin(&capture, build, cell->grid->plan->arguments);
   mvsl_capture_run(&capture);
   judge(&capture, cell, build_name);
@@ -135,7 +135,7 @@ static void time_runs(MvslCell *cell, MvslTimer *timer) {
     return;
   }
   trace(cell);
-  MvslCapture capture;
+  MvslCapturedRun capture;
   mvsl_capture_begin(&capture, &cell->timed, cell->grid->plan->arguments);
   while (!cell->failure && mvsl_timer_keep_running(timer)) {
     mvsl_capture_run(&capture);

@@ -3,13 +3,14 @@
 // that a shared library has over an executable.
 #include "benchmarks/harness/peers.h"
 
-#include "driver/emit.h"
+#include "driver/input.h"
 #include "driver/mimalloc.h"
 #include "driver/tool.h"
+#include "support/process.h"
+#include "tools/export/export.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -30,7 +31,7 @@ static const MvslPeer peers[] = {
 
 // A plain `clang` on PATH may be Swift's, which is another version of LLVM.
 static const struct {
-  const char *stage;   // of `mvsl emit`, and the suffix of its file
+  const char *suffix;  // of an exported file
   const char *path;    // where the build found the compiler
   const char *command; // looked for on PATH otherwise
   const char *flags;   // separated by spaces
@@ -75,28 +76,28 @@ static const char *find_compiler(MvslArena *arena, MvslLanguage language) {
 
 // Gives the exporter's refusal, or null. That is no error here, so it is kept off standard error.
 // An error in the program is left for its cells to report.
-static const char *export(MvslArena *arena, const char *path, const char *stage, MvslBytes *text) {
+static const char *export(MvslArena *arena, const char *path, MvslPeerLanguage language,
+                          MvslBytes *text) {
   char *said = NULL;
   size_t size = 0;
   FILE *errors = stderr;
   stderr = mvsl_checked(open_memstream(&said, &size));
-  MvslOptions *options = mvsl_options_from_text(MVSL_DEFAULT_STRATEGY);
-  MvslPipeline *pipeline = mvsl_pipeline_create(path, options);
-  bool is_source = pipeline && pipeline->input.program;
-  bool exported = is_source && mvsl_emit_stage(pipeline, stage, text);
+  MvslInput input;
+  bool is_read = mvsl_input_read(arena, path, &input);
+  const char *code = is_read && input.program
+                         ? mvsl_export(arena, &input.source, input.program, language, stderr)
+                         : NULL;
   fclose(stderr);
   stderr = errors;
 
   const char *refusal = NULL;
-  if (exported)
-    text->data = mvsl_arena_text(arena, text->data, text->size);
-  else if (is_source)
+  if (code)
+    *text = (MvslBytes){code, strlen(code)};
+  else if (is_read && input.program)
     refusal = mvsl_format(arena, "it cannot be exported (%.*s)", (int)strcspn(said, "\n"), said);
-  else if (pipeline)
+  else if (is_read)
     refusal = "IR cannot be exported";
   free(said);
-  mvsl_pipeline_destroy(pipeline);
-  mvsl_options_destroy(options);
   return refusal;
 }
 
@@ -106,7 +107,9 @@ const char *mvsl_peer_find(MvslArena *arena, const MvslPeer *peer, const MvslBen
   if (!source->compiler)
     return mvsl_format(arena, "%s is not on PATH", languages[peer->language].command);
   if (!mvsl_peer_is_twin(peer))
-    return export(arena, program->path, languages[peer->language].stage, &source->text);
+    return export(arena, program->path,
+                  peer->language == MVSL_LANGUAGE_SWIFT ? MVSL_PEER_SWIFT : MVSL_PEER_CPP,
+                  &source->text);
   source->twin = mvsl_program_twin(arena, program);
   return source->twin ? NULL : "it has no C twin";
 }
@@ -174,7 +177,7 @@ static bool run_compiler(MvslArena *arena, const MvslPeerSource *source, MvslWor
   MvslTool tool = {.path = source->compiler, .fallback = source->compiler, .flags = flags.items};
   MvslToolInput input = {.bytes = source->text};
   if (!source->twin) {
-    input.name = mvsl_format(arena, "peer.%s", languages[source->peer->language].stage);
+    input.name = mvsl_format(arena, "peer.%s", languages[source->peer->language].suffix);
     tool.inputs = &input;
     tool.input_count = 1;
   }
@@ -194,16 +197,7 @@ static void read_version(const char *compiler, char version[VERSION_SIZE]) {
   FILE *said = tmpfile();
   if (!said)
     return;
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_adddup2(&actions, fileno(said), STDOUT_FILENO);
-  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "/dev/null", O_WRONLY, 0);
-  const char *const command[] = {compiler, "--version", NULL};
-  pid_t child;
-  if (posix_spawn(&child, compiler, &actions, NULL, (char *const *)command, environ) == 0)
-    while (waitpid(child, NULL, 0) < 0 && errno == EINTR)
-      continue;
-  posix_spawn_file_actions_destroy(&actions);
+  mvsl_run_command((const char *[]){compiler, "--version", NULL}, fileno(said));
   if (pread(fileno(said), version, VERSION_SIZE - 1, 0) < 0)
     version[0] = '\0';
   fclose(said);

@@ -10,7 +10,7 @@ from .results import PEERS, TIME, Ablation, Comparison, Growth, Subject, Synthet
 
 COUNTERS = (
     "allocations", "frees", "bytes_allocated", "peak_bytes", "buffer_copies", "bytes_copied",
-    "wasted_bytes", "retains", "releases", "uniqueness_checks",
+    "wasted_bytes", "retains", "releases", "uniqueness_checks", "buffers_made", "bytes_filled",
 )
 COMPILE_SECONDS, CODE_BYTES = "compile_seconds", "code_bytes"
 MEASURES = (TIME, *COUNTERS, COMPILE_SECONDS, CODE_BYTES)

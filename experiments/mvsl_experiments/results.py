@@ -78,7 +78,10 @@ class Ablation:
         """Spells the strategy in which, of the players, just these are on."""
         kept = set(on)
         name, space, options = self.strategy.partition(" ")
-        return name + "".join(f",-{p}" for p in self.passes if p not in kept) + space + options
+        off = [player for player in self.passes if player not in kept]
+        if "split-structs" in self.passes:  # which `-borrow` would switch off as well
+            off = ["borrow-only" if player == "borrow" else player for player in off]
+        return name + "".join(f",-{player}" for player in off) + space + options
 
 
 @dataclass(frozen=True)

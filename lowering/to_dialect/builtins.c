@@ -34,7 +34,7 @@ MlirValue mvsl_lower_operator(MvslScope *scope, MvslOperator op, MlirValue left,
                                             [MVSL_SUBTRACT] = {MVSL_SUBI, MVSL_SUBF},
                                             [MVSL_MULTIPLY] = {MVSL_MULI, MVSL_MULF},
                                             [MVSL_DIVIDE] = {[1] = MVSL_DIVF}};
-  MlirType int_type = mvsl_int_type(scope->unit->context);
+  MlirType int_type = mvsl_int_type(scope->translation->context);
   if (op >= MVSL_EQUAL) {
     MlirValue bit = mvsl_lower_comparison(scope, op, left, right);
     return mvsl_build_arithmetic(&scope->builder, MVSL_EXTUI, int_type, 1, &bit);
@@ -104,7 +104,7 @@ MvslOperand mvsl_lower_builtin_call(MvslScope *scope, const MvslExpr *call) {
   }
   mvsl_at(scope, call->call.callee->position);
   MlirValue result =
-      apply_builtin(scope, builtin, mvsl_dialect_type(scope->unit, call->type), arguments);
+      apply_builtin(scope, builtin, mvsl_dialect_type(scope->translation, call->type), arguments);
   mvsl_drop(scope, looked_at.temporary);
   return mvsl_fresh(result);
 }
@@ -112,18 +112,19 @@ MvslOperand mvsl_lower_builtin_call(MvslScope *scope, const MvslExpr *call) {
 // Each mention has code of its own, so that a run-time error has its position. They share an
 // identity, so that they are equal.
 MlirValue mvsl_lower_primitive_value(MvslScope *scope, const MvslExpr *expr) {
-  MvslUnit *unit = scope->unit;
+  MvslTranslation *translation = scope->translation;
   bool is_operator = expr->kind == MVSL_EXPR_OPERATOR;
   const char *spelling =
       is_operator ? mvsl_operator_spelling(expr->op) : mvsl_builtin_name(expr->builtin);
-  MlirType signature = mvsl_inner_type(mvsl_dialect_type(unit, expr->type));
+  MlirType signature = mvsl_inner_type(mvsl_dialect_type(translation, expr->type));
   int count = expr->type->members.count;
   MlirAttribute attributes[2] = {0};
   for (int i = 0; i < count; i++)
     attributes[i] = mvsl_parameter_attributes(mlirFunctionTypeGetInput(signature, i), MVSL_NO_NAME,
                                               MVSL_BORROWED);
-  MlirAttribute name = mvsl_fresh_name(unit, is_operator ? "operator" : spelling);
-  MvslScope code = mvsl_begin_function(unit, expr->position, name, signature, attributes, false);
+  MlirAttribute name = mvsl_fresh_name(translation, is_operator ? "operator" : spelling);
+  MvslScope code =
+      mvsl_begin_function(translation, expr->position, name, signature, attributes, false);
   MlirValue arguments[2] = {0};
   for (int i = 0; i < count; i++)
     arguments[i] = mlirBlockGetArgument(code.entry, i);
@@ -134,6 +135,6 @@ MlirValue mvsl_lower_primitive_value(MvslScope *scope, const MvslExpr *expr) {
   MVSL_BUILD(&code.builder, MVSL_OP_RETURN, result);
   mvsl_at(scope, expr->position);
   MlirAttribute identity =
-      mvsl_name(unit->context, mvsl_format(&unit->arena, "built-in %s", spelling));
+      mvsl_name(translation->context, mvsl_format(&translation->arena, "built-in %s", spelling));
   return mvsl_build_closure(scope, expr->type, name, identity, MVSL_NO_VALUE);
 }

@@ -4,7 +4,7 @@
 // The accesses of `&` arguments begin once all arguments are evaluated.
 void mvsl_lower_arguments(MvslScope *scope, const MvslExpr *call, MlirValue *values) {
   MvslPendingPath *paths =
-      MVSL_NEW_ARRAY(&scope->unit->arena, MvslPendingPath, call->call.arguments.count);
+      MVSL_NEW_ARRAY(&scope->translation->arena, MvslPendingPath, call->call.arguments.count);
   MVSL_EACH (argument, call->call.arguments) {
     if (argument.is_inout)
       paths[argument_at] = mvsl_lower_indices(scope, argument.value);
@@ -26,9 +26,9 @@ static void drop_arguments(MvslScope *scope, const MvslExpr *call, const MlirVal
 
 static MlirValue lower_direct_call(MvslScope *scope, const MvslExpr *call,
                                    const MvslVariable *fun) {
-  const MvslCode *code = mvsl_lower_code(scope->unit, fun->literal);
+  const MvslCode *code = mvsl_lower_code(scope->translation, fun->literal);
   int count = call->call.arguments.count;
-  MlirValue *values = MVSL_NEW_ARRAY(&scope->unit->arena, MlirValue, count + 1);
+  MlirValue *values = MVSL_NEW_ARRAY(&scope->translation->arena, MlirValue, count + 1);
   mvsl_lower_arguments(scope, call, values);
   MvslBuilder *builder = mvsl_at(scope, call->position);
   if (code->environment.ptr && fun->literal == scope->literal) {
@@ -37,7 +37,7 @@ static MlirValue lower_direct_call(MvslScope *scope, const MvslExpr *call,
     MlirValue place = mvsl_build_inside(builder, mvsl_binding(scope, fun), code->environment);
     values[count++] = mvsl_borrow_operand(scope, (MvslOperand){.value = place});
   }
-  MlirType type = mvsl_dialect_type(scope->unit, call->type);
+  MlirType type = mvsl_dialect_type(scope->translation, call->type);
   MlirValue result = mvsl_result(mvsl_build_call(builder, code->name, type, count, values));
   drop_arguments(scope, call, values);
   return result;
@@ -59,7 +59,7 @@ static bool may_replace_callee(const MvslExpr *call) {
 
 static MlirValue lower_indirect_call(MvslScope *scope, const MvslExpr *call) {
   int count = call->call.arguments.count + 1;
-  MlirValue *values = MVSL_NEW_ARRAY(&scope->unit->arena, MlirValue, count);
+  MlirValue *values = MVSL_NEW_ARRAY(&scope->translation->arena, MlirValue, count);
   MvslOperand callee = mvsl_lower_expr(scope, call->call.callee);
   if (!callee.temporary.ptr && may_replace_callee(call))
     callee = mvsl_fresh(mvsl_own_operand(scope, callee));
@@ -67,7 +67,7 @@ static MlirValue lower_indirect_call(MvslScope *scope, const MvslExpr *call) {
   MvslBuilder *builder = mvsl_at(scope, call->position);
   values[0] = mvsl_borrow_operand(scope, callee);
   MlirValue result = mvsl_result(mvsl_build(
-      builder, MVSL_OP_APPLY, mvsl_dialect_type(scope->unit, call->type), count, values));
+      builder, MVSL_OP_APPLY, mvsl_dialect_type(scope->translation, call->type), count, values));
   drop_arguments(scope, call, values + 1);
   mvsl_drop(scope, callee.temporary);
   return result;
@@ -82,7 +82,8 @@ MvslOperand mvsl_lower_call(MvslScope *scope, const MvslExpr *call) {
 
 // A parameter that every tail call hands on has no place. Its argument is still a copy.
 void mvsl_lower_tail_call(MvslScope *scope, const MvslExpr *call, const MlirValue *parameters) {
-  MlirValue *values = MVSL_NEW_ARRAY(&scope->unit->arena, MlirValue, call->call.arguments.count);
+  MlirValue *values =
+      MVSL_NEW_ARRAY(&scope->translation->arena, MlirValue, call->call.arguments.count);
   mvsl_lower_arguments(scope, call, values);
   mvsl_at(scope, call->position);
   MVSL_EACH (argument, call->call.arguments) {

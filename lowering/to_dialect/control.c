@@ -2,18 +2,18 @@
 #include "lowering/to_dialect/lowering.h"
 
 void mvsl_bind(MvslScope *scope, const MvslVariable *variable, MlirValue value) {
-  mvsl_map_put(&scope->unit->arena, &scope->bindings, variable, value.ptr);
+  mvsl_map_put(&scope->translation->arena, &scope->bindings, variable, value.ptr);
 }
 
 static void bind_owned(MvslScope *scope, const MvslVariable *variable, MlirValue value) {
   mvsl_bind(scope, variable, value);
-  MVSL_PUSH(&scope->unit->arena, scope->owned, value);
+  MVSL_PUSH(&scope->translation->arena, scope->owned, value);
 }
 
 // Gives the variable a place that holds `value` until the block ends.
 MlirValue mvsl_declare_var(MvslScope *scope, const MvslVariable *variable, MlirValue value) {
   MlirValue place = mvsl_build_var(mvsl_at(scope, variable->position), mlirValueGetType(value),
-                                   mvsl_name(scope->unit->context, variable->name));
+                                   mvsl_name(scope->translation->context, variable->name));
   MVSL_BUILD(&scope->builder, MVSL_OP_STORE, value, place);
   bind_owned(scope, variable, place);
   return place;
@@ -32,7 +32,7 @@ static void lower_binding(MvslScope *scope, const MvslStatement *statement) {
     MvslOperand operand = mvsl_lower_expr(scope, statement->value);
     mvsl_at(scope, statement->value->position);
     bind_owned(scope, variable, mvsl_copy_operand(scope, operand, variable->name));
-  } else if (mvsl_lower_code(scope->unit, variable->literal)->environment.ptr) {
+  } else if (mvsl_lower_code(scope->translation, variable->literal)->environment.ptr) {
     bind_owned(scope, variable, mvsl_lower_closure(scope, variable->literal, variable->name));
   }
 }
@@ -104,7 +104,7 @@ static MlirValue lower_block(MvslScope *scope, const MvslExpr *expr, MvslSink si
 }
 
 static MlirValue lower_branch(MvslScope *scope, const MvslExpr *expr, MvslSink sink) {
-  MlirType type = mvsl_dialect_type(scope->unit, expr->type);
+  MlirType type = mvsl_dialect_type(scope->translation, expr->type);
   // Only numbers are results of scf.if. Other values meet in a place.
   if (sink.kind == MVSL_SINK_VALUE && !mvsl_is_number_type(type)) {
     MlirValue place = mvsl_build_var(mvsl_at(scope, expr->position), type, MVSL_NO_NAME);
@@ -114,7 +114,7 @@ static MlirValue lower_branch(MvslScope *scope, const MvslExpr *expr, MvslSink s
                                MVSL_NO_NAME);
   }
   if (sink.kind != MVSL_SINK_VALUE)
-    type = sink.kind == MVSL_SINK_TAIL ? mvsl_bit_type(scope->unit->context) : MVSL_NO_TYPE;
+    type = sink.kind == MVSL_SINK_TAIL ? mvsl_bit_type(scope->translation->context) : MVSL_NO_TYPE;
   MlirValue condition = mvsl_lower_condition(scope, expr->branch.condition);
   MlirBlock outer = scope->builder.block;
   MlirOperation branch = mvsl_build_if(mvsl_at(scope, expr->position), condition, type);
@@ -129,7 +129,7 @@ static MlirValue lower_branch(MvslScope *scope, const MvslExpr *expr, MvslSink s
 }
 
 // Stores the function's result. Giving the parameters placeholders shows the passes that their
-// values are not needed in another turn.
+// values are not needed in another iteration.
 static void leave_loop(MvslScope *scope, MlirValue value, MvslSink sink) {
   mvsl_overwrite(scope, sink.place, value);
   for (int i = 0; i < scope->literal->parameters.count; i++) {

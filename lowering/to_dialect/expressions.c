@@ -2,7 +2,7 @@
 #include "lowering/to_dialect/lowering.h"
 
 static MlirType type_of(MvslScope *scope, const MvslExpr *expr) {
-  return mvsl_dialect_type(scope->unit, expr->type);
+  return mvsl_dialect_type(scope->translation, expr->type);
 }
 
 // Whether the source spells out the whole value.
@@ -28,7 +28,7 @@ static bool is_constant(const MvslExpr *expr) {
 static MlirValue lower_aggregate(MvslScope *scope, const MvslExpr *expr) {
   bool is_array = expr->kind == MVSL_EXPR_ARRAY;
   int count = is_array ? expr->elements.count : expr->call.arguments.count;
-  MlirValue *parts = MVSL_NEW_ARRAY(&scope->unit->arena, MlirValue, count);
+  MlirValue *parts = MVSL_NEW_ARRAY(&scope->translation->arena, MlirValue, count);
   for (int i = 0; i < count; i++)
     parts[i] = mvsl_lower_copy(scope, is_array ? expr->elements.items[i]
                                                : expr->call.arguments.items[i].value);
@@ -36,7 +36,7 @@ static MlirValue lower_aggregate(MvslScope *scope, const MvslExpr *expr) {
       mvsl_build(mvsl_at(scope, expr->position), is_array ? MVSL_OP_ARRAY : MVSL_OP_STRUCT,
                  type_of(scope, expr), count, parts);
   if (is_array && count && is_constant(expr))
-    mvsl_set_attribute(op, "constant", mlirUnitAttrGet(scope->unit->context));
+    mvsl_set_attribute(op, "constant", mlirUnitAttrGet(scope->translation->context));
   return mvsl_result(op);
 }
 
@@ -105,7 +105,7 @@ static MvslOperand lower_cast(MvslScope *scope, const MvslExpr *expr) {
   MvslOperand operand = mvsl_lower_expr(scope, expr->cast.value);
   const MvslType *from = expr->cast.value->type;
   MVSL_EACH (cast, expr->cast.casts) {
-    MlirType type = mvsl_dialect_type(scope->unit, cast.type);
+    MlirType type = mvsl_dialect_type(scope->translation, cast.type);
     MvslBuilder *builder = mvsl_at(scope, cast.position);
     if (from != cast.type && cast.type->kind == MVSL_TYPE_ANY) {
       MlirValue held = mvsl_copy_operand(scope, operand, NULL);

@@ -4,17 +4,19 @@
 
 #include <string.h>
 
-MvslScope mvsl_begin_function(MvslUnit *unit, MvslPosition position, MlirAttribute name,
-                              MlirType type, const MlirAttribute *attributes, bool is_public) {
-  MvslScope scope = {.unit = unit, .builder = {.context = unit->context, .block = unit->functions}};
+MvslScope mvsl_begin_function(MvslTranslation *translation, MvslPosition position,
+                              MlirAttribute name, MlirType type, const MlirAttribute *attributes,
+                              bool is_public) {
+  MvslScope scope = {.translation = translation,
+                     .builder = {.context = translation->context, .block = translation->functions}};
   MlirOperation op =
       mvsl_build_function(mvsl_at(&scope, position), name, type, attributes, is_public);
   scope.builder.block = scope.entry = mvsl_block(op, 0);
   return scope;
 }
 
-static const MvslCode *code_of(const MvslUnit *unit, const MvslLiteral *literal) {
-  return mvsl_map_get(&unit->codes, literal);
+static const MvslCode *code_of(const MvslTranslation *translation, const MvslLiteral *literal) {
+  return mvsl_map_get(&translation->codes, literal);
 }
 
 // The place or value of a variable that is no `fun`, or of a `fun` with captures other than the
@@ -26,10 +28,11 @@ MlirValue mvsl_binding(MvslScope *scope, const MvslVariable *variable) {
 MlirValue mvsl_build_closure(MvslScope *scope, const MvslType *type, MlirAttribute code,
                              MlirAttribute identity, MlirValue environment) {
   MlirOperation op =
-      mvsl_build(&scope->builder, MVSL_OP_CLOSURE, mvsl_dialect_type(scope->unit, type),
+      mvsl_build(&scope->builder, MVSL_OP_CLOSURE, mvsl_dialect_type(scope->translation, type),
                  environment.ptr ? 1 : 0, &environment);
-  mvsl_set_attribute(op, "code",
-                     mlirFlatSymbolRefAttrGet(scope->unit->context, mlirStringAttrGetValue(code)));
+  mvsl_set_attribute(
+      op, "code",
+      mlirFlatSymbolRefAttrGet(scope->translation->context, mlirStringAttrGetValue(code)));
   mvsl_set_attribute(op, "identity", identity);
   return mvsl_result(op);
 }
@@ -39,7 +42,7 @@ MvslOperand mvsl_lower_variable(MvslScope *scope, const MvslVariable *variable) 
   if (bound.ptr)
     return mvsl_look(scope, bound, MVSL_NO_VALUE);
   // A `fun` that has no value yet: it captures nothing, or it is the one being built.
-  const MvslCode *code = code_of(scope->unit, variable->literal);
+  const MvslCode *code = code_of(scope->translation, variable->literal);
   MlirValue environment = MVSL_NO_VALUE;
   if (code->environment.ptr)
     environment = mvsl_copy_operand(scope, (MvslOperand){.value = scope->environment}, NULL);
@@ -48,11 +51,12 @@ MvslOperand mvsl_lower_variable(MvslScope *scope, const MvslVariable *variable) 
 
 // With a name, the result is the constant of a `fun`.
 MlirValue mvsl_lower_closure(MvslScope *scope, const MvslLiteral *literal, const char *name) {
-  const MvslCode *code = mvsl_lower_code(scope->unit, literal);
+  const MvslCode *code = mvsl_lower_code(scope->translation, literal);
   MvslBuilder *builder = mvsl_at(scope, literal->position);
   MlirValue environment = MVSL_NO_VALUE;
   if (code->environment.ptr) {
-    MlirValue *captures = MVSL_NEW_ARRAY(&scope->unit->arena, MlirValue, code->captures.count);
+    MlirValue *captures =
+        MVSL_NEW_ARRAY(&scope->translation->arena, MlirValue, code->captures.count);
     MVSL_EACH (variable, code->captures) {
       captures[variable_at] = mvsl_copy_operand(scope, mvsl_lower_variable(scope, variable), NULL);
     }
@@ -112,7 +116,8 @@ static MlirValue lower_body(MvslScope *scope, MvslSink sink) {
 
 static MlirValue lower_looping_body(MvslScope *scope, const bool *changes) {
   const MvslLiteral *literal = scope->literal;
-  MlirValue *places = MVSL_NEW_ARRAY(&scope->unit->arena, MlirValue, literal->parameters.count);
+  MlirValue *places =
+      MVSL_NEW_ARRAY(&scope->translation->arena, MlirValue, literal->parameters.count);
   MVSL_EACH (parameter, literal->parameters) {
     if (!changes[parameter_at])
       continue;
@@ -120,7 +125,7 @@ static MlirValue lower_looping_body(MvslScope *scope, const bool *changes) {
     MlirValue copy = mvsl_copy_operand(scope, mvsl_lower_variable(scope, parameter), NULL);
     places[parameter_at] = mvsl_declare_var(scope, parameter, copy);
   }
-  MlirType type = mvsl_dialect_type(scope->unit, literal->type->result);
+  MlirType type = mvsl_dialect_type(scope->translation, literal->type->result);
   MvslBuilder *builder = mvsl_at(scope, literal->position);
   MlirValue result = mvsl_build_var(builder, type, MVSL_NO_NAME);
   MlirValue placeholder = mvsl_build_filler(builder, type);
@@ -138,38 +143,42 @@ static MlirValue lower_looping_body(MvslScope *scope, const bool *changes) {
                              MVSL_NO_NAME);
 }
 
-static MvslCode *declare_code(MvslUnit *unit, const MvslLiteral *literal) {
-  MvslCode *code = MVSL_NEW(&unit->arena, MvslCode);
-  code->name = mvsl_fresh_name(unit, literal->name ? literal->name : "closure");
-  MlirAttribute *fields = MVSL_NEW_ARRAY(&unit->arena, MlirAttribute, literal->captures.count);
-  MlirType *types = MVSL_NEW_ARRAY(&unit->arena, MlirType, literal->captures.count);
+static MvslCode *declare_code(MvslTranslation *translation, const MvslLiteral *literal) {
+  MvslCode *code = MVSL_NEW(&translation->arena, MvslCode);
+  code->name = mvsl_fresh_name(translation, literal->name ? literal->name : "closure");
+  MlirAttribute *fields =
+      MVSL_NEW_ARRAY(&translation->arena, MlirAttribute, literal->captures.count);
+  MlirType *types = MVSL_NEW_ARRAY(&translation->arena, MlirType, literal->captures.count);
   MVSL_EACH (capture, literal->captures) {
     MvslVariable *variable = capture.variable;
-    if (variable->kind == MVSL_VARIABLE_FUN && !code_of(unit, variable->literal)->environment.ptr)
+    if (variable->kind == MVSL_VARIABLE_FUN &&
+        !code_of(translation, variable->literal)->environment.ptr)
       continue;
-    fields[code->captures.count] = mvsl_name(unit->context, variable->name);
-    types[code->captures.count] = mvsl_dialect_type(unit, variable->type);
-    MVSL_PUSH(&unit->arena, code->captures, variable);
+    fields[code->captures.count] = mvsl_name(translation->context, variable->name);
+    types[code->captures.count] = mvsl_dialect_type(translation, variable->type);
+    MVSL_PUSH(&translation->arena, code->captures, variable);
   }
   if (code->captures.count) {
     MlirStringRef name = mlirStringAttrGetValue(code->name);
-    const char *text = mvsl_format(&unit->arena, "%.*s.captures", (int)name.length, name.data);
-    code->environment =
-        mvsl_struct_type(mvsl_name(unit->context, text), code->captures.count, fields, types);
+    const char *text =
+        mvsl_format(&translation->arena, "%.*s.captures", (int)name.length, name.data);
+    code->environment = mvsl_struct_type(mvsl_name(translation->context, text),
+                                         code->captures.count, fields, types);
   }
-  mvsl_map_put(&unit->arena, &unit->codes, literal, code);
+  mvsl_map_put(&translation->arena, &translation->codes, literal, code);
   return code;
 }
 
-static MvslScope begin_code(MvslUnit *unit, const MvslLiteral *literal, const MvslCode *code) {
-  MlirType signature = mvsl_inner_type(mvsl_dialect_type(unit, literal->type));
+static MvslScope begin_code(MvslTranslation *translation, const MvslLiteral *literal,
+                            const MvslCode *code) {
+  MlirType signature = mvsl_inner_type(mvsl_dialect_type(translation, literal->type));
   int count = literal->parameters.count;
-  MlirType *types = MVSL_NEW_ARRAY(&unit->arena, MlirType, count + 1);
-  MlirAttribute *attributes = MVSL_NEW_ARRAY(&unit->arena, MlirAttribute, count + 1);
+  MlirType *types = MVSL_NEW_ARRAY(&translation->arena, MlirType, count + 1);
+  MlirAttribute *attributes = MVSL_NEW_ARRAY(&translation->arena, MlirAttribute, count + 1);
   MVSL_EACH (parameter, literal->parameters) {
     types[parameter_at] = mlirFunctionTypeGetInput(signature, parameter_at);
     attributes[parameter_at] = mvsl_parameter_attributes(
-        types[parameter_at], mvsl_name(unit->context, parameter->name),
+        types[parameter_at], mvsl_name(translation->context, parameter->name),
         parameter->kind == MVSL_VARIABLE_INOUT ? MVSL_INOUT : MVSL_BORROWED);
   }
   if (code->environment.ptr) {
@@ -178,12 +187,12 @@ static MvslScope begin_code(MvslUnit *unit, const MvslLiteral *literal, const Mv
   }
   MlirType result = mlirFunctionTypeGetResult(signature, 0);
   MvslScope scope = mvsl_begin_function(
-      unit, literal->position, code->name,
-      mlirFunctionTypeGet(unit->context, count, types, 1, &result), attributes, false);
+      translation, literal->position, code->name,
+      mlirFunctionTypeGet(translation->context, count, types, 1, &result), attributes, false);
   scope.literal = literal;
   if (literal->name && strncmp(literal->name, "noinline", strlen("noinline")) == 0)
     mvsl_set_attribute(mlirBlockGetParentOperation(scope.entry), MVSL_NOINLINE,
-                       mlirUnitAttrGet(unit->context));
+                       mlirUnitAttrGet(translation->context));
   MVSL_EACH (parameter, literal->parameters) {
     mvsl_bind(&scope, parameter, mlirBlockGetArgument(scope.entry, parameter_at));
   }
@@ -195,13 +204,13 @@ static MvslScope begin_code(MvslUnit *unit, const MvslLiteral *literal, const Mv
   return scope;
 }
 
-const MvslCode *mvsl_lower_code(MvslUnit *unit, const MvslLiteral *literal) {
-  const MvslCode *code = code_of(unit, literal);
+const MvslCode *mvsl_lower_code(MvslTranslation *translation, const MvslLiteral *literal) {
+  const MvslCode *code = code_of(translation, literal);
   if (code)
     return code;
-  code = declare_code(unit, literal);
-  MvslScope scope = begin_code(unit, literal, code);
-  bool *changes = MVSL_NEW_ARRAY(&unit->arena, bool, literal->parameters.count);
+  code = declare_code(translation, literal);
+  MvslScope scope = begin_code(translation, literal, code);
+  bool *changes = MVSL_NEW_ARRAY(&translation->arena, bool, literal->parameters.count);
   MlirValue result = find_tail_calls(literal, literal->body, changes)
                          ? lower_looping_body(&scope, changes)
                          : lower_body(&scope, (MvslSink){.kind = MVSL_SINK_VALUE});

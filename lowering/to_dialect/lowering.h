@@ -12,13 +12,13 @@
 typedef MVSL_VECTOR(MlirValue) MvslValues;
 
 // What holds for the whole program.
-typedef struct MvslUnit {
+typedef struct MvslTranslation {
   MvslArena arena;
   MlirContext context;
   MlirAttribute file;
   MlirBlock functions;
   MvslMap types, names, codes;
-} MvslUnit;
+} MvslTranslation;
 
 // The function that a literal or a `fun` becomes.
 typedef struct MvslCode {
@@ -29,7 +29,7 @@ typedef struct MvslCode {
 
 // The function being built.
 typedef struct MvslScope {
-  MvslUnit *unit;
+  MvslTranslation *translation;
   MvslBuilder builder;
   const MvslLiteral *literal; // null for the program itself
   MlirValue environment;
@@ -67,8 +67,8 @@ typedef struct MvslPendingPath {
 } MvslPendingPath;
 
 // to_dialect.c
-MlirType mvsl_dialect_type(MvslUnit *unit, const MvslType *type);
-MlirAttribute mvsl_fresh_name(MvslUnit *unit, const char *base);
+MlirType mvsl_dialect_type(MvslTranslation *translation, const MvslType *type);
+MlirAttribute mvsl_fresh_name(MvslTranslation *translation, const char *base);
 MvslBuilder *mvsl_at(MvslScope *scope, MvslPosition position);
 MlirValue mvsl_int_constant(MvslScope *scope, int64_t value);
 
@@ -99,9 +99,10 @@ void mvsl_end_test(MvslScope *scope, MlirValue condition);
 void mvsl_end_block(MvslScope *scope, int outer_count);
 
 // functions.c
-MvslScope mvsl_begin_function(MvslUnit *unit, MvslPosition position, MlirAttribute name,
-                              MlirType type, const MlirAttribute *attributes, bool is_public);
-const MvslCode *mvsl_lower_code(MvslUnit *unit, const MvslLiteral *literal);
+MvslScope mvsl_begin_function(MvslTranslation *translation, MvslPosition position,
+                              MlirAttribute name, MlirType type, const MlirAttribute *attributes,
+                              bool is_public);
+const MvslCode *mvsl_lower_code(MvslTranslation *translation, const MvslLiteral *literal);
 MlirValue mvsl_build_closure(MvslScope *scope, const MvslType *type, MlirAttribute code,
                              MlirAttribute identity, MlirValue environment);
 MlirValue mvsl_lower_closure(MvslScope *scope, const MvslLiteral *literal, const char *name);

@@ -26,8 +26,9 @@ MvslOperand mvsl_look(MvslScope *scope, MlirValue source, MlirValue temporary) {
 MlirValue mvsl_copy_operand(MvslScope *scope, MvslOperand operand, const char *name) {
   if (is_trivial(operand.value))
     return operand.value;
-  MlirValue copy = mvsl_build_transfer(&scope->builder, MVSL_OP_COPY, operand.value,
-                                       name ? mvsl_name(scope->unit->context, name) : MVSL_NO_NAME);
+  MlirValue copy =
+      mvsl_build_transfer(&scope->builder, MVSL_OP_COPY, operand.value,
+                          name ? mvsl_name(scope->translation->context, name) : MVSL_NO_NAME);
   mvsl_drop(scope, operand.temporary);
   return copy;
 }
@@ -124,7 +125,8 @@ static int step_count(const MvslExpr *expr) {
 }
 
 MvslPendingPath mvsl_lower_indices(MvslScope *scope, const MvslExpr *expr) {
-  MvslPendingPath path = {expr, MVSL_NEW_ARRAY(&scope->unit->arena, MlirValue, step_count(expr))};
+  MvslPendingPath path = {expr,
+                          MVSL_NEW_ARRAY(&scope->translation->arena, MlirValue, step_count(expr))};
   for (int i = 0; i < step_count(expr); i++)
     if (expr->path.steps.items[i].index)
       path.indices[i] = mvsl_lower_expr(scope, expr->path.steps.items[i].index).value;

@@ -9,6 +9,12 @@ LLVMValueRef mvsl_allocate_buffer(MvslFrame *frame, const MvslLayout *element, L
   return buffer;
 }
 
+void mvsl_count_filled(MvslFrame *frame, const MvslLayout *element, LLVMValueRef count) {
+  if (frame->target->options->counters)
+    mvsl_call_runtime(frame, "mvsl_note_filled",
+                      MVSL_ARGUMENTS(count, mvsl_word(frame->target, element->size)));
+}
+
 static LLVMValueRef allocate_if_any(MvslFrame *frame, const MvslLayout *element,
                                     LLVMValueRef count) {
   LLVMValueRef buffers[2] = {frame->target->empty_buffer};
@@ -55,6 +61,8 @@ static LLVMValueRef take_spare(MvslFrame *frame, MlirValue place, LLVMValueRef c
 
   LLVMBasicBlockRef after = mvsl_new_block(frame);
   LLVMBasicBlockRef otherwise = mvsl_begin_if(frame, fits);
+  if (target->options->counters)
+    mvsl_call_runtime(frame, "mvsl_note_made", 0, NULL);
   mvsl_set_count(frame, spare, layout->element, count);
   mvsl_store_word(frame, result, spare);
   LLVMBuildBr(frame->builder, after);
@@ -91,6 +99,7 @@ LLVMValueRef mvsl_emit_array(MvslFrame *frame, MlirOperation op) {
   LLVMValueRef buffer =
       has_spare ? take_spare(frame, mvsl_operand(op, count), mvsl_word(frame->target, count))
                 : mvsl_new_buffer(frame, element, count, mvsl_has_attribute(op, "stack"));
+  mvsl_count_filled(frame, element, mvsl_word(frame->target, count));
   for (int i = 0; i < count; i++) {
     MvslAddress address = mvsl_element_address(frame, buffer, element, mvsl_word(frame->target, i));
     mvsl_store(frame, address, mvsl_value_of(frame, mvsl_operand(op, i)), element);
@@ -101,7 +110,7 @@ LLVMValueRef mvsl_emit_array(MvslFrame *frame, MlirOperation op) {
 // The first element is the consumed value itself.
 static void fill(MvslFrame *frame, LLVMValueRef buffer, LLVMValueRef count, LLVMValueRef value,
                  MvslLayout *element) {
-  MvslLoop loop = mvsl_begin_loop(frame, count);
+  MvslIndexLoop loop = mvsl_begin_loop(frame, count);
   MvslAddress address = mvsl_element_address(frame, buffer, element, loop.index);
   mvsl_store(frame, address, value, element);
   if (!element->is_trivial) {
@@ -127,6 +136,8 @@ LLVMValueRef mvsl_emit_repeat(MvslFrame *frame, MlirOperation op) {
     buffer = mvsl_new_buffer(frame, element, LLVMConstIntGetSExtValue(count), true);
   else
     buffer = allocate_if_any(frame, element, count);
+  // Where the filling is left out, a loop stores as much in its place.
+  mvsl_count_filled(frame, element, count);
   if (element->size && !(element->is_trivial && mvsl_has_attribute(op, "unfilled")))
     fill(frame, buffer, count, value, element);
   if (!element->is_trivial) {

@@ -70,7 +70,7 @@ static bool blend_in(LLVMBuilderRef builder, LLVMBasicBlockRef block) {
   return has_unmasked;
 }
 
-void mvsl_blend_stores(LLVMModuleRef module) {
+void mvsl_blend_masked_stores(LLVMModuleRef module) {
   LLVMBuilderRef builder = LLVMCreateBuilderInContext(LLVMGetModuleContext(module));
   bool has_unmasked = false;
   for (LLVMValueRef function = LLVMGetFirstFunction(module); function;

@@ -56,8 +56,8 @@ static MvslAddress element_of(MvslFrame *frame, Array array, LLVMValueRef index)
 
 LLVMValueRef mvsl_emit_count(MvslFrame *frame, const MvslNode *node) {
   Array array = array_of(frame, node, 0);
-  LLVMValueRef steady = mvsl_steady_count(frame, array.access->path);
-  return steady ? steady : load_count(frame, array.count, array.element);
+  LLVMValueRef invariant = mvsl_invariant_count(frame, array.access->path);
+  return invariant ? invariant : load_count(frame, array.count, array.element);
 }
 
 void mvsl_emit_check_index(MvslFrame *frame, const MvslNode *node) {
@@ -96,6 +96,7 @@ LLVMValueRef mvsl_emit_append(MvslFrame *frame, const MvslNode *node) {
     make_room_for_one(frame, node, array, count);
     array = array_of(frame, node, 1);
   }
+  mvsl_count_filled(frame, array.element, mvsl_word(frame->target, 1));
   mvsl_store(frame, element_of(frame, array, count),
              mvsl_value_of(frame, mvsl_operand(node->op, 0)), array.element);
   count = LLVMBuildAdd(frame->builder, count, mvsl_word(frame->target, 1), "");

@@ -89,9 +89,9 @@ void mvsl_return_if(MvslFrame *frame, LLVMValueRef condition, LLVMValueRef value
   mvsl_continue_in(frame, after);
 }
 
-MvslLoop mvsl_begin_loop(MvslFrame *frame, LLVMValueRef count) {
+MvslIndexLoop mvsl_begin_loop(MvslFrame *frame, LLVMValueRef count) {
   LLVMBasicBlockRef before = LLVMGetInsertBlock(frame->builder);
-  MvslLoop loop = {.head = mvsl_new_block(frame)};
+  MvslIndexLoop loop = {.head = mvsl_new_block(frame)};
   mvsl_continue_in(frame, loop.head);
   loop.index = LLVMBuildPhi(frame->builder, frame->target->word, "");
   LLVMAddIncoming(loop.index, (LLVMValueRef[]){mvsl_word(frame->target, 0)}, &before, 1);
@@ -100,7 +100,7 @@ MvslLoop mvsl_begin_loop(MvslFrame *frame, LLVMValueRef count) {
   return loop;
 }
 
-void mvsl_end_loop(MvslFrame *frame, MvslLoop loop) {
+void mvsl_end_loop(MvslFrame *frame, MvslIndexLoop loop) {
   LLVMValueRef next = LLVMBuildNSWAdd(frame->builder, loop.index, mvsl_word(frame->target, 1), "");
   LLVMAddIncoming(loop.index, &next, (LLVMBasicBlockRef[]){LLVMGetInsertBlock(frame->builder)}, 1);
   LLVMBuildBr(frame->builder, loop.head);

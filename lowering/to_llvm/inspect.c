@@ -23,7 +23,7 @@ static void require_equal_elements(MvslFrame *frame, LLVMValueRef left, LLVMValu
   mvsl_profile_read(frame, right);
   LLVMValueRef count = mvsl_count_of(frame, left, element);
   require_same(frame, count, mvsl_count_of(frame, right, element));
-  MvslLoop loop = mvsl_begin_loop(frame, count);
+  MvslIndexLoop loop = mvsl_begin_loop(frame, count);
   MvslAddress first = mvsl_element_address(frame, left, element, loop.index);
   require(frame,
           equal_at(frame, first, mvsl_element_address(frame, right, element, loop.index), element));
@@ -84,7 +84,7 @@ static void print_value(MvslFrame *frame, LLVMValueRef value, MvslLayout *layout
 static void print_array(MvslFrame *frame, LLVMValueRef buffer, MvslLayout *element) {
   mvsl_profile_read(frame, buffer);
   print_text(frame, "[");
-  MvslLoop loop = mvsl_begin_loop(frame, mvsl_count_of(frame, buffer, element));
+  MvslIndexLoop loop = mvsl_begin_loop(frame, mvsl_count_of(frame, buffer, element));
   LLVMBasicBlockRef after =
       mvsl_begin_if(frame, LLVMBuildIsNotNull(frame->builder, loop.index, ""));
   print_text(frame, ", ");

@@ -21,29 +21,30 @@ static LLVMValueRef value_at(MvslFrame *frame, const MvslPath *path) {
   return mvsl_view(frame, field, outer->fields[path->number].layout);
 }
 
-LLVMValueRef mvsl_steady_count(const MvslFrame *frame, const MvslPath *array) {
-  MVSL_EACH (steady, frame->counts) {
-    if (steady.array == array)
-      return steady.count;
+LLVMValueRef mvsl_invariant_count(const MvslFrame *frame, const MvslPath *array) {
+  MVSL_EACH (invariant, frame->counts) {
+    if (invariant.array == array)
+      return invariant.count;
   }
   return NULL;
 }
 
-void mvsl_load_steady_counts(MvslFrame *frame, const MvslNode *loop) {
+void mvsl_load_invariant_counts(MvslFrame *frame, const MvslNode *loop) {
+  if (!mvsl_is_marked(frame->target, MVSL_HOIST_COUNTS) ||
+      loop->end - loop->position > LARGEST_LOOP)
+    return;
   int most = frame->counts.count + MOST_COUNTS;
-  for (int at = loop->position;
-       at < loop->end && loop->end - loop->position <= LARGEST_LOOP && frame->counts.count < most;
-       at++) {
+  for (int at = loop->position; at < loop->end && frame->counts.count < most; at++) {
     const MvslNode *node = loop->region->body->nodes.items[at];
     if (node->kind != MVSL_OP_COUNT && node->kind != MVSL_OP_CHECK_INDEX)
       continue;
     MvslPath *array = node->accesses[0].path;
     void **seen = mvsl_map_slot_pair(&frame->arena, &frame->judged, array, (uintptr_t)loop);
-    if (!*seen && !mvsl_steady_count(frame, array) && mvsl_is_fixed(array) &&
+    if (!*seen && !mvsl_invariant_count(frame, array) && mvsl_is_fixed(array) &&
         mvsl_keeps_count(array, loop)) {
       const MvslLayout *element = mvsl_layout(&frame->target->layouts, array->type)->element;
       MVSL_PUSH(&frame->arena, frame->counts,
-                (MvslSteadyCount){array, mvsl_count_of(frame, value_at(frame, array), element)});
+                (MvslInvariantCount){array, mvsl_count_of(frame, value_at(frame, array), element)});
     }
     *seen = array;
   }

@@ -55,7 +55,7 @@ static void visit_elements(MvslFrame *frame, LLVMValueRef buffer, MvslLayout *el
                            Visit *visit) {
   if (element->is_trivial)
     return;
-  MvslLoop loop = mvsl_begin_loop(frame, mvsl_count_of(frame, buffer, element));
+  MvslIndexLoop loop = mvsl_begin_loop(frame, mvsl_count_of(frame, buffer, element));
   visit(frame, mvsl_element_address(frame, buffer, element, loop.index), element);
   mvsl_end_loop(frame, loop);
 }

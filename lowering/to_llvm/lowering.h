@@ -23,8 +23,8 @@ typedef struct MvslTarget {
   MvslLayouts layouts;
   MvslMap functions, thunks, witnesses, texts, statics, files, holders;
   LLVMValueRef empty_buffer;
-  MvslCallGraph graph; // its calls are stale once their function is lowered
-  MvslFamilies *families;
+  MvslCallGraph graph;    // its calls are stale once their function is lowered
+  MvslFamilies *families; // null if LLVM is not told of them
   MvslMap kept_calls;     // the ops that LLVM may not inline
   LLVMDIBuilderRef lines; // null without line tables
   LLVMMetadataRef file;
@@ -35,10 +35,10 @@ typedef struct MvslStackBuffer {
   LLVMValueRef buffer;
 } MvslStackBuffer;
 
-typedef struct MvslSteadyCount {
+typedef struct MvslInvariantCount {
   const MvslPath *array;
   LLVMValueRef count;
-} MvslSteadyCount;
+} MvslInvariantCount;
 
 // The LLVM function being built.
 typedef struct MvslFrame {
@@ -55,7 +55,7 @@ typedef struct MvslFrame {
   MVSL_VECTOR(LLVMValueRef) lasting_slots;    // of a part, that must outlive it
   const int *part_ends;                       // see mvsl_plan_parts
   bool is_wide;                               // a routine with too many calls to inline them
-  MVSL_VECTOR(MvslSteadyCount) counts;        // of the loops that are open
+  MVSL_VECTOR(MvslInvariantCount) counts;     // of the loops that are open
   LLVMValueRef access_group, parallel_loop;   // inside a loop whose iterations are independent
   MvslNumbering numbering;
   MvslMap values, addresses, judged;
@@ -71,10 +71,10 @@ typedef struct MvslAddress {
 } MvslAddress;
 
 // A loop over 0 ≤ index < count.
-typedef struct MvslLoop {
+typedef struct MvslIndexLoop {
   LLVMValueRef index;
   LLVMBasicBlockRef head, exit;
-} MvslLoop;
+} MvslIndexLoop;
 
 #define MVSL_ARGUMENTS(...)                                                                        \
   (int)(sizeof((LLVMValueRef[]){__VA_ARGS__}) / sizeof(LLVMValueRef)), (LLVMValueRef[]) {          \
@@ -83,6 +83,11 @@ typedef struct MvslLoop {
 
 // LLVM's encodings of memory(inaccessiblemem: readwrite) and memory(argmem: readwrite).
 enum { MVSL_TOUCHES_OWN_STATE = 3 << 2, MVSL_TOUCHES_ARGUMENTS = 3 };
+
+// Whether a pass has switched something on: one of MVSL_MODULE_MARKS.
+static inline bool mvsl_is_marked(const MvslTarget *target, const char *mark) {
+  return mvsl_has_attribute(target->source->op, mark);
+}
 
 // emit.c: short forms of the LLVM API.
 LLVMValueRef mvsl_add_function(MvslTarget *target, const char *name, LLVMTypeRef result,
@@ -98,8 +103,8 @@ LLVMBasicBlockRef mvsl_new_block(MvslFrame *frame);
 void mvsl_continue_in(MvslFrame *frame, LLVMBasicBlockRef block);
 LLVMBasicBlockRef mvsl_begin_if(MvslFrame *frame, LLVMValueRef condition);
 void mvsl_return_if(MvslFrame *frame, LLVMValueRef condition, LLVMValueRef value);
-MvslLoop mvsl_begin_loop(MvslFrame *frame, LLVMValueRef count);
-void mvsl_end_loop(MvslFrame *frame, MvslLoop loop);
+MvslIndexLoop mvsl_begin_loop(MvslFrame *frame, LLVMValueRef count);
+void mvsl_end_loop(MvslFrame *frame, MvslIndexLoop loop);
 LLVMValueRef mvsl_word(const MvslTarget *target, int64_t value);
 LLVMValueRef mvsl_is_zero(MvslFrame *frame, LLVMValueRef value);
 LLVMValueRef mvsl_offset(MvslFrame *frame, LLVMValueRef pointer, int64_t bytes);
@@ -166,8 +171,8 @@ void mvsl_limit_frame(const MvslTarget *target, MvslFunction *source, LLVMValueR
 void mvsl_limit_inlining(MvslTarget *target);
 
 // invariant_counts.c: the counts that a loop does not change. Null for any other.
-void mvsl_load_steady_counts(MvslFrame *frame, const MvslNode *loop);
-LLVMValueRef mvsl_steady_count(const MvslFrame *frame, const MvslPath *array);
+void mvsl_load_invariant_counts(MvslFrame *frame, const MvslNode *loop);
+LLVMValueRef mvsl_invariant_count(const MvslFrame *frame, const MvslPath *array);
 
 // lifetime.c: copying and destroying.
 LLVMValueRef mvsl_copy_value(MvslFrame *frame, LLVMValueRef value, MvslLayout *layout);
@@ -217,6 +222,7 @@ LLVMValueRef mvsl_emit_pop(MvslFrame *frame, const MvslNode *node);
 LLVMValueRef mvsl_allocate_buffer(MvslFrame *frame, const MvslLayout *element, LLVMValueRef count);
 LLVMValueRef mvsl_new_buffer(MvslFrame *frame, const MvslLayout *element, int64_t count,
                              bool on_stack);
+void mvsl_count_filled(MvslFrame *frame, const MvslLayout *element, LLVMValueRef count);
 LLVMValueRef mvsl_emit_array(MvslFrame *frame, MlirOperation op);
 LLVMValueRef mvsl_emit_repeat(MvslFrame *frame, MlirOperation op);
 void mvsl_emit_retire(MvslFrame *frame, MlirOperation op);

@@ -50,23 +50,23 @@ static void emit_if(MvslFrame *frame, const MvslBody *body, const MvslNode *node
 
 static void emit_while(MvslFrame *frame, const MvslBody *body, const MvslNode *node) {
   LLVMBasicBlockRef head = mvsl_new_block(frame);
-  LLVMBasicBlockRef turn = mvsl_new_block(frame);
+  LLVMBasicBlockRef iteration = mvsl_new_block(frame);
   LLVMBasicBlockRef after = mvsl_new_block(frame);
   add_phis(frame, head, node->op, node->regions[0].block);
-  add_phis(frame, turn, node->op, node->regions[1].block);
+  add_phis(frame, iteration, node->op, node->regions[1].block);
   add_phis(frame, after, node->op, (MlirBlock){NULL});
   int outer_counts = frame->counts.count;
-  mvsl_load_steady_counts(frame, node);
+  mvsl_load_invariant_counts(frame, node);
   mvsl_begin_parallel_loop(frame, body->nodes.items[node->position]);
   feed_phis(frame, head, node->op, 0);
   mvsl_continue_in(frame, head);
 
   emit_region(frame, body, &node->regions[0]);
   MlirOperation test = terminator(&node->regions[0]);
-  feed_phis(frame, turn, test, 1);
+  feed_phis(frame, iteration, test, 1);
   feed_phis(frame, after, test, 1);
-  LLVMBuildCondBr(frame->builder, mvsl_value_of(frame, mvsl_operand(test, 0)), turn, after);
-  mvsl_continue_in(frame, turn);
+  LLVMBuildCondBr(frame->builder, mvsl_value_of(frame, mvsl_operand(test, 0)), iteration, after);
+  mvsl_continue_in(frame, iteration);
 
   emit_region(frame, body, &node->regions[1]);
   feed_phis(frame, head, terminator(&node->regions[1]), 0);

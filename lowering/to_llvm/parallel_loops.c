@@ -23,7 +23,8 @@ void mvsl_begin_parallel_loop(MvslFrame *frame, MvslNode *loop) {
   static const char text[] = "!nodes = !{!0, !1}\n"
                              "!0 = distinct !{}\n"
                              "!1 = distinct !{!1, !{!\"llvm.loop.parallel_accesses\", !0}}\n";
-  if (!mvsl_has_independent_iterations(&frame->numbering, loop))
+  if (!mvsl_is_marked(frame->target, MVSL_PARALLEL_LOOPS) ||
+      !mvsl_has_independent_iterations(&frame->numbering, loop))
     return;
   LLVMMemoryBufferRef buffer = LLVMCreateMemoryBufferWithMemoryRange(text, strlen(text), "", true);
   LLVMModuleRef holder = NULL;

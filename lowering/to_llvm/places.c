@@ -126,10 +126,8 @@ void mvsl_forget_addresses(MvslFrame *frame) { frame->epoch++; }
 
 // The cache keeps a path of n steps, each with its check, at n loads rather than n squared.
 void mvsl_keep_address(MvslFrame *frame, MlirValue place, MvslAddress address) {
-  void **slot = mvsl_map_slot_pair(&frame->arena, &frame->addresses, place.ptr, 0);
-  if (!*slot)
-    *slot = MVSL_NEW(&frame->arena, Cached);
-  *(Cached *)*slot = (Cached){address, frame->epoch};
+  *MVSL_MAP_ENSURE(&frame->arena, &frame->addresses, Cached, place.ptr, 0) =
+      (Cached){address, frame->epoch};
 }
 
 static MvslAddress project(MvslFrame *frame, MlirOperation op) {

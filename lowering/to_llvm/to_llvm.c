@@ -52,8 +52,9 @@ static void describe_allocators(const MvslCodeOptions *options, LLVMModuleRef mo
 }
 
 // The settings are folded here, so that code for the others is absent even at -O0.
-static LLVMModuleRef load_runtime(const MvslCodeOptions *options, bool is_pooled,
-                                  LLVMContextRef context, LLVMTargetMachineRef machine) {
+static LLVMModuleRef load_runtime(const MvslTarget *target, LLVMTargetMachineRef machine) {
+  const MvslCodeOptions *options = target->options;
+  LLVMContextRef context = target->context;
   MvslBytes bytes = mvsl_runtime_bitcode();
   LLVMMemoryBufferRef buffer =
       LLVMCreateMemoryBufferWithMemoryRange(bytes.data, bytes.size, "mvsl", false);
@@ -74,7 +75,8 @@ static LLVMModuleRef load_runtime(const MvslCodeOptions *options, bool is_pooled
   fix_setting(module, "mvsl_is_counted", options->counters);
   fix_setting(module, "mvsl_is_audited", options->audit);
   fix_setting(module, "mvsl_uses_mimalloc", options->mimalloc);
-  fix_setting(module, "mvsl_is_pooled", is_pooled);
+  fix_setting(module, "mvsl_is_pooled", mvsl_is_marked(target, MVSL_POOLED));
+  fix_setting(module, "mvsl_aligns_payloads", mvsl_is_marked(target, MVSL_ALIGN_PAYLOADS));
   fix_setting(module, "mvsl_profiles_waste", options->profile != MVSL_PROFILING_NONE);
   fix_setting(module, "mvsl_profiles_ops", options->profile == MVSL_PROFILING_OPS);
   describe_allocators(options, module);
@@ -132,7 +134,8 @@ static bool add_program(MvslTarget *target, const MvslFunction *main) {
   target->empty_buffer =
       mvsl_add_constant(target, "empty", LLVMConstNull(LLVMArrayType2(target->word, 3)));
   target->graph = mvsl_call_graph(&target->arena, target->source);
-  target->families = mvsl_families(&target->arena, target->source);
+  if (mvsl_is_marked(target, MVSL_ALIAS_FAMILIES))
+    target->families = mvsl_families(&target->arena, target->source);
   mvsl_limit_inlining(target);
   MVSL_EACH (function, target->source->functions) {
     mvsl_emit_function(target, function);
@@ -162,8 +165,7 @@ LLVMModuleRef mvsl_lower_to_llvm(MlirModule module, const MvslCodeOptions *optio
   if (!main || main->parameter_count) {
     mvsl_op_error(target.source->op, "is no program: it needs a function @main with no parameters");
   } else {
-    target.module =
-        load_runtime(options, mvsl_has_attribute(target.source->op, MVSL_POOLED), context, machine);
+    target.module = load_runtime(&target, machine);
     mvsl_begin_lines(&target);
     bool is_whole = add_program(&target, main);
     mvsl_end_lines(&target);

@@ -38,6 +38,6 @@ LLVMModuleRef mvsl_lower_to_llvm(MlirModule module, const MvslCodeOptions *optio
                                  LLVMContextRef context, LLVMTargetMachineRef machine);
 
 // For a module that LLVM has optimised: has vector code store whole vectors, not masked ones.
-void mvsl_blend_stores(LLVMModuleRef module);
+void mvsl_blend_masked_stores(LLVMModuleRef module);
 
 #endif

@@ -19,10 +19,7 @@ static bool is_closure(MlirType type) { return mvsl_shape(type) == MVSL_SHAPE_CL
 
 // The key is a root, a function (for its result), or a type and a field.
 static Cell *cell_for(MvslCallees *callees, const void *key, int64_t field) {
-  void **slot = mvsl_map_slot_pair(callees->arena, &callees->cells, key, (uint64_t)field);
-  if (!*slot)
-    *slot = MVSL_NEW(callees->arena, Cell);
-  return *slot;
+  return MVSL_MAP_ENSURE(callees->arena, &callees->cells, Cell, key, (uint64_t)field);
 }
 
 static Cell *cell_at(MvslCallees *callees, const MvslPath *path) {
@@ -86,7 +83,7 @@ static void add_argument(MvslCallees *callees, const MvslAccess *access, Cell *c
 static void add_operand(MvslCallees *callees, const MvslAccess *access) {
   const MvslNode *node = access->node;
   Cell *cell = cell_at(callees, access->path);
-  if (node->kind == MVSL_OP_CALL || node->kind == MVSL_OP_APPLY)
+  if (mvsl_has_trait(node->kind, MVSL_CALLS))
     add_argument(callees, access, cell);
   else if (node->kind == MVSL_OP_STORE && !access->operand)
     flow(callees, cell, cell_at(callees, node->accesses[1].path));
@@ -121,7 +118,7 @@ static void add_result(MvslCallees *callees, const MvslRoot *root) {
   Cell *cell = cell_at(callees, root->path);
   if (node->kind == MVSL_OP_CLOSURE)
     join(callees, cell, &(Cell){.codes = {{node->callee}, 1}});
-  else if (node->kind == MVSL_OP_COPY || node->kind == MVSL_OP_MOVE || node->kind == MVSL_OP_TAKE)
+  else if (mvsl_has_trait(node->kind, MVSL_TRANSFERS))
     flow(callees, cell_at(callees, node->accesses[0].path), cell);
   else if (node->kind == MVSL_OP_POP)
     flow(callees, cell_for(callees, node->accesses[0].path->type.ptr, 0), cell);

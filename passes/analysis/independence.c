@@ -1,6 +1,6 @@
 #include "passes/analysis/independence.h"
 
-#include "passes/loops/counted.h"
+#include "passes/analysis/counted_loops.h"
 
 // Whether the index is the counter plus or minus what is loop-invariant.
 static bool follows_counter(const MvslCounted *counted, MlirValue index) {

@@ -6,6 +6,7 @@
 
 #include "dialect/flow.h"
 #include "dialect/path.h"
+#include "passes/analysis/assumptions.h"
 
 #include <string.h>
 
@@ -137,11 +138,11 @@ static void walk_loop(Walk *walk, const MvslEvent *event, State state, bool reco
       state[i] = summary[i];
   if (!records)
     return;
-  State turn = clone(walk, state);
-  walk_back(walk, event->middle + 1, event->close, turn, true);
-  State test = clone(walk, turn);
+  State iteration = clone(walk, state);
+  walk_back(walk, event->middle + 1, event->close, iteration, true);
+  State test = clone(walk, iteration);
   merge(walk, test, exit);
-  record(walk, all_atoms(walk), test, turn, at_start(&event->node->regions[1]));
+  record(walk, all_atoms(walk), test, iteration, at_start(&event->node->regions[1]));
   record(walk, all_atoms(walk), test, exit, after(event->node));
   walk_back(walk, event->open + 1, event->middle, test, true);
 }
@@ -176,4 +177,21 @@ MvslLiveness mvsl_liveness_by(MvslArena *arena, MvslRoot *root,
     record(&walk, all_atoms(&walk), NULL, state,
            root->definition ? after(root->definition) : at_start(root->region));
   return walk.result;
+}
+
+MvslReason mvsl_why_live(const MvslAccess *access, const MvslAccess *next) {
+  if (next == &mvsl_use_by_caller)
+    return (MvslReason){"{} goes back to the caller through an inout", access->path, NULL};
+  if (next == access)
+    return (MvslReason){"{} is read again in the loop's next iteration", access->path, next->node};
+  return (MvslReason){mvsl_is_write(next) && next->kind != MVSL_ACCESS_MOVE ? "{} is changed later"
+                                                                            : "{} is read again",
+                      access->path, next->node};
+}
+
+bool mvsl_is_sensitive(const MvslNode *node) {
+  for (int i = 0; i < node->access_count; i++)
+    if (mvsl_written_array(&node->accesses[i]))
+      return true;
+  return mvsl_has_trait(node->kind, MVSL_ALLOCATES | MVSL_CHECKS_UNIQUE | MVSL_CALLS);
 }

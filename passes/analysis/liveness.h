@@ -3,7 +3,7 @@
 #ifndef MVSL_PASSES_ANALYSIS_LIVENESS_H
 #define MVSL_PASSES_ANALYSIS_LIVENESS_H
 
-#include "dialect/body.h"
+#include "passes/analysis/reason.h"
 
 // The earliest point at which a part of the root can be destroyed.
 typedef struct MvslDeath {
@@ -30,5 +30,12 @@ MvslLiveness mvsl_liveness(MvslArena *arena, MvslRoot *root);
 
 // The same, where an access counts as a use only if `is_use` says so. It has no deaths.
 MvslLiveness mvsl_liveness_by(MvslArena *arena, MvslRoot *root, bool (*is_use)(const MvslAccess *));
+
+// Whether it may matter to the op that some other value is still alive: to the peak of memory, or
+// to the uniqueness of a buffer.
+bool mvsl_is_sensitive(const MvslNode *node);
+
+// The reason why `access` is no last use, given the next one.
+MvslReason mvsl_why_live(const MvslAccess *access, const MvslAccess *next);
 
 #endif

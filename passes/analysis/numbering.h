@@ -10,8 +10,8 @@ typedef struct MvslNumbering {
   MvslMap by_value, by_shape, paths;
 } MvslNumbering;
 
-// A class of values that are equal whenever one is computed after another within a turn of each
-// loop that they vary in.
+// A class of values that are equal whenever one is computed after another within an iteration of
+// each loop that they vary in.
 typedef struct MvslNumber {
   MlirValue value; // one of them, which may not be in scope where the others are
   int since;       // the position after which they could all be computed; -1 for the start

@@ -35,12 +35,11 @@ MvslPath *mvsl_loop_premise(const MvslUniqueness *uniqueness, int premise) {
 
 MvslFunctionFacts *mvsl_function_facts(MvslUniqueness *uniqueness, const MvslFunction *function) {
   uniqueness = uniqueness->whole;
-  void **slot = mvsl_map_slot_pair(uniqueness->arena, &uniqueness->functions, function, 0);
-  if (!*slot) {
-    MvslFunctionFacts *facts = *slot = MVSL_NEW(uniqueness->arena, MvslFunctionFacts);
+  MvslFunctionFacts *facts =
+      MVSL_MAP_ENSURE(uniqueness->arena, &uniqueness->functions, MvslFunctionFacts, function, 0);
+  if (!facts->numbering.body)
     facts->numbering.body = mvsl_body((MvslFunction *)function);
-  }
-  return *slot;
+  return facts;
 }
 
 MvslNumbering *mvsl_numbering_of(MvslUniqueness *uniqueness, const MvslFunction *function) {
@@ -95,13 +94,13 @@ MvslTrack *mvsl_track(MvslUniqueness *uniqueness, MvslRoot *root) {
 static MvslFact *ask(MvslUniqueness *uniqueness, MvslPath *path, int point, int fuel) {
   if (fuel <= 0)
     path = mvsl_widen(numbering_for(uniqueness, path), path, NULL);
-  void **slot = mvsl_map_slot_pair(uniqueness->arena, &uniqueness->facts, path, (uint64_t)point);
-  if (!*slot) {
-    MvslFact *fact = *slot = MVSL_NEW(uniqueness->arena, MvslFact);
+  MvslFact *fact =
+      MVSL_MAP_ENSURE(uniqueness->arena, &uniqueness->facts, MvslFact, path, (uint64_t)point);
+  if (!fact->path) {
     *fact = (MvslFact){.path = path, .point = point, .fuel = fuel > 0 ? fuel : FUEL};
     MVSL_PUSH(uniqueness->arena, uniqueness->untraced, fact);
   }
-  return *slot;
+  return fact;
 }
 
 // The facts of the graph about a borrowed root say only whether the function shares it.

@@ -9,9 +9,10 @@
 #ifndef MVSL_PASSES_ANALYSIS_UNIQUENESS_H
 #define MVSL_PASSES_ANALYSIS_UNIQUENESS_H
 
+#include "dialect/path.h"
 #include "passes/analysis/call_graph.h"
 #include "passes/analysis/numbering.h"
-#include "passes/rewriter.h"
+#include "passes/analysis/reason.h"
 
 typedef struct MvslUniqueness MvslUniqueness;
 typedef struct MvslFact MvslFact;
@@ -33,7 +34,7 @@ MvslUniqueness *mvsl_loop_uniqueness(MvslArena *arena, MvslUniqueness *whole, co
 // The path that a bit of a loop's MvslNeeds stands for.
 MvslPath *mvsl_loop_premise(const MvslUniqueness *uniqueness, int premise);
 
-// The fact that a premise of a loop holds at the start of every turn.
+// The fact that a premise of a loop holds at the start of every iteration.
 MvslFact *mvsl_ask_at_loop_head(MvslUniqueness *whole, const MvslNode *loop, MvslPath *path);
 
 // The premises on which the removal of some check depends, in the function or in what it calls. It

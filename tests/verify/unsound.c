@@ -1,7 +1,7 @@
 // mvsl-unsound: `mvsl` with passes that are wrong on purpose. If the variable UNSOUND names one of
 // them, it alone is added, and otherwise they all are.
-#include "driver/mvsl/command_line.h"
-#include "passes/checks.h"
+#include "passes/rewrites/checks.h"
+#include "tools/mvsl/command_line.h"
 
 #include <signal.h>
 #include <stdlib.h>

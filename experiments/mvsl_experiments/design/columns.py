@@ -22,6 +22,9 @@ class Columns:
                 self._check_loads(plugin)
         self.passes = list(toolchain.listed("pass", self._plugin_flags()))
         self._built_in = list(toolchain.listed("pass", []))
+        self.late = list(toolchain.listed("late", []))
+        self.groups = {name: members.split(",")
+                       for name, members in toolchain.listed("group", []).items()}
         self.named = toolchain.listed("strategy", [])  # each with its summary
 
     def _plugin_flags(self) -> list[str]:
@@ -56,9 +59,11 @@ class Columns:
     def passes_of(self, strategy: str) -> list[str]:
         name, *changes = strategy.partition(" ")[0].split(",")
         held = self.named[name].partition(", ")[2]
-        on = set(self._built_in if held.startswith("all ") else held.split(","))
+        on = set(self._built_in if held.startswith("all ") else held.split(",") + self.late)
         for change in changes:
-            (on.add if change[0] == "+" else on.discard)(change[1:].partition(":")[0])
+            word = change[1:].partition(":")[0]
+            members = self.groups.get(word, [word if word in self.passes else word[:-len("-only")]])
+            (on.update if change[0] == "+" else on.difference_update)(members)
         return [each for each in self.passes if each in on]
 
 

@@ -88,13 +88,21 @@ class Studies:
     def _players(self, strategy: str, table: Table, origin: Value) -> tuple[str, ...]:
         held = self._columns.passes_of(strategy)
         if "passes" not in table:
-            return tuple(held) or table.get("strategy", origin).refuse(
+            early = tuple(each for each in held if each not in self._columns.late)
+            return early or table.get("strategy", origin).refuse(
                 f"'{strategy}' has no passes to switch off")
+        groups = self._columns.groups
+        known = list(dict.fromkeys([*self._columns.passes, *groups]))
+        players = tuple(dict.fromkeys(item.choice("pass", known) for item in table["passes"].items()))
         for item in table["passes"].items():
-            if item.choice("pass", self._columns.passes) not in held:
+            members = groups.get(item.text(), [item.text()])
+            if not set(members) & set(held):
                 item.refuse(f"the strategy '{strategy}' does not run '{item.text()}'; "
                             f"add it to 'strategy' with ,+{item.text()}")
-        return tuple(dict.fromkeys(item.text() for item in table["passes"].items()))
+            if item.text() not in members and set(members) & set(players):
+                item.refuse(f"'{item.text()}' stands for {', '.join(members)}; "
+                            "name either it or those")
+        return players
 
     @staticmethod
     def _order_count(orders: Value | None, players: int) -> int:

@@ -97,8 +97,8 @@ class Bench:
         return self._workshop.run(command, self._folder, self._job.timeout)
 
     def fingerprint(self, strategy: str) -> str:
-        """A digest of the IR after the passes, or nothing if there is none to be had."""
-        ended = self._run(self._workshop.toolchain.mvsl, "emit", self._file, "--to=ir",
+        """A digest of the IR after all passes, or nothing if there is none to be had."""
+        ended = self._run(self._workshop.toolchain.mvsl, "emit", self._file, "--to=late-ir",
                           *self._plugins, *f"--strategy={strategy}".split())
         return digest(ended.output) if ended.status == 0 else ""
 

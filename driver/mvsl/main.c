@@ -1,3 +1,0 @@
-#include "driver/mvsl/command_line.h"
-
-int main(int argc, char **argv) { return mvsl_main(argc, argv); }

@@ -1,0 +1,19 @@
+#include "passes/analysis/reason.h"
+
+#include "dialect/path.h"
+#include "dialect/report.h"
+
+#include <string.h>
+
+const char *mvsl_reason_text(MvslArena *arena, MvslReason reason) {
+  const char *text = reason.text;
+  const char *hole = strstr(text, "{}");
+  if (hole && reason.path)
+    text = mvsl_format(arena, "%.*s%s%s", (int)(hole - text), text,
+                       mvsl_path_text(arena, reason.path), hole + 2);
+  MvslPosition position = reason.cause
+                              ? mvsl_position(mlirOperationGetLocation(reason.cause->op), NULL)
+                              : (MvslPosition){0, 0};
+  return position.line ? mvsl_format(arena, "%s at %d:%d", text, position.line, position.column)
+                       : text;
+}

@@ -1,0 +1,26 @@
+// Has the runtime keep small dead buffers for new ones of their size, whatever their type and
+// wherever they die. It serves what `recycle` cannot see, such as rows and the results of calls.
+//
+//   module { ... }   =>   module attributes {mvsl.pooled} { ... }
+//
+// Always legal. Code that runs once has little to gain, so the module must have a loop or a call.
+#include "passes/framework/rewriter.h"
+
+enum { POOLED };
+
+static void visit(MvslRewriter *rewriter, MvslBody *body) {
+  MVSL_EACH (node, body->nodes) {
+    if ((node->kind == MVSL_OP_WHILE || mvsl_names_function(node->kind)) &&
+        mvsl_mark_module(rewriter, MVSL_POOLED))
+      mvsl_count(rewriter, POOLED);
+  }
+}
+
+static void run(MvslRewriter *rewriter) { mvsl_each_body(rewriter, visit); }
+
+const MvslPass mvsl_pool = {
+    .name = "pool",
+    .summary = "has the runtime keep small dead buffers for new ones of their size",
+    .run = run,
+    .statistics = {[POOLED] = {"pooled", "modules that use the pool"}},
+};

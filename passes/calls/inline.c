@@ -1,0 +1,133 @@
+// Inlines small functions and those with one call, so that the other passes see through them.
+//
+//   %r = func.call @set(%a, %i)      %b = mvsl.copy %a
+//                               =>   ...
+//
+// Legal for any function. Recursive ones and those marked `noinline` are left. A call grows by at
+// most SMALL ops, from the caller's budget of growth. Inlining a function's only call adds none.
+#include "passes/rewrites/budget.h"
+#include "passes/rewrites/specialise.h"
+
+enum { SMALL_INLINED, ONLY_CALL_INLINED };
+
+// In ops. LLVM's time grows faster than a function does, so none is made larger than LARGEST_HOST
+// by moving others into it.
+enum { SMALL = 80, LARGEST_MOVED = 1000, LARGEST_HOST = 4000 };
+
+static bool is_in_array(MlirValue place) {
+  MlirOperation step = mvsl_definition(place);
+  while (mvsl_kind(step) == MVSL_OP_FIELD)
+    step = mvsl_definition(mvsl_operand(step, 0));
+  return mvsl_kind(step) == MVSL_OP_ELEMENT;
+}
+
+// Whether an inout, or a field of it, is ever empty for longer than an element may be.
+static bool lingers_empty(const MvslRoot *inout) {
+  MVSL_EACH (access, inout->accesses) {
+    bool is_ending = access->kind == MVSL_ACCESS_MOVE || access->kind == MVSL_ACCESS_DESTROY;
+    if (!is_ending || !mvsl_is_fixed(access->path))
+      continue;
+    const MvslAccess *next = inout->accesses.items[access_at + 1];
+    if (next->kind != MVSL_ACCESS_STORE || next->path != access->path ||
+        next->node->region != access->node->region)
+      return true;
+  }
+  return false;
+}
+
+// Lends an element to the inlined code through a variable, which may be emptied freely.
+static MlirValue lend_through_var(MlirOperation call, MlirValue place, MlirAttribute name) {
+  MvslBuilder builder = mvsl_before(call);
+  MlirValue var = mvsl_build_var(&builder, mvsl_held_type(place), name);
+  MlirValue value = mvsl_build_transfer(&builder, MVSL_OP_MOVE, place, MVSL_NO_NAME);
+  MVSL_BUILD(&builder, MVSL_OP_STORE, value, var);
+  builder = mvsl_after(call);
+  value = mvsl_build_transfer(&builder, MVSL_OP_MOVE, var, MVSL_NO_NAME);
+  MVSL_BUILD(&builder, MVSL_OP_STORE, value, place);
+  return var;
+}
+
+// Moves the ops of `code`, which is the callee or a clone of it, to the call.
+static void splice(MvslRewriter *rewriter, MvslFunction *host, MlirOperation call,
+                   MvslFunction *callee, MlirOperation code) {
+  MlirBlock block = mvsl_block(code, 0);
+  for (int i = 0; i < callee->parameter_count; i++) {
+    MlirValue argument = mvsl_operand(call, i);
+    const MvslRoot *parameter = mvsl_body(callee)->parameters[i];
+    if (callee->conventions[i] == MVSL_INOUT && is_in_array(argument) && lingers_empty(parameter))
+      argument = lend_through_var(call, argument, mvsl_root_name(parameter));
+    mlirValueReplaceAllUsesOfWith(mlirBlockGetArgument(block, i), argument);
+  }
+  MlirOperation exit = mlirBlockGetTerminator(block);
+  for (MlirOperation op; op = mlirBlockGetFirstOperation(block), op.ptr != exit.ptr;)
+    mlirOperationMoveBefore(op, call);
+  if (mvsl_operand_count(exit))
+    mlirValueReplaceAllUsesOfWith(mvsl_result(call), mvsl_operand(exit, 0));
+  mlirOperationDestroy(exit);
+  mvsl_erase_op(rewriter, host, call);
+}
+
+static bool may_inline(const MvslCallGraph *graph, const MvslFunction *callee) {
+  return !graph->callers[callee->index].is_recursive &&
+         !mvsl_has_attribute(callee->op, MVSL_NOINLINE);
+}
+
+// Callees come first, so a function is judged by its size with all that it has inlined.
+static void inline_small(MvslRewriter *rewriter, const MvslCallGraph *graph) {
+  MVSL_EACH (host, graph->bottom_up) {
+    MVSL_EACH (call, mvsl_body(host)->calls) {
+      if (call->kind != MVSL_OP_CALL || !may_inline(graph, call->callee) ||
+          mvsl_body(call->callee)->nodes.count > SMALL || !mvsl_draw_for_callee(graph, call))
+        continue;
+      MlirOperation clone = mlirOperationClone(call->callee->op);
+      splice(rewriter, host, call->op, call->callee, clone);
+      mlirOperationDestroy(clone);
+      mvsl_count(rewriter, SMALL_INLINED);
+    }
+    mvsl_commit(rewriter);
+  }
+}
+
+// Callers come first, so each op moves once.
+static void inline_only_calls(MvslRewriter *rewriter) {
+  MvslCallGraph graph = mvsl_call_graph(&rewriter->arena, rewriter->module);
+  int count = rewriter->module->functions.count;
+  MvslFunction **hosts = MVSL_NEW_ARRAY(&rewriter->arena, MvslFunction *, count);
+  int *added = MVSL_NEW_ARRAY(&rewriter->arena, int, count);
+  MVSL_EACH_REVERSED (callee, graph.bottom_up) {
+    const MvslCallers *callers = &graph.callers[callee->index];
+    if (callers->is_open || callers->calls.count != 1 || !may_inline(&graph, callee))
+      continue;
+    MvslFunction *host = mvsl_function_of(callers->calls.items[0]);
+    host = hosts[host->index] ? hosts[host->index] : host;
+    int size = mvsl_body(callee)->nodes.count;
+    // A recursive function would carry the callee's locals in each of its frames.
+    if (size > LARGEST_MOVED || mvsl_may_recurse(&graph, host) ||
+        mvsl_body(host)->nodes.count + added[host->index] + size > LARGEST_HOST)
+      continue;
+    splice(rewriter, host, callers->calls.items[0]->op, callee, callee->op);
+    mvsl_inherit_growth(host, callee);
+    hosts[callee->index] = host;
+    added[host->index] += size;
+    mvsl_count(rewriter, ONLY_CALL_INLINED);
+  }
+  MVSL_EACH (callee, graph.bottom_up) {
+    if (hosts[callee->index])
+      mvsl_module_erase(callee);
+  }
+}
+
+static void run(MvslRewriter *rewriter) {
+  MvslSpecialiser specialiser = mvsl_specialiser(rewriter, NULL);
+  inline_small(rewriter, &specialiser.graph);
+  mvsl_erase_orphans(&specialiser);
+  inline_only_calls(rewriter);
+}
+
+const MvslPass mvsl_inline = {
+    .name = "inline",
+    .summary = "inlines small and single-use functions, so that the other passes see through them",
+    .run = run,
+    .statistics = {[SMALL_INLINED] = {"small", "calls of small functions inlined"},
+                   [ONLY_CALL_INLINED] = {"single-use", "functions moved to their only call"}},
+};

@@ -1,0 +1,77 @@
+// What a pass is given: the module, and the means to change it and to say what it did.
+//
+// A pass reads each function through its index (dialect/body.h) and rewrites the IR under it.
+// Erased ops stay in place until the next commit, so the index and all builders remain good.
+#ifndef MVSL_PASSES_FRAMEWORK_REWRITER_H
+#define MVSL_PASSES_FRAMEWORK_REWRITER_H
+
+#include "dialect/build.h"
+#include "dialect/path.h"
+#include "passes/analysis/reason.h"
+#include "passes/framework/table.h"
+
+// A pass may use `arena` and `module`. The rest is for the functions below.
+struct MvslRewriter {
+  MvslArena arena; // ends with the pass
+  MvslModule *module;
+  const MvslPass *pass;
+  const MvslObserver *observer;
+  uint64_t statistics[MVSL_MAX_STATISTICS];
+  MVSL_VECTOR(MlirOperation) erased;
+  MVSL_VECTOR(MlirValue) replaced;
+  MVSL_VECTOR(MvslFunction *) stale; // their index is behind the IR
+  MvslMap is_erased, is_stale;
+};
+
+// Calls `visit` with the index of each function.
+void mvsl_each_body(MvslRewriter *rewriter, void (*visit)(MvslRewriter *, MvslBody *));
+
+// Notes a change that was made with a builder or with MLIR's own API.
+void mvsl_changed(MvslRewriter *rewriter, MvslFunction *function);
+
+// Erases an op, and then whatever removable ops only it used.
+void mvsl_erase(MvslRewriter *rewriter, MvslNode *node);
+void mvsl_erase_op(MvslRewriter *rewriter, MvslFunction *function, MlirOperation op);
+
+// Gives the uses of an op's result to `value`, and erases the op.
+void mvsl_replace(MvslRewriter *rewriter, MvslNode *node, MlirValue value);
+
+// Sets a unit attribute that the index does not depend on, and so keeps the index.
+void mvsl_mark(MvslRewriter *rewriter, const MvslNode *node, const char *attribute);
+
+// Sets a unit attribute of the module. Gives false if it had it already.
+bool mvsl_mark_module(MvslRewriter *rewriter, const char *attribute);
+
+// Replaces an operand, and erases what only it used.
+void mvsl_set_operand(MvslRewriter *rewriter, MvslNode *node, int operand, MlirValue value);
+
+// Turns an op with one operand into one of another kind, on `source`, keeping its result's name.
+void mvsl_become(MvslRewriter *rewriter, MvslNode *node, MvslOpKind kind, MlirValue source);
+
+// Carries out the erasures and drops the indices of the changed functions. It happens by itself
+// at the end of the pass.
+void mvsl_commit(MvslRewriter *rewriter);
+
+// Adds one to a statistic, given as its index in the pass's own list.
+void mvsl_count(MvslRewriter *rewriter, int statistic);
+
+// The value of an option, given as its index in the pass's own list.
+static inline int64_t mvsl_option(const MvslRewriter *rewriter, int option) {
+  return rewriter->pass->options[option].value;
+}
+
+// Says what became of the copy or check at `node`, in a word such as "moved".
+void mvsl_remark(MvslRewriter *rewriter, const MvslNode *node, const char *outcome,
+                 MvslReason reason);
+
+// Whether anyone listens, for a reason that takes work to find.
+static inline bool mvsl_wants_reasons(const MvslRewriter *rewriter) {
+  return rewriter->observer->remarks || rewriter->observer->on_remark;
+}
+
+// Says why it stays.
+static inline void mvsl_keep(MvslRewriter *rewriter, const MvslNode *node, MvslReason reason) {
+  mvsl_remark(rewriter, node, "kept", reason);
+}
+
+#endif

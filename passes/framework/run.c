@@ -1,0 +1,51 @@
+// Running passes, with the verifier after each. The indices of the functions that a pass leaves
+// alone are kept for the next, and those functions are not verified again.
+#include "dialect/report.h"
+#include "dialect/verify.h"
+#include "passes/framework/rewriter.h"
+
+static bool verify_changes(MvslModule *module, bool is_trusted) {
+  MVSL_EACH (function, module->functions) {
+    if (!function->op.ptr || !function->is_changed)
+      continue;
+    function->is_changed = false;
+    bool is_well_formed =
+        is_trusted || (mlirOperationVerify(function->op) && mvsl_verify_structure(function));
+    if (!is_well_formed || !mvsl_verify_ownership(function))
+      return false;
+  }
+  return true;
+}
+
+static bool run_pass(MvslModule *module, const MvslPass *pass, const MvslObserver *observer) {
+  MvslRewriter rewriter = {.module = module, .pass = pass, .observer = observer};
+  pass->run(&rewriter);
+  mvsl_commit(&rewriter);
+  if (observer->after_pass)
+    observer->after_pass(observer->state, pass, rewriter.statistics);
+  bool is_valid = verify_changes(module, observer->trusts_passes && mvsl_is_built_in(pass));
+  if (!is_valid) {
+    MlirLocation where = mlirOperationGetLocation(module->op);
+    mvsl_emit(true, where,
+              mvsl_format(&rewriter.arena, "the pass '%s' made invalid IR", pass->name), where,
+              NULL);
+  }
+  mvsl_arena_release(&rewriter.arena);
+  return is_valid;
+}
+
+bool mvsl_run_passes(MlirOperation op, const MvslPass *const *passes, int count,
+                     const MvslObserver *observer) {
+  static const MvslObserver nobody = {0};
+  observer = observer ? observer : &nobody;
+  MVSL_EACH_OP (child, mvsl_block(op, 0)) {
+    if (!observer->trusts_passes && !mlirOperationVerify(child))
+      return false;
+  }
+  MvslModule *module = mvsl_module_open(op);
+  bool is_valid = mvsl_verify_module(module, false);
+  for (int i = 0; is_valid && i < count; i++)
+    is_valid = run_pass(module, passes[i], observer);
+  mvsl_module_close(module);
+  return is_valid;
+}

@@ -1,0 +1,121 @@
+// What an examination prints is held back until it ends, so that reports never interleave.
+#include "tools/verify/campaign.h"
+
+#include "tools/verify/examine.h"
+#include "tools/verify/process.h"
+
+#include <inttypes.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+// Lies in shared memory, where the job's process leaves its result.
+typedef struct Job {
+  pid_t process; // 0 for a free one
+  uint64_t index;
+  int report;
+  MvslExamination result;
+} Job;
+
+typedef struct Campaign {
+  MvslArena arena;
+  const MvslVerifySettings *settings;
+  Job *jobs;
+  uint64_t started, finished;
+  uint64_t findings[MVSL_FINDING_COUNT], fired[MVSL_MAX_PASSES];
+  uint64_t traps, configurations, runs;
+  MvslSignatures failures;
+} Campaign;
+
+static void start(Campaign *campaign, Job *job) {
+  *job = (Job){.index = campaign->started++, .report = mvsl_capture_open()};
+  pid_t process = mvsl_fork();
+  if (process == 0) {
+    dup2(job->report, STDOUT_FILENO);
+    dup2(job->report, STDERR_FILENO);
+    job->result = mvsl_examine(campaign->settings, job->index, campaign->failures);
+    fflush(NULL);
+    _exit(0);
+  }
+  job->process = process;
+}
+
+static void add_up(Campaign *campaign, const MvslExamination *result) {
+  campaign->finished++;
+  campaign->findings[result->finding]++;
+  campaign->traps += result->has_trapped && result->finding == MVSL_FOUND_AGREEMENT;
+  campaign->configurations += (uint64_t)result->configuration_count;
+  campaign->runs += (uint64_t)result->run_count;
+  for (int i = 0; i < mvsl_pass_count(); i++)
+    campaign->fired[i] += result->fired >> i & 1;
+  if (result->finding == MVSL_FOUND_FAILURE)
+    MVSL_PUSH(&campaign->arena, campaign->failures, result->signature);
+}
+
+static void finish(Campaign *campaign, Job *job, int wait_status) {
+  MvslArena arena = {0};
+  MvslBytes report = mvsl_capture_take(&arena, job->report);
+  fwrite(report.data, 1, report.size, stdout);
+  if (wait_status != 0) {
+    job->result.finding = MVSL_FOUND_FAILURE;
+    printf("FAIL %s: the generator, the frontend or verify itself %s\n",
+           mvsl_program_title(&arena, campaign->settings, job->index),
+           mvsl_describe_end(&arena, wait_status));
+  }
+  fflush(stdout);
+  add_up(campaign, &job->result);
+  close(job->report);
+  job->process = 0;
+  mvsl_arena_release(&arena);
+}
+
+static void await_one(Campaign *campaign) {
+  bool shows_progress = isatty(STDERR_FILENO);
+  if (shows_progress)
+    fprintf(stderr, "%" PRIu64 " of %" PRIu64 "\r", campaign->finished,
+            campaign->settings->program_count);
+  pid_t process = -1;
+  int wait_status = mvsl_wait(&process);
+  if (shows_progress)
+    fputs("\033[K", stderr);
+  for (int i = 0; i < campaign->settings->jobs; i++)
+    if (campaign->jobs[i].process == process)
+      finish(campaign, &campaign->jobs[i], wait_status);
+}
+
+static void print_count(uint64_t count, const char *what) {
+  if (count)
+    printf(", %" PRIu64 " %s", count, what);
+}
+
+static void print_summary(const Campaign *campaign, double seconds) {
+  const uint64_t *findings = campaign->findings;
+  puts("Programs on which each pass did something:");
+  for (int i = 0; i < mvsl_pass_count(); i++)
+    printf("  %-18s %" PRIu64 "\n", mvsl_pass_at(i)->name, campaign->fired[i]);
+  printf("Tried %" PRIu64 " configurations in %.1f s; %" PRIu64 " gave new code, which was run.\n",
+         campaign->configurations, seconds, campaign->runs);
+  printf("%" PRIu64 " program%s: %" PRIu64 " agreed", campaign->finished,
+         campaign->finished == 1 ? "" : "s", findings[MVSL_FOUND_AGREEMENT]);
+  if (campaign->traps)
+    printf(" (%" PRIu64 " on a run-time error)", campaign->traps);
+  print_count(findings[MVSL_FOUND_REJECTED], "rightly did not compile");
+  print_count(findings[MVSL_FOUND_INCOMPARABLE], "could not be compared");
+  print_count(findings[MVSL_FOUND_BAD_INPUT], "could not be read or compiled");
+  printf(", %" PRIu64 " failed.\n", findings[MVSL_FOUND_FAILURE]);
+}
+
+bool mvsl_run_campaign(const MvslVerifySettings *settings) {
+  size_t size = sizeof(Job) * (size_t)settings->jobs;
+  Campaign campaign = {.settings = settings, .jobs = mvsl_shared_memory(size)};
+  double start_time = mvsl_seconds();
+  while (campaign.finished < settings->program_count) {
+    for (int i = 0; i < settings->jobs && campaign.started < settings->program_count; i++)
+      if (!campaign.jobs[i].process)
+        start(&campaign, &campaign.jobs[i]);
+    await_one(&campaign);
+  }
+  print_summary(&campaign, mvsl_seconds() - start_time);
+  munmap(campaign.jobs, size);
+  mvsl_arena_release(&campaign.arena);
+  return !campaign.findings[MVSL_FOUND_FAILURE] && !campaign.findings[MVSL_FOUND_BAD_INPUT];
+}

@@ -1,0 +1,130 @@
+// Everything is run under the audit. What LLVM is told about aliasing only matters once it
+// optimises, and the audit's calls would hide that, so some configurations are also run plain.
+#include "tools/verify/plan.h"
+
+#include "tools/verify/fingerprint.h"
+
+#include <string.h>
+
+typedef struct Planner {
+  MvslArena *arena;
+  MvslPlan plan;
+  uint64_t seed, draws;
+} Planner;
+
+static int below(Planner *planner, int bound) {
+  return (int)(mvsl_mix(planner->seed, planner->draws++) % (uint64_t)bound);
+}
+
+static void add(Planner *planner, MvslStrategy strategy, bool is_plain) {
+  MVSL_PUSH(planner->arena, planner->plan,
+            (MvslConfiguration){strategy.memory, strategy.passes, strategy.late_passes, is_plain});
+}
+
+static void add_for_both_models(Planner *planner, MvslPassList passes, bool is_plain) {
+  MvslPassList late_passes = mvsl_usual_late_passes(planner->arena);
+  add(planner, (MvslStrategy){MVSL_COW, passes, late_passes}, is_plain);
+  add(planner, (MvslStrategy){MVSL_EAGER, passes, late_passes}, is_plain);
+}
+
+static MvslStrategy named(Planner *planner, const char *name) {
+  MvslStrategy strategy = {0};
+  mvsl_strategy_parse(planner->arena, name, &strategy);
+  return strategy;
+}
+
+// The order in which passes set each other up, with holes in it.
+static MvslPassList thinned_schedule(Planner *planner) {
+  MvslPassList passes = {0};
+  int percent_kept = 50 + below(planner, 45);
+  for (int i = 0; i < mvsl_schedule_length(); i++)
+    if (below(planner, 100) < percent_kept)
+      MVSL_PUSH(planner->arena, passes, mvsl_schedule_at(i));
+  return passes;
+}
+
+// Any order, with repeats.
+static MvslPassList random_sequence(Planner *planner) {
+  MvslPassList passes = {0};
+  for (int left = 2 + below(planner, 3 * mvsl_pass_count() / 2); left > 0; left--)
+    MVSL_PUSH(planner->arena, passes, mvsl_pass_at(below(planner, mvsl_pass_count())));
+  return passes;
+}
+
+static bool is_named(int index, const char *name) {
+  return strcmp(mvsl_strategy_name(index), name) == 0;
+}
+
+// Keeps `count` of the configurations from `first` on, each with the same chance, in their order.
+static void keep_sample(Planner *planner, int first, int count) {
+  MvslPlan *plan = &planner->plan;
+  int kept = first;
+  for (int i = first; i < plan->count; i++)
+    if (below(planner, plan->count - i) < count - (kept - first))
+      plan->items[kept++] = plan->items[i];
+  plan->count = kept;
+}
+
+// No named strategy holds a plugin's passes, so they are tried in their places among all the
+// others.
+static void plan_whole_schedule(Planner *planner) {
+  if (mvsl_is_built_in(mvsl_pass_at(mvsl_pass_count() - 1)))
+    return;
+  const char *added = "";
+  for (int i = mvsl_built_in_table.passes.count; i < mvsl_pass_count(); i++)
+    added = mvsl_format(planner->arena, "%s,+%s", added, mvsl_pass_at(i)->name);
+  MvslStrategy whole = named(planner, mvsl_format(planner->arena, "full%s", added));
+  add(planner, whole, false);
+  add(planner, named(planner, mvsl_format(planner->arena, "static%s", added)), false);
+  add(planner, whole, true);
+}
+
+static void plan_everything(Planner *planner, const MvslVerifySettings *settings) {
+  add(planner, named(planner, "cow"), false);
+  int first_optional = planner->plan.count;
+  for (int i = 0; i < mvsl_pass_count(); i++) {
+    MvslPassList alone = {0};
+    MVSL_PUSH(planner->arena, alone, mvsl_pass_at(i));
+    add_for_both_models(planner, alone, false);
+  }
+  // LLVM's optimiser is slow, so a generated program meets it under one other strategy only.
+  bool is_file = settings->options->operands.count > 0;
+  int plain = below(planner, mvsl_strategy_count() - 1);
+  for (int i = 0; i < mvsl_strategy_count(); i++) {
+    if (!is_named(i, "cow") && !is_named(i, "full"))
+      add(planner, named(planner, mvsl_strategy_name(i)), false);
+    if (!is_named(i, "full") && (is_file || i == plain))
+      add(planner, named(planner, mvsl_strategy_name(i)), true);
+  }
+  for (int i = 0; i < settings->subsets; i++)
+    add_for_both_models(planner, i % 2 ? thinned_schedule(planner) : random_sequence(planner),
+                        false);
+  keep_sample(planner, first_optional, settings->sample);
+
+  add(planner, named(planner, "full"), false);
+  add(planner, named(planner, "full"), true);
+  plan_whole_schedule(planner);
+}
+
+static void plan_request(Planner *planner, const MvslOptions *options, bool is_plain) {
+  MvslOptions one = *options;
+  MvslStrategy strategy = {0};
+  MVSL_EACH (name, options->strategies) {
+    one.strategy = name;
+    mvsl_options_strategy(planner->arena, &one, false, &strategy);
+    add(planner, strategy, is_plain);
+  }
+  if (!options->strategy && mvsl_options_strategy(planner->arena, options, false, &strategy))
+    add_for_both_models(planner, strategy.passes, is_plain);
+}
+
+MvslPlan mvsl_plan(MvslArena *arena, const MvslVerifySettings *settings, uint64_t seed) {
+  Planner planner = {.arena = arena, .seed = seed};
+  if (settings->options->strategy || settings->options->passes) {
+    plan_request(&planner, settings->options, false);
+    plan_request(&planner, settings->options, true);
+  } else {
+    plan_everything(&planner, settings);
+  }
+  return planner.plan;
+}

@@ -1,0 +1,18 @@
+// What a run of `mvsl verify` was asked to do.
+#ifndef MVSL_TOOLS_VERIFY_SETTINGS_H
+#define MVSL_TOOLS_VERIFY_SETTINGS_H
+
+#include "driver/options.h"
+#include "tools/generate/generate.h"
+
+typedef struct MvslVerifySettings {
+  const MvslOptions *options;     // its operands are the files; with none, programs are generated
+  MvslGeneratorOptions generator; // with the first seed
+  uint64_t program_count;
+  int jobs, subsets;
+  int sample; // how many of the optional configurations to try; INT_MAX for all
+  double timeout, shrink_seconds;
+  MlirContext context; // loaded once, for every worker to inherit
+} MvslVerifySettings;
+
+#endif

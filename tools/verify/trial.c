@@ -1,0 +1,107 @@
+// Nearly all of a trial's time is LLVM's, and many lists of passes make the same IR of a program.
+// So the program is lowered to the dialect once, and code is only made for IR that is new.
+#include "tools/verify/trial.h"
+
+#include "dialect/ops.h"
+#include "driver/ir_diagnostics.h"
+#include "driver/jit.h"
+#include "lowering/to_dialect/to_dialect.h"
+#include "tools/interpret/interpret.h"
+#include "tools/verify/fingerprint.h"
+
+#include <stdlib.h>
+
+const char *mvsl_trial_level(const MvslOptions *options, const MvslConfiguration *configuration) {
+  return configuration->is_plain || mvsl_options_has_level(options) ? options->level : "0";
+}
+
+static void note_statistics(void *state, const MvslPass *pass, const uint64_t *statistics) {
+  MvslProgress *progress = state;
+  bool has_fired = false;
+  for (int i = 0; i < MVSL_MAX_STATISTICS; i++)
+    has_fired |= statistics[i] != 0;
+  for (int i = 0; has_fired && i < mvsl_pass_count(); i++)
+    if (mvsl_pass_at(i) == mvsl_listed_pass(pass))
+      progress->fired |= UINT64_C(1) << i;
+}
+
+// The pipeline is not given the context, which it would destroy.
+static MvslPipeline *start_pipeline(const MvslTrials *trials, const MvslOptions *options,
+                                    const MvslConfiguration *configuration) {
+  MlirOperation copy = mlirOperationClone(mlirModuleGetOperation(trials->naive));
+  MvslPipeline *pipeline = mvsl_checked(malloc(sizeof *pipeline));
+  *pipeline = (MvslPipeline){
+      .options = options,
+      .input = *trials->input,
+      .passes = configuration->passes,
+      .late_passes = configuration->late_passes,
+      .observer = {.after_pass = note_statistics, .state = trials->progress},
+      .code = {.memory = configuration->memory,
+               .unchecked = options->unchecked,
+               .atomic = options->atomic,
+               .audit = !configuration->is_plain,
+               .mimalloc = mvsl_options_use_mimalloc(options),
+               .counters = !configuration->is_plain},
+      .done = MVSL_PHASE_LOAD,
+      .module = mlirModuleFromOperation(copy),
+  };
+  return pipeline;
+}
+
+static int first_with_same_code(MvslTrials *trials, const MvslPipeline *pipeline, int number) {
+  uint64_t key[] = {mvsl_fingerprint(mlirModuleGetOperation(pipeline->module)),
+                    pipeline->code.memory, pipeline->code.audit};
+  void **slot = mvsl_map_slot_text(&trials->arena, &trials->first_with_code, key, sizeof key);
+  if (!*slot) {
+    *slot = MVSL_NEW(&trials->arena, int);
+    *(int *)*slot = number;
+  }
+  return *(int *)*slot;
+}
+
+static void compile_and_run(MvslPipeline *pipeline, MvslProgress *progress) {
+  progress->stage = MVSL_STAGE_TO_NATIVE;
+  MvslCompiled *compiled = mvsl_jit_compile(pipeline);
+  if (!compiled)
+    return;
+  progress->stage = MVSL_STAGE_RUN;
+  MvslRun run = {.argument_count = pipeline->options->arguments.count,
+                 .arguments = pipeline->options->arguments.items,
+                 .output = stdout,
+                 .errors = stderr};
+  progress->status = mvsl_rt_execute(mvsl_compiled_entry(compiled), &run);
+  progress->counters = run.counters;
+  mvsl_compiled_destroy(compiled);
+}
+
+static bool lower_once(MvslTrials *trials) {
+  trials->progress->stage = MVSL_STAGE_TO_DIALECT;
+  if (mlirModuleIsNull(trials->naive)) {
+    mvsl_print_ir_diagnostics(trials->context, trials->input);
+    trials->naive = mvsl_lower_to_dialect(trials->context, trials->input->program);
+  }
+  return !mlirModuleIsNull(trials->naive);
+}
+
+void mvsl_trial_run(MvslTrials *trials, int number, const MvslConfiguration *configuration) {
+  MvslProgress *progress = trials->progress;
+  MvslOptions options = *trials->options;
+  *progress = (MvslProgress){MVSL_STAGE_INTERPRETER, .status = -1, .same_as = number};
+  if (!configuration) {
+    progress->status = mvsl_interpret(trials->input->program, options.arguments.count,
+                                      options.arguments.items, stdout, stderr);
+    return;
+  }
+  if (!lower_once(trials))
+    return;
+
+  progress->stage = MVSL_STAGE_PASSES;
+  options.level = mvsl_trial_level(trials->options, configuration);
+  MvslPipeline *pipeline = start_pipeline(trials, &options, configuration);
+  if (mvsl_pipeline_advance(pipeline, MVSL_PHASE_LATE)) {
+    progress->same_as = first_with_same_code(trials, pipeline, number);
+    if (progress->same_as == number)
+      compile_and_run(pipeline, progress);
+  }
+  mvsl_pipeline_destroy(pipeline);
+}
