@@ -96,6 +96,14 @@ def wide_struct(count: int) -> Iterator[str]:
     yield "i = i + 1 in 0 } in w.f0"
 
 
+def long_choice(arms: int) -> Iterator[str]:
+    """The loop of an interpreter with a few registers."""
+    yield "var a = repeat(0, 9) in var t = 0 in while t < input(0, 5) { _ = ("
+    for i in range(arms):
+        yield f"if t == {i} ? (a[{i % 9}] = a[{(i + 1) % 9}] + {i} in 0) !"
+    yield "0) in t = t + 1 in 0 } in a"
+
+
 @dataclass(frozen=True)
 class Shape:
     write: Callable[[int], Iterator[str]]
@@ -111,6 +119,7 @@ SHAPES = {
     "many-functions-native": Shape(many_functions, 300, "asm"),
     "many-calls-native": Shape(many_calls, 200, "asm"),
     "many-loops-native": Shape(many_loops, 40, "asm"),
+    "long-choice-native": Shape(long_choice, 50, "asm"),
     "wide-struct-native": Shape(wide_struct, 80, "asm"),
 }
 

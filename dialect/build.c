@@ -135,6 +135,10 @@ MlirValue mvsl_build_transfer(MvslBuilder *builder, MvslOpKind kind, MlirValue s
                         name);
 }
 
+MlirValue mvsl_build_count(MvslBuilder *builder, MlirValue array) {
+  return MVSL_BUILD_VALUE(builder, MVSL_OP_COUNT, mvsl_int_type(builder->context), array);
+}
+
 MlirValue mvsl_build_empty(MvslBuilder *builder, MlirType type) {
   return mvsl_result(mvsl_build(builder, MVSL_OP_EMPTY, type, 0, NULL));
 }

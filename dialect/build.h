@@ -61,6 +61,8 @@ MlirValue mvsl_build_path(MvslBuilder *builder, const MvslPath *path);
 // A load, copy, move, take or borrow.
 MlirValue mvsl_build_transfer(MvslBuilder *builder, MvslOpKind kind, MlirValue source,
                               MlirAttribute name);
+MlirValue mvsl_build_count(MvslBuilder *builder, MlirValue array);
+
 // A value that holds no memory, to fill a place that must be full.
 MlirValue mvsl_build_empty(MvslBuilder *builder, MlirType type);
 

@@ -70,6 +70,9 @@ enum { MVSL_IR_FORMAT = 1 };
   MVSL_POOLED, MVSL_ALIAS_FAMILIES, MVSL_PARALLEL_LOOPS, MVSL_HOIST_COUNTS, MVSL_BLEND_STORES,     \
       MVSL_KEEP_SELECTS, MVSL_ALIGN_PAYLOADS
 
+// On an scf.if: its second arm does the same as the first, whatever the condition, but slower.
+#define MVSL_VERSIONED "mvsl.versioned"
+
 // The kind of an op, that of an MVSL_OP_ARITHMETIC in detail, and their names in the text.
 MvslOpKind mvsl_kind(MlirOperation op); // FOREIGN for a null op
 MvslArithmetic mvsl_arithmetic(MlirOperation op);

@@ -9,7 +9,8 @@ enum {
   MVSL_HEADER_WORDS = 3, // of a buffer
   MVSL_CLOSURE_WORDS = 3,
   MVSL_ANY_WORDS = 2,
-  MVSL_LARGEST_VALUE = 1 << 28, // in bytes
+  MVSL_MOST_WORDS_IN_REGISTERS = 4, // larger values cross calls by pointer
+  MVSL_LARGEST_VALUE = 1 << 28,     // in bytes
 };
 
 // The words of a value of the type, or of what a place holds, without its buffers. For a type over

@@ -250,7 +250,8 @@ bool mvsl_verify_parameter_attribute(MlirOperation op, MlirNamedAttribute attrib
 
 bool mvsl_verify_attribute(MlirOperation op, MlirNamedAttribute attribute) {
   MlirStringRef name = mlirIdentifierStr(attribute.name);
-  if (mlirStringRefEqual(name, mvsl_string(MVSL_NOINLINE)))
+  if (mlirStringRefEqual(name, mvsl_string(MVSL_NOINLINE)) ||
+      mlirStringRefEqual(name, mvsl_string(MVSL_VERSIONED)))
     return true;
   static const char *const marks[] = {MVSL_MODULE_MARKS};
   for (int i = 0; i < MVSL_COUNT(marks); i++)

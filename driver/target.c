@@ -6,6 +6,7 @@
 #include "driver/target.h"
 
 #include "driver/glue.h"
+#include "lowering/to_llvm/to_llvm.h"
 
 #include <llvm-c/Core.h>
 #include <llvm-c/Support.h>
@@ -115,10 +116,19 @@ bool mvsl_llvm_succeeded(LLVMErrorRef error, const char *action) {
   return false;
 }
 
+static bool has_long_choice(LLVMModuleRef module) {
+  for (LLVMValueRef function = LLVMGetFirstFunction(module); function;
+       function = LLVMGetNextFunction(function))
+    if (LLVMGetStringAttributeAtIndex(function, LLVMAttributeFunctionIndex, MVSL_LONG_CHOICE,
+                                      strlen(MVSL_LONG_CHOICE)))
+      return true;
+  return false;
+}
+
 bool mvsl_target_optimise(LLVMTargetMachineRef machine, LLVMModuleRef module, int level) {
   LLVMPassBuilderOptionsRef tuning = LLVMCreatePassBuilderOptions();
   LLVMPassBuilderOptionsSetLoopVectorization(tuning, level >= 2);
-  LLVMPassBuilderOptionsSetSLPVectorization(tuning, level >= 2);
+  LLVMPassBuilderOptionsSetSLPVectorization(tuning, level >= 2 && !has_long_choice(module));
   LLVMPassBuilderOptionsSetLoopInterleaving(tuning, level >= 2);
   LLVMPassBuilderOptionsSetLoopUnrolling(tuning, level >= 2);
   char pipeline[32];

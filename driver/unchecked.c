@@ -12,4 +12,4 @@ static void visit(MvslRewriter *rewriter, MvslBody *body) {
 static void run(MvslRewriter *rewriter) { mvsl_each_body(rewriter, visit); }
 
 const MvslPass mvsl_drop_bounds = {
-    .name = "drop-bounds", .summary = "erases bounds checks", .run = run};
+    .name = "drop-bounds", .summary = "erases bounds checks", .run = run, .timing = MVSL_LATE};

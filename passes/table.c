@@ -29,7 +29,9 @@
   X(join_appends)                                                                                  \
   X(skip_fills)                                                                                    \
   X(unroll)                                                                                        \
+  X(hoist_room)                                                                                    \
   X(hoist_bounds)                                                                                  \
+  X(promote_elements)                                                                              \
   X(alias_families)                                                                                \
   X(parallel_loops)                                                                                \
   X(hoist_counts)                                                                                  \

@@ -8,6 +8,7 @@ commands and LLVM's (FileCheck, not, split-file, count), and these substitutions
     %python               the interpreter that CMake picked
     %source_root          the checkout
     %build_root           the build folder
+    %llvm_include         where MLIR's and LLVM's headers are
 
 A .mvs file with no RUN line is given to %check_outcome. To run some tests by hand, name them by
 their place in the build folder: `$(llvm-config-22 --bindir)/lit -v build/tests/paper`.
@@ -45,6 +46,7 @@ config.substitutions += [
     ("%python", shlex.quote(config.python)),
     ("%source_root", shlex.quote(config.source_root)),
     ("%build_root", shlex.quote(config.build_root)),
+    ("%llvm_include", shlex.quote(config.llvm_includedir)),
 ]
 
 if config.sanitize:

@@ -37,6 +37,7 @@ LLVMValueRef mvsl_new_buffer(MvslFrame *frame, const MvslLayout *element, int64_
     return mvsl_allocate_buffer(frame, element, mvsl_word(frame->target, count));
   LLVMValueRef buffer =
       mvsl_stack_slot(frame, (int64_t)sizeof(MvslBuffer) + (count * element->size));
+  mvsl_set_add(&frame->arena, &frame->buffer_slots, buffer);
   mvsl_call_runtime(frame, "mvsl_on_stack", 1, &buffer);
   mvsl_set_count(frame, buffer, element, mvsl_word(frame->target, count));
   MVSL_PUSH(&frame->arena, frame->stack_buffers, (MvslStackBuffer){frame->op, buffer});

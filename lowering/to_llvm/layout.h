@@ -14,8 +14,7 @@
 #include <llvm-c/Core.h>
 
 enum {
-  MVSL_MOST_WORDS_IN_REGISTERS = 4, // larger values cross calls by pointer
-  MVSL_MOST_WORDS_LISTED = 16,      // larger values are copied with memcpy
+  MVSL_MOST_WORDS_LISTED = 16, // larger values are copied with memcpy
   MVSL_MOST_WORDS_SPLIT = 128, // larger values are copied by a call, which keeps them in memory
 };
 

@@ -58,7 +58,7 @@ typedef struct MvslFrame {
   MVSL_VECTOR(MvslInvariantCount) counts;     // of the loops that are open
   LLVMValueRef access_group, parallel_loop;   // inside a loop whose iterations are independent
   MvslNumbering numbering;
-  MvslMap values, addresses, judged;
+  MvslMap values, addresses, judged, buffer_slots;
   uint64_t epoch; // an address is cached for as long as this stays the same
 } MvslFrame;
 

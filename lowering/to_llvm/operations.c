@@ -312,6 +312,20 @@ static bool is_too_deep_to_optimise(const MvslBody *body) {
   return false;
 }
 
+// The time of LLVM's vectoriser of straight-line code is exponential in the arms of a long choice
+// inside a loop.
+static bool has_long_choice(const MvslBody *body) {
+  enum { MOST_ARMS = 16 };
+  MVSL_EACH (node, body->nodes) {
+    int arms = 0;
+    for (const MvslNode *branch = node->region->loop ? node : NULL;
+         branch && branch->kind == MVSL_OP_IF; branch = branch->region->owner)
+      if (++arms > MOST_ARMS)
+        return true;
+  }
+  return false;
+}
+
 void mvsl_emit_function(MvslTarget *target, MvslFunction *function) {
   MvslFrame frame = mvsl_open_frame_of(target, mvsl_declare_function(target, function), function);
   const MvslBody *body = mvsl_body(function);
@@ -319,6 +333,8 @@ void mvsl_emit_function(MvslTarget *target, MvslFunction *function) {
     mvsl_add_attribute(frame.function, LLVMAttributeFunctionIndex, "noinline", 0);
     mvsl_add_attribute(frame.function, LLVMAttributeFunctionIndex, "optnone", 0);
   }
+  if (has_long_choice(body))
+    LLVMAddTargetDependentFunctionAttr(frame.function, MVSL_LONG_CHOICE, "");
   mvsl_receive_parameters(&frame, function);
   frame.numbering.body = mvsl_body(function);
   frame.part_ends = mvsl_plan_parts(&frame.arena, body);

@@ -3,7 +3,10 @@
 // A part is an LLVM function of its own. It is first built as if it were still inside the whole,
 // with the values and stack slots of other parts as operands. Afterwards all that crosses a border
 // is moved into one block in the frame of the whole, which is each part's only parameter.
+// Nothing else may reach that block, so a buffer on the stack stays out: variables point to it too.
 #include "lowering/to_llvm/lowering.h"
+
+#include <llvm-c/DebugInfo.h>
 
 typedef struct Crossing {
   LLVMValueRef value;
@@ -81,6 +84,10 @@ static LLVMValueRef first_after(LLVMValueRef value) {
   return next;
 }
 
+static bool is_movable_slot(const Joiner *joiner, LLVMValueRef value) {
+  return LLVMIsAAllocaInst(value) && !mvsl_map_get(&joiner->frame->buffer_slots, value);
+}
+
 // Gives a stack slot its place in the block, or has any other value stored there once it is made.
 static int64_t export_value(Joiner *joiner, LLVMValueRef value) {
   MvslArena *arena = &joiner->frame->arena;
@@ -88,7 +95,7 @@ static int64_t export_value(Joiner *joiner, LLVMValueRef value) {
   if (crossing->value)
     return crossing->offset;
   *crossing = (Crossing){value, joiner->size};
-  if (LLVMIsAAllocaInst(value)) {
+  if (is_movable_slot(joiner, value)) {
     joiner->size += MVSL_WORD_SIZE * (int64_t)LLVMGetArrayLength2(LLVMGetAllocatedType(value));
     MVSL_PUSH(arena, joiner->slots, crossing);
   } else {
@@ -114,8 +121,8 @@ static LLVMValueRef import_value(Joiner *joiner, LLVMValueRef value, LLVMValueRe
   int64_t offset = export_value(joiner, value);
   build_before(joiner, before);
   MvslAddress address = address_in(joiner, here, offset);
-  return LLVMIsAAllocaInst(value) ? address.pointer
-                                  : mvsl_load_word(joiner->frame, address, LLVMTypeOf(value));
+  return is_movable_slot(joiner, value) ? address.pointer
+                                        : mvsl_load_word(joiner->frame, address, LLVMTypeOf(value));
 }
 
 static void import_operands(Joiner *joiner, LLVMValueRef user) {
@@ -141,8 +148,12 @@ void mvsl_join_parts(MvslFrame *frame) {
   frame->builder = LLVMCreateBuilderInContext(target->context);
   build_before(&joiner, LLVMGetFirstInstruction(frame->slots));
   joiner.block = LLVMBuildArrayAlloca(frame->builder, target->word, mvsl_word(target, 1), "");
-  MVSL_EACH (slot, frame->lasting_slots)
-    export_value(&joiner, slot);
+  MVSL_EACH (slot, frame->lasting_slots) {
+    LLVMInstructionRemoveFromParent(slot);
+    build_before(&joiner, LLVMGetBasicBlockTerminator(frame->slots));
+    LLVMInstructionSetDebugLoc(slot, NULL);
+    LLVMInsertIntoBuilder(frame->builder, slot);
+  }
   MVSL_EACH (part, frame->parts)
     for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(part); block;
          block = LLVMGetNextBasicBlock(block))

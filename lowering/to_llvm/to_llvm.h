@@ -37,6 +37,9 @@ typedef struct MvslCodeOptions {
 LLVMModuleRef mvsl_lower_to_llvm(MlirModule module, const MvslCodeOptions *options,
                                  LLVMContextRef context, LLVMTargetMachineRef machine);
 
+// The attribute of a lowered function on which LLVM's SLP vectoriser would take too long.
+#define MVSL_LONG_CHOICE "mvsl-long-choice"
+
 // For a module that LLVM has optimised: has vector code store whole vectors, not masked ones.
 void mvsl_blend_masked_stores(LLVMModuleRef module);
 

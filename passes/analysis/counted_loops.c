@@ -174,3 +174,31 @@ int mvsl_few_iterations(const MvslCounted *counted, int64_t *first) {
   int64_t span = (counted->ascends ? limit - *first : *first - limit) - !counted->is_inclusive;
   return span >= 0 && span / step < MOST_ITERATIONS ? (int)(span / step) + 1 : 0;
 }
+
+bool mvsl_has_invariant_indices(const MvslCounted *counted, const MvslPath *path) {
+  for (; !mvsl_is_fixed(path); path = path->parent) {
+    // What is inside may depend on a test of the holder's type or code in the loop.
+    if (path->step == MVSL_STEP_INSIDE ||
+        (path->step == MVSL_STEP_ELEMENT && !path->has_constant_index &&
+         !mvsl_is_invariant(counted, path->index)))
+      return false;
+  }
+  return true;
+}
+
+static const MvslNode *chooser_around(const MvslNode *loop) {
+  const MvslNode *branch = loop->region->owner;
+  return branch && branch->kind == MVSL_OP_IF && mvsl_has_attribute(branch->op, MVSL_VERSIONED)
+             ? branch
+             : NULL;
+}
+
+const MvslNode *mvsl_versions_of(const MvslNode *loop) {
+  const MvslNode *branch = chooser_around(loop);
+  return branch && loop->position == branch->regions[0].start ? branch : loop;
+}
+
+bool mvsl_is_fallback(const MvslNode *loop) {
+  const MvslNode *branch = chooser_around(loop);
+  return branch && loop->region == &branch->regions[1];
+}

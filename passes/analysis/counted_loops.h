@@ -29,6 +29,9 @@ bool mvsl_is_counter(const MvslCounted *counted, MlirValue value);
 // Whether the value is the same in every iteration, and can be computed before the loop.
 bool mvsl_is_invariant(const MvslCounted *counted, MlirValue value);
 
+// Whether that goes for every index of a path, so that it can be followed before the loop.
+bool mvsl_has_invariant_indices(const MvslCounted *counted, const MvslPath *path);
+
 // Whether the counter is set to a constant just before the loop, and if so to which.
 bool mvsl_constant_start(const MvslCounted *counted, int64_t *first);
 
@@ -42,6 +45,12 @@ int mvsl_few_iterations(const MvslCounted *counted, int64_t *first);
 // How often each iteration appends to `array`, a variable or field from before the loop. 0 if that
 // may vary, or if anything else in the loop may give the array another buffer.
 int mvsl_appends_per_iteration(const MvslCounted *counted, MvslPath *array);
+
+// The branch that chooses between the loop and another version of it, or else the loop itself.
+const MvslNode *mvsl_versions_of(const MvslNode *loop);
+
+// Whether the loop is the version that runs when a test fails, and so is to be left as it is.
+bool mvsl_is_fallback(const MvslNode *loop);
 
 static inline bool mvsl_is_arithmetic(const MvslNode *node, MvslArithmetic kind) {
   return node && node->kind == MVSL_OP_ARITHMETIC && mvsl_arithmetic(node->op) == kind;

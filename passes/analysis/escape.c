@@ -111,7 +111,9 @@ static void follow(Search *search, Holder holder, const MvslAccess *access) {
   case MVSL_OP_ARRAY:
   case MVSL_OP_REPEAT:
   case MVSL_OP_REFILL:
-    if (is_value)
+    if (is_value && node->kind == MVSL_OP_REPEAT && search->quarry == EXIT)
+      lose(search, node);
+    else if (is_value)
       hand(search, holder, depth, mvsl_element_path(result_of(node), MVSL_NO_VALUE), node);
     else if (!is_inside)
       hand(search, holder, depth, result_of(node), node);
@@ -184,7 +186,9 @@ static void visit(Search *search, Holder holder, const MvslAccess *access) {
   if (!mvsl_may_overlap(access->path, holder.path))
     return;
   const MvslPath *written =
-      access->kind == MVSL_ACCESS_UNIQUE ? access->path : mvsl_written_array(access);
+      access->kind == MVSL_ACCESS_UNIQUE || access->node->kind == MVSL_OP_RESERVE
+          ? access->path
+          : mvsl_written_array(access);
   if (search->quarry == WRITE && written && written->depth >= holder.path->depth)
     search->found = access->node;
   else if (access->path->depth <= holder.path->depth)

@@ -4,6 +4,20 @@
 
 enum { FREE_OPS = 4500, LARGEST_IN_REGISTERS = 8 };
 
+static bool crosses_call(const MvslRoot *root) {
+  MVSL_EACH (access, root->accesses) {
+    if (mvsl_has_trait(access->node->kind, MVSL_CALLS | MVSL_OBSERVABLE))
+      return true;
+  }
+  return mvsl_has_trait(root->definition->kind, MVSL_CALLS | MVSL_OBSERVABLE);
+}
+
+static bool stays_in_memory(const MvslRoot *root) {
+  int64_t words = mvsl_words_of(root->path->type);
+  return words > LARGEST_IN_REGISTERS ||
+         (words > MVSL_MOST_WORDS_IN_REGISTERS && crosses_call(root));
+}
+
 int mvsl_heat(const MvslNode *node) {
   int heat = node->kind == MVSL_OP_WHILE;
   for (const MvslNode *loop = node->region->loop; loop && heat < MVSL_HOTTEST;
@@ -20,8 +34,7 @@ int64_t mvsl_growth_limit(const MvslBody *body, int heat) {
 bool mvsl_needs_frame(const MvslBody *body, int first, int last) {
   for (int at = first; at <= last; at++) {
     const MvslRoot *root = mvsl_result_root(body, body->nodes.items[at]);
-    if (root && (mvsl_has_attribute(root->definition->op, "stack") ||
-                 mvsl_words_of(root->path->type) > LARGEST_IN_REGISTERS))
+    if (root && (mvsl_has_attribute(root->definition->op, "stack") || stays_in_memory(root)))
       return true;
   }
   return false;

@@ -18,6 +18,29 @@ static bool has_same_index(const MvslCounted *counted, const MvslPath *a, const 
          mvsl_number(counted->numbering, a->index) == mvsl_number(counted->numbering, b->index);
 }
 
+// LLVM may move a load into the iteration before, where it would read ahead of a store. It does not
+// vectorise the result if a store needs the loaded value.
+static bool feeds_only_stores(MlirValue value, int *fuel) {
+  for (MlirOpOperand use = mlirValueGetFirstUse(value); use.ptr;
+       use = mlirOpOperandGetNextUse(use)) {
+    MlirOperation user = mlirOpOperandGetOwner(use);
+    bool is_stored = mvsl_kind(user) == MVSL_OP_STORE &&
+                     mvsl_kind(mvsl_definition(mvsl_operand(user, 1))) == MVSL_OP_ELEMENT;
+    if (!is_stored && (mvsl_kind(user) != MVSL_OP_ARITHMETIC || --*fuel < 0 ||
+                       !feeds_only_stores(mvsl_result(user), fuel)))
+      return false;
+  }
+  return true;
+}
+
+// The test is no part of an iteration: LLVM puts it at the end of the one before.
+static bool stays_in_iteration(const MvslCounted *counted, const MvslNode *node) {
+  enum { MOST_USES = 32 };
+  if (node->position <= counted->loop->regions[0].end)
+    return false;
+  return node->kind != MVSL_OP_LOAD || feeds_only_stores(mvsl_result(node->op), &(int){MOST_USES});
+}
+
 // `element` has no index if it is appended.
 static bool is_private(const MvslCounted *counted, MvslPath *element) {
   const MvslNode *loop = counted->loop;
@@ -27,6 +50,8 @@ static bool is_private(const MvslCounted *counted, MvslPath *element) {
     if (other->kind == MVSL_ACCESS_PEEK || other->kind == MVSL_ACCESS_BORROW ||
         kind == MVSL_OP_ASSUME_UNIQUE || !mvsl_may_overlap(other->path, element))
       continue;
+    if (!stays_in_iteration(counted, other->node))
+      return false;
     if (element->index.ptr ? !has_same_index(counted, other->path, element)
                            : kind != MVSL_OP_APPEND)
       return false;

@@ -34,8 +34,8 @@ static MlirAttribute evaluate_part(MvslArena *arena, MvslBody *body, MlirValue v
   MvslOpKind kind = mvsl_kind(op);
   if (kind == MVSL_OP_CONSTANT || kind == MVSL_OP_STATIC)
     return mvsl_attribute(op, "value");
-  if (kind != MVSL_OP_ARRAY && kind != MVSL_OP_REFILL && kind != MVSL_OP_STRUCT &&
-      kind != MVSL_OP_COPY && kind != MVSL_OP_MOVE)
+  if (kind != MVSL_OP_ARRAY && kind != MVSL_OP_STRUCT && kind != MVSL_OP_COPY &&
+      kind != MVSL_OP_MOVE)
     return (MlirAttribute){NULL};
   const MvslPath *path = mvsl_path_of(body, value);
   if (!path->is_trivial && !add_sole_use(arena, path->root, parts))
@@ -48,7 +48,7 @@ static MlirAttribute evaluate_part(MvslArena *arena, MvslBody *body, MlirValue v
 }
 
 static MlirAttribute evaluate(MvslArena *arena, MvslBody *body, MlirOperation op, Parts *parts) {
-  int count = mvsl_operand_count(op) - (mvsl_kind(op) == MVSL_OP_REFILL);
+  int count = mvsl_operand_count(op);
   MlirAttribute *values = MVSL_NEW_ARRAY(arena, MlirAttribute, count);
   for (int i = 0; i < count; i++) {
     values[i] = evaluate_part(arena, body, mvsl_operand(op, i), parts);
@@ -85,7 +85,7 @@ static void run(MvslRewriter *rewriter) {
   MVSL_EACH (function, graph.bottom_up) {
     MVSL_EACH (root, mvsl_body(function)->roots) {
       MvslNode *node = root->definition;
-      if (!node || !mvsl_makes_array(node->kind) || !mvsl_has_attribute(node->op, "constant"))
+      if (!node || node->kind != MVSL_OP_ARRAY || !mvsl_has_attribute(node->op, "constant"))
         continue;
       const MvslNode *write = mvsl_find_write(&graph, root);
       if (!write && !assumptions)

@@ -60,13 +60,19 @@ static MvslNode *replaced_by(const MvslAccess *store) {
   if (store->kind != MVSL_ACCESS_STORE || store->path->is_trivial || mvsl_is_fixed(store->path))
     return NULL;
   const MvslAccess *ending = store->path->root->accesses.items[store->index - 1];
-  return ending->kind == MVSL_ACCESS_DESTROY && ending->path == store->path ? ending->node : NULL;
+  if (ending->kind != MVSL_ACCESS_DESTROY || ending->path != store->path)
+    return NULL;
+  // The old element will last until the store.
+  for (int at = ending->node->position + 1; at < store->node->position; at++)
+    if (mvsl_is_sensitive(store->path->root->body->nodes.items[at]))
+      return NULL;
+  return ending->node;
 }
 
 static void drop_append(MvslRewriter *rewriter, MvslNode *append) {
   MvslBuilder builder = mvsl_before(append->op);
   MlirType type = mvsl_int_type(builder.context);
-  MlirValue count = MVSL_BUILD_VALUE(&builder, MVSL_OP_COUNT, type, mvsl_operand(append->op, 1));
+  MlirValue count = mvsl_build_count(&builder, mvsl_operand(append->op, 1));
   MlirValue one = mvsl_build_int(&builder, 1);
   if (append->access_count > 1)
     MVSL_BUILD(&builder, MVSL_OP_DESTROY, mvsl_operand(append->op, 0));

@@ -2,6 +2,7 @@
 // alone are kept for the next, and those functions are not verified again.
 #include "dialect/report.h"
 #include "dialect/verify.h"
+#include "passes/analysis/escape.h"
 #include "passes/framework/rewriter.h"
 
 static bool verify_changes(MvslModule *module, bool is_trusted) {
@@ -34,6 +35,18 @@ static bool run_pass(MvslModule *module, const MvslPass *pass, const MvslObserve
   return is_valid;
 }
 
+// IR written by hand may keep a buffer within its block only by duplicating it, and passes remove
+// duplicates. So a buffer stays on the stack only if it cannot escape whatever they remove.
+static void move_doubtful_buffers_to_heap(MvslModule *module) {
+  MVSL_EACH (function, module->functions) {
+    MVSL_EACH (root, mvsl_body(function)->roots) {
+      const MvslNode *node = root->definition;
+      if (node && mvsl_has_attribute(node->op, "stack") && mvsl_find_escape(root))
+        mlirOperationRemoveAttributeByName(node->op, mvsl_string("stack"));
+    }
+  }
+}
+
 bool mvsl_run_passes(MlirOperation op, const MvslPass *const *passes, int count,
                      const MvslObserver *observer) {
   static const MvslObserver nobody = {0};
@@ -44,6 +57,8 @@ bool mvsl_run_passes(MlirOperation op, const MvslPass *const *passes, int count,
   }
   MvslModule *module = mvsl_module_open(op);
   bool is_valid = mvsl_verify_module(module, false);
+  if (is_valid && count && passes[0]->timing == MVSL_EARLY)
+    move_doubtful_buffers_to_heap(module);
   for (int i = 0; is_valid && i < count; i++)
     is_valid = run_pass(module, passes[i], observer);
   mvsl_module_close(module);

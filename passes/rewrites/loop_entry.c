@@ -37,8 +37,7 @@ MlirValue mvsl_repeat_test(MvslArena *arena, const MvslNode *loop, MvslBuilder *
 
 MlirOperation mvsl_build_range_test(MvslBuilder *builder, MlirValue element, MlirType result) {
   MlirOperation step = mvsl_definition(element);
-  MlirValue count = MVSL_BUILD_VALUE(builder, MVSL_OP_COUNT, mvsl_int_type(builder->context),
-                                     mvsl_operand(step, 0));
+  MlirValue count = mvsl_build_count(builder, mvsl_operand(step, 0));
   return mvsl_build_if(
       builder, mvsl_build_compare(builder, MVSL_CMPI_UNSIGNED_LT, mvsl_operand(step, 1), count),
       result);

@@ -11,7 +11,8 @@ void mvsl_each_innermost_loop(MvslRewriter *rewriter,
       if (node->kind != MVSL_OP_WHILE)
         continue;
       MvslCounted counted;
-      if (next_loop > node->end && mvsl_find_counter(&counted, &numbering, node))
+      if (next_loop > node->end && !mvsl_is_fallback(node) &&
+          mvsl_find_counter(&counted, &numbering, node))
         visit(rewriter, &graph, &counted);
       next_loop = node->position;
     }

@@ -7,6 +7,7 @@
 #include "passes/rewrites/loop_entry.h"
 
 // Visits each counted loop of the module that has no loop inside it, the last of a function first.
+// Fallbacks are left out.
 void mvsl_each_innermost_loop(MvslRewriter *rewriter,
                               void (*visit)(MvslRewriter *, const MvslCallGraph *,
                                             const MvslCounted *));

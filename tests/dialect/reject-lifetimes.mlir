@@ -216,7 +216,7 @@ func.func @both_arms(%a: !Row {mvsl.convention = "owned"}) -> !Row {
 !Row = !mvsl.array<i64>
 func.func @each_turn(%a: !Row {mvsl.convention = "owned"}) {
   %c = arith.constant true
-  // expected-error @below {{leaves a parameter in another state than the turn found it in}}
+  // expected-error @below {{leaves a parameter in another state than the iteration found it in}}
   scf.while : () -> () {
     scf.condition(%c)
   } do {

@@ -73,7 +73,7 @@ func.func @read_in_each_turn(%a: !Row {mvsl.convention = "owned"}, %n: i64) {
   scf.while : () -> () {
     scf.condition(%c)
   } do {
-    // expected-remark @below {{kept: a parameter is read again in the loop's next turn}}
+    // expected-remark @below {{kept: a parameter is read again in the loop's next iteration}}
     %b = mvsl.copy %a : !Row -> !Row
     mvsl.destroy %b : !Row
     scf.yield

@@ -91,8 +91,7 @@ static void require_every_row(MvslLoopChecks *loop, MvslBuilder *builder, MvslPa
   MlirType bit = mvsl_bit_type(builder->context);
   MlirValue array = mvsl_build_path(builder, premise->fixed);
   require_unique(loop, builder, array, premise->fixed, tested);
-  MlirValue count =
-      MVSL_BUILD_VALUE(builder, MVSL_OP_COUNT, mvsl_int_type(builder->context), array);
+  MlirValue count = mvsl_build_count(builder, array);
   MlirValue next = mvsl_build_counter(builder, 0);
   MlirOperation scan = mvsl_build_while(builder);
 

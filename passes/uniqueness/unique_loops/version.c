@@ -48,6 +48,9 @@ static bool can_split(MvslLoopChecks *loop) {
       return false;
     for (int i = 0; at <= node->regions[0].end && i < inner->access_count; i++) {
       const MvslRoot *root = inner->accesses[i].path->root;
+      bool initialises = root->kind == MVSL_ROOT_VAR && !inner->accesses[i].index;
+      if (initialises && mvsl_begins_before(root, node))
+        return false;
       bool writes_outer_value = mvsl_is_write(&inner->accesses[i]) && !root->path->is_trivial &&
                                 mvsl_begins_before(root, node);
       if (writes_outer_value && mvsl_set_add(&loop->arena, &seen, root) &&
@@ -117,8 +120,7 @@ static void build_retest(MvslLoopChecks *loop, MlirOperation slow, MvslNeeds pre
     MvslPath *premise = mvsl_loop_premise(loop->inside, __builtin_ctzll(left));
     if (mvsl_is_about_every_row(premise))
       require_at_least(&builder, count,
-                       MVSL_BUILD_VALUE(&builder, MVSL_OP_COUNT, type,
-                                        mvsl_build_path(&builder, premise->fixed)));
+                       mvsl_build_count(&builder, mvsl_build_path(&builder, premise->fixed)));
   }
   MlirValue twice = mvsl_build_arithmetic(&builder, MVSL_ADDI, type, MVSL_VALUES(count, count));
   MVSL_BUILD(&builder, MVSL_OP_STORE, twice, due);

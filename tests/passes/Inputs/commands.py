@@ -13,9 +13,9 @@ def mvsl(*arguments, source=None):
     ).stdout
 
 
-def pass_names():
+def pass_names(kind="pass"):
     lines = [line.split() for line in mvsl("list").splitlines()]
-    return [words[1] for words in lines if words[:1] == ["pass"]]
+    return [words[1] for words in lines if words[:1] == [kind]]
 
 
 def run(program, strategy, *arguments, source=None):

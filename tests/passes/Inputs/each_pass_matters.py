@@ -7,7 +7,8 @@ from commands import pass_names, run
 
 folder = Path(sys.argv[1])
 rows = [line.split() for line in (folder / "table").read_text().splitlines() if line]
-faults = [f"{name} has no row" for name in set(pass_names()) - {row[0] for row in rows}]
+early = set(pass_names()) - set(pass_names("late"))
+faults = [f"{name} has no row" for name in early - {row[0] for row in rows}]
 for name, strategy, counter, program in rows:
     output, with_it = run(folder / program, strategy)
     other_output, without_it = run(folder / program, f"{strategy},-{name}")
