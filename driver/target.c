@@ -128,7 +128,9 @@ static bool has_long_choice(LLVMModuleRef module) {
 bool mvsl_target_optimise(LLVMTargetMachineRef machine, LLVMModuleRef module, int level) {
   LLVMPassBuilderOptionsRef tuning = LLVMCreatePassBuilderOptions();
   LLVMPassBuilderOptionsSetLoopVectorization(tuning, level >= 2);
-  LLVMPassBuilderOptionsSetSLPVectorization(tuning, level >= 2 && !has_long_choice(module));
+  LLVMPassBuilderOptionsSetSLPVectorization(tuning, level >= 2);
+  // The pipeline's name overrides that setting, but not this option.
+  set_llvm_option(has_long_choice(module) ? "-vectorize-slp=false" : "-vectorize-slp=true");
   LLVMPassBuilderOptionsSetLoopInterleaving(tuning, level >= 2);
   LLVMPassBuilderOptionsSetLoopUnrolling(tuning, level >= 2);
   char pipeline[32];

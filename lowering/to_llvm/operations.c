@@ -312,16 +312,15 @@ static bool is_too_deep_to_optimise(const MvslBody *body) {
   return false;
 }
 
-// The time of LLVM's vectoriser of straight-line code is exponential in the arms of a long choice
-// inside a loop.
-static bool has_long_choice(const MvslBody *body) {
-  enum { MOST_ARMS = 16 };
+// The time of LLVM's vectoriser of straight-line code is exponential in the branches of one loop,
+// when they update a few variables.
+static bool has_long_choice(MvslArena *arena, const MvslBody *body) {
+  enum { MOST_BRANCHES = 24 };
+  int *branches = MVSL_NEW_ARRAY(arena, int, body->nodes.count);
   MVSL_EACH (node, body->nodes) {
-    int arms = 0;
-    for (const MvslNode *branch = node->region->loop ? node : NULL;
-         branch && branch->kind == MVSL_OP_IF; branch = branch->region->owner)
-      if (++arms > MOST_ARMS)
-        return true;
+    const MvslNode *loop = node->region->loop;
+    if (node->kind == MVSL_OP_IF && loop && ++branches[loop->position] > MOST_BRANCHES)
+      return true;
   }
   return false;
 }
@@ -333,7 +332,7 @@ void mvsl_emit_function(MvslTarget *target, MvslFunction *function) {
     mvsl_add_attribute(frame.function, LLVMAttributeFunctionIndex, "noinline", 0);
     mvsl_add_attribute(frame.function, LLVMAttributeFunctionIndex, "optnone", 0);
   }
-  if (has_long_choice(body))
+  if (has_long_choice(&frame.arena, body))
     LLVMAddTargetDependentFunctionAttr(frame.function, MVSL_LONG_CHOICE, "");
   mvsl_receive_parameters(&frame, function);
   frame.numbering.body = mvsl_body(function);

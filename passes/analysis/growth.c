@@ -4,7 +4,12 @@
 
 enum { FREE_OPS = 4500, LARGEST_IN_REGISTERS = 8 };
 
+// A trivial value has uses but no accesses.
 static bool crosses_call(const MvslRoot *root) {
+  for (MlirOpOperand use = mlirValueGetFirstUse(root->value); !mlirOpOperandIsNull(use);
+       use = mlirOpOperandGetNextUse(use))
+    if (mvsl_has_trait(mvsl_kind(mlirOpOperandGetOwner(use)), MVSL_CALLS | MVSL_OBSERVABLE))
+      return true;
   MVSL_EACH (access, root->accesses) {
     if (mvsl_has_trait(access->node->kind, MVSL_CALLS | MVSL_OBSERVABLE))
       return true;
