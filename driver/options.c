@@ -59,6 +59,8 @@ static const Option table[] = {
      .summary = "how many random lists of passes to try on each program (default: 2)"},
     {"--sample", "N", FIELD(sample), MVSL_OPTIONS_CAMPAIGN,
      .summary = "try only cow, full and N of the other configurations, drawn for each program"},
+    {"--require-change", NULL, FIELD(requires_change), MVSL_OPTIONS_CAMPAIGN,
+     .summary = "fail if a pass that is named or loaded never changes anything"},
     {"--jobs", "N", FIELD(jobs), MVSL_OPTIONS_CAMPAIGN,
      .summary = "how many programs to test at a time (default: one for each core)"},
     {"--timeout", "SECONDS", FIELD(timeout), MVSL_OPTIONS_CASE,

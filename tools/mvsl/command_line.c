@@ -50,10 +50,10 @@ static const Command commands[] = {
      .file_count = 0},
     {"verify", " (FILE... | --seeds=A..B) [OPTIONS] [-- ARG...]",
      "Test strategies and passes against the interpreter", mvsl_command_verify, VERIFY_OPTIONS,
-     .takes_more_files = true, .takes_arguments = true, .is_for_sources = true,
+     .takes_more_files = true, .takes_arguments = true,
      .note = "It tries every strategy, each pass alone and random lists of passes, or else just "
              "what\n--strategy or --passes name. Audited runs are at -O0 and the others at -O3, "
-             "unless an -O is given."},
+             "unless an -O is given.\nIR is compared with its run without passes at -O0."},
 };
 
 static const char file_help[] =
@@ -80,7 +80,7 @@ static MvslStatus print_help(const Command *command, MvslArena *arena) {
   printf("Usage: mvsl %s%s\n\n%s.\n", command->name, command->usage, command->summary);
   if (command->is_for_sources)
     puts("FILE is a source (.mvs); - is standard input.");
-  else if (command->file_count)
+  else if (command->file_count || command->takes_more_files)
     puts(file_help);
   if (command->note)
     puts(command->note);

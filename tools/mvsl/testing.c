@@ -6,6 +6,7 @@
 #include "driver/input.h"
 #include "tools/interpret/interpret.h"
 #include "tools/verify/campaign.h"
+#include "tools/verify/changes.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -143,6 +144,15 @@ static bool check_strategies(const MvslOptions *options) {
   return are_valid;
 }
 
+// Otherwise the option would be content with any run.
+static bool check_required_change(const MvslOptions *options) {
+  MvslArena arena = {0};
+  bool is_idle = options->requires_change && !mvsl_untested_passes(&arena, options, 0).count;
+  mvsl_arena_release(&arena);
+  return !is_idle || mvsl_fail("--require-change needs a pass: name one with --passes or with "
+                               "+PASS in a strategy, or load a plugin");
+}
+
 static int core_count(void) {
   cpu_set_t cores;
   return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
@@ -152,7 +162,7 @@ MvslStatus mvsl_command_verify(const MvslOptions *options) {
   MvslVerifySettings settings = {options,           .jobs = core_count(), .subsets = 2,
                                  .sample = INT_MAX, .timeout = 10,        .shrink_seconds = 20};
   if (!read_programs(options, &settings) || !check_arguments(options) ||
-      !check_strategies(options) ||
+      !check_strategies(options) || !check_required_change(options) ||
       !read_int("--jobs", options->jobs, 1, MOST_JOBS, &settings.jobs) ||
       !read_int("--subsets", options->subsets, 0, MOST_SUBSETS, &settings.subsets) ||
       !read_int("--sample", options->sample, 0, MOST_SUBSETS, &settings.sample) ||

@@ -1,6 +1,7 @@
 // What an examination prints is held back until it ends, so that reports never interleave.
 #include "tools/verify/campaign.h"
 
+#include "tools/verify/changes.h"
 #include "tools/verify/examine.h"
 #include "tools/verify/process.h"
 
@@ -87,13 +88,32 @@ static void print_count(uint64_t count, const char *what) {
     printf(", %" PRIu64 " %s", count, what);
 }
 
-static void print_summary(const Campaign *campaign, double seconds) {
+// A failure needs no such warning, and may have kept a pass from its turn.
+static MvslWords untested_passes(Campaign *campaign) {
+  if (campaign->findings[MVSL_FOUND_FAILURE])
+    return (MvslWords){0};
+  uint64_t fired = 0;
+  for (int i = 0; i < mvsl_pass_count(); i++)
+    fired |= (uint64_t)(campaign->fired[i] != 0) << i;
+  return mvsl_untested_passes(&campaign->arena, campaign->settings->options, fired);
+}
+
+static void print_untested(MvslWords names) {
+  MVSL_EACH (name, names)
+    printf("%s'%s'", name_at == 0 ? " But " : name_at + 1 < names.count ? ", " : " and ", name);
+  if (names.count)
+    printf(" never changed anything, and so %s not tested.", names.count == 1 ? "was" : "were");
+}
+
+static void print_summary(const Campaign *campaign, MvslWords untested, double seconds) {
   const uint64_t *findings = campaign->findings;
   puts("Programs on which each pass did something:");
   for (int i = 0; i < mvsl_pass_count(); i++)
     printf("  %-18s %" PRIu64 "\n", mvsl_pass_at(i)->name, campaign->fired[i]);
-  printf("Tried %" PRIu64 " configurations in %.1f s; %" PRIu64 " gave new code, which was run.\n",
-         campaign->configurations, seconds, campaign->runs);
+  printf("Tried %" PRIu64 " configurations in %.1f s: %" PRIu64
+         " gave new code, which was run, and %" PRIu64 " did not.\n",
+         campaign->configurations, seconds, campaign->runs,
+         campaign->configurations - campaign->runs);
   printf("%" PRIu64 " program%s: %" PRIu64 " agreed", campaign->finished,
          campaign->finished == 1 ? "" : "s", findings[MVSL_FOUND_AGREEMENT]);
   if (campaign->traps)
@@ -101,7 +121,9 @@ static void print_summary(const Campaign *campaign, double seconds) {
   print_count(findings[MVSL_FOUND_REJECTED], "rightly did not compile");
   print_count(findings[MVSL_FOUND_INCOMPARABLE], "could not be compared");
   print_count(findings[MVSL_FOUND_BAD_INPUT], "could not be read or compiled");
-  printf(", %" PRIu64 " failed.\n", findings[MVSL_FOUND_FAILURE]);
+  printf(", %" PRIu64 " failed.", findings[MVSL_FOUND_FAILURE]);
+  print_untested(untested);
+  putchar('\n');
 }
 
 bool mvsl_run_campaign(const MvslVerifySettings *settings) {
@@ -114,8 +136,10 @@ bool mvsl_run_campaign(const MvslVerifySettings *settings) {
         start(&campaign, &campaign.jobs[i]);
     await_one(&campaign);
   }
-  print_summary(&campaign, mvsl_seconds() - start_time);
+  MvslWords untested = untested_passes(&campaign);
+  print_summary(&campaign, untested, mvsl_seconds() - start_time);
   munmap(campaign.jobs, size);
   mvsl_arena_release(&campaign.arena);
-  return !campaign.findings[MVSL_FOUND_FAILURE] && !campaign.findings[MVSL_FOUND_BAD_INPUT];
+  return !campaign.findings[MVSL_FOUND_FAILURE] && !campaign.findings[MVSL_FOUND_BAD_INPUT] &&
+         !(settings->options->requires_change && untested.count);
 }

@@ -62,9 +62,7 @@ static MvslFinding load(Examiner *examiner, uint64_t index) {
                : conclude(examiner, MVSL_FOUND_FAILURE, "the generated program does not compile");
   const MvslSource *source = &examiner->input.source;
   if (mvsl_input_read(&examiner->arena, examiner->title, &examiner->input))
-    return examiner->input.program ? MVSL_FOUND_AGREEMENT
-                                   : conclude(examiner, MVSL_FOUND_BAD_INPUT,
-                                              "the interpreter needs a source, and this is IR");
+    return MVSL_FOUND_AGREEMENT;
   if (!source->text)
     return conclude(examiner, MVSL_FOUND_BAD_INPUT, "it cannot be read");
   return conclude_rejected(examiner);
@@ -84,13 +82,14 @@ static bool is_worth_shrinking(const Examiner *examiner, const MvslFailure *fail
   // A program that is merely too slow to interpret would shrink to any endless loop.
   bool is_slow =
       failure->verdict.fault == MVSL_FAULT_HANG && failure->verdict.stage == MVSL_STAGE_INTERPRETER;
-  return alike < MOST_SHRUNK_ALIKE && !is_slow && examiner->settings->shrink_seconds > 0;
+  return failure->input.program && alike < MOST_SHRUNK_ALIKE && !is_slow &&
+         examiner->settings->shrink_seconds > 0;
 }
 
 static void pursue(Examiner *examiner, MvslFailure failure) {
   MvslArena *arena = &examiner->arena;
   const MvslVerifySettings *settings = examiner->settings;
-  const char *path = mvsl_failure_path(arena, settings->options, &examiner->input.source);
+  const char *path = mvsl_failure_path(arena, settings->options, &examiner->input);
   bool is_repeatable = mvsl_reduce_passes(arena, settings, &failure);
   examiner->result.signature = signature_of(&failure);
   if (!is_repeatable)
@@ -121,7 +120,8 @@ static bool is_over_limit(const MvslFailure *failure) {
 }
 
 static MvslFinding try_program(Examiner *examiner, MvslJudge *judge) {
-  MvslFailure failure = {examiner->input, .verdict = mvsl_judge_reference(judge)};
+  MvslFailure failure = {examiner->input, MVSL_NO_PASSES, .verdict = mvsl_judge_reference(judge)};
+  bool is_invalid_ir = failure.verdict.fault == MVSL_FAULT_REFUSED;
   failure.interpreter_seconds = judge->expected->seconds;
   if (!failure.verdict.fault) {
     const char *reason = mvsl_why_incomparable(judge);
@@ -132,7 +132,7 @@ static MvslFinding try_program(Examiner *examiner, MvslJudge *judge) {
   }
   if (!failure.verdict.fault)
     return MVSL_FOUND_AGREEMENT;
-  if (is_over_limit(&failure)) {
+  if (is_invalid_ir || is_over_limit(&failure)) {
     fputs(failure.verdict.details, stdout);
     return conclude_rejected(examiner);
   }
@@ -152,7 +152,7 @@ MvslExamination mvsl_examine(const MvslVerifySettings *settings, uint64_t index,
         mvsl_worker_open(&examiner.arena, settings->options, settings->context, &examiner.input),
         .seconds = settings->timeout};
     examiner.result.finding = try_program(&examiner, &judge);
-    examiner.result.run_count = judge.worker.run_count;
+    examiner.result.run_count = judge.run_count;
     examiner.result.fired = judge.worker.fired;
     mvsl_worker_close(&judge.worker);
   }

@@ -26,6 +26,8 @@ static const char *stage_name(MvslStage stage) {
   return "the compiled program";
 }
 
+static bool is_interpreted(const MvslJudge *judge) { return judge->worker.trials.input->program; }
+
 static bool is_same_text(MvslBytes one, MvslBytes other) {
   return one.size == other.size && memcmp(one.data, other.data, one.size) == 0;
 }
@@ -55,7 +57,8 @@ static const char *excerpt(MvslArena *arena, MvslBytes text, size_t start, size_
 }
 
 // The first line in which two texts differ.
-static const char *contrast(MvslArena *arena, MvslBytes expected, MvslBytes found) {
+static const char *contrast(const MvslJudge *judge, MvslBytes expected, MvslBytes found) {
+  MvslArena *arena = judge->worker.arena;
   size_t at = 0, start = 0;
   int line = 1;
   for (; at < expected.size && at < found.size && expected.data[at] == found.data[at]; at++)
@@ -63,24 +66,27 @@ static const char *contrast(MvslArena *arena, MvslBytes expected, MvslBytes foun
       start = at + 1;
       line++;
     }
-  return mvsl_format(arena, "line %d, interpreted: %s\nline %d, compiled:    %s\n", line,
+  return mvsl_format(arena, "line %d, %-12s %s\nline %d, compiled:    %s\n", line,
+                     is_interpreted(judge) ? "interpreted:" : "reference:",
                      excerpt(arena, expected, start, at - start), line,
                      excerpt(arena, found, start, at - start));
 }
 
-static MvslVerdict compare(MvslArena *arena, const MvslOutcome *expected,
-                           const MvslOutcome *found) {
+static MvslVerdict compare(const MvslJudge *judge, const MvslOutcome *found) {
+  const MvslOutcome *expected = judge->expected;
   if (found->progress.status != expected->progress.status)
-    return (MvslVerdict){MVSL_FAULT_STATUS, MVSL_STAGE_RUN,
-                         mvsl_format(arena, "the exit status is %d, and the interpreter's is %d",
-                                     found->progress.status, expected->progress.status),
-                         contrast(arena, expected->errors, found->errors)};
+    return (MvslVerdict){
+        MVSL_FAULT_STATUS, MVSL_STAGE_RUN,
+        mvsl_format(judge->worker.arena, "the exit status is %d, and the %s's is %d",
+                    found->progress.status, is_interpreted(judge) ? "interpreter" : "reference",
+                    expected->progress.status),
+        contrast(judge, expected->errors, found->errors)};
   if (!is_same_text(found->output, expected->output))
     return (MvslVerdict){MVSL_FAULT_OUTPUT, MVSL_STAGE_RUN, "the output differs",
-                         contrast(arena, expected->output, found->output)};
+                         contrast(judge, expected->output, found->output)};
   if (!is_same_text(found->errors, expected->errors))
     return (MvslVerdict){MVSL_FAULT_ERROR_TEXT, MVSL_STAGE_RUN, "the run-time error differs",
-                         contrast(arena, expected->errors, found->errors)};
+                         contrast(judge, expected->errors, found->errors)};
   return (MvslVerdict){0};
 }
 
@@ -142,10 +148,12 @@ static MvslVerdict check_counters(MvslJudge *judge, const MvslConfiguration *con
 }
 
 MvslVerdict mvsl_judge(MvslJudge *judge, const MvslConfiguration *configuration) {
+  int earlier_runs = judge->worker.run_count;
   const MvslOutcome *outcome = mvsl_worker_try(&judge->worker, configuration, judge->seconds);
+  judge->run_count += judge->worker.run_count - earlier_runs;
   MvslVerdict verdict = check_completion(judge->worker.arena, outcome);
   if (!verdict.fault)
-    verdict = compare(judge->worker.arena, judge->expected, outcome);
+    verdict = compare(judge, outcome);
   if (!verdict.fault && outcome->progress.status == MVSL_EXIT_OK)
     verdict = check_counters(judge, configuration, &outcome->progress.counters);
   if (verdict.fault)
@@ -163,14 +171,15 @@ static bool depends_on_clock(MvslJudge *judge) {
   if (!memmem(source->text, source->size, "uptime", strlen("uptime")))
     return false;
   const MvslOutcome *again = mvsl_worker_try(&judge->worker, NULL, judge->seconds);
-  return compare(judge->worker.arena, judge->expected, again).fault != MVSL_FAULT_NONE;
+  return compare(judge, again).fault != MVSL_FAULT_NONE;
 }
 
 const char *mvsl_why_incomparable(MvslJudge *judge) {
   const char *errors = judge->expected->errors.data;
   if (strstr(errors, "runtime error: out of stack") ||
       strstr(errors, "runtime error: out of memory"))
-    return "the interpreter runs out of stack or memory";
+    return is_interpreted(judge) ? "the interpreter runs out of stack or memory"
+                                 : "it runs out of stack or memory without passes";
   if (judge->worker.trials.options->unchecked && judge->expected->progress.status != MVSL_EXIT_OK)
     return "it ends in a run-time error, which --unchecked may leave undefined";
   return depends_on_clock(judge) ? "its output depends on the clock" : NULL;

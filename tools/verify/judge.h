@@ -28,11 +28,12 @@ typedef struct MvslVerdict {
 typedef struct MvslJudge {
   MvslWorker worker;
   double seconds; // for each trial
+  int run_count;  // how many of the configurations that were judged gave new code
   const MvslOutcome *expected;
   const MvslOutcome *baselines[2][2]; // by memory model, and by whether they have static arrays
 } MvslJudge;
 
-// Runs the interpreter, which may itself be at fault. This comes before the rest.
+// Runs the interpreter, or IR without passes. That may itself be at fault. This comes first.
 MvslVerdict mvsl_judge_reference(MvslJudge *judge);
 
 // Why the program's outcome may differ from one run to the next, or null if it may not.

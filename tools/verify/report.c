@@ -19,14 +19,16 @@
 enum { MOST_DETAIL_LINES = 20, LONGEST_STEM = 100 };
 
 const char *mvsl_failure_path(MvslArena *arena, const MvslOptions *options,
-                              const MvslSource *source) {
+                              const MvslInput *input) {
+  const MvslSource *source = &input->source;
   const char *slash = strrchr(source->name, '/'), *file = slash ? slash + 1 : source->name;
   if (strcmp(file, "<stdin>") == 0)
     file = "stdin";
   int length = (int)strcspn(file, ".");
-  return mvsl_format(arena, "%s%s/%.*s-%08x.mvs", options->failures[0] == '-' ? "./" : "",
+  return mvsl_format(arena, "%s%s/%.*s-%08x.%s", options->failures[0] == '-' ? "./" : "",
                      options->failures, length < LONGEST_STEM ? length : LONGEST_STEM, file,
-                     (unsigned)mvsl_fingerprint_bytes(source->text, source->size));
+                     (unsigned)mvsl_fingerprint_bytes(source->text, source->size),
+                     input->program ? "mvs" : "mlir");
 }
 
 // Makes the folders on the way. If one cannot be made, writing the file says why.
@@ -141,6 +143,8 @@ void mvsl_report_failure(MvslArena *arena, const MvslOptions *options, const cha
     path = "-";
   } else if (source->text == original->text) {
     printf("  program:   %s (not shrunk)\n", path);
+  } else if (line_count(source) >= line_count(original)) {
+    printf("  program:   %s (shrunk, with each statement on a line)\n", path);
   } else {
     int lines = line_count(source);
     printf("  program:   %s (%d line%s, shrunk from %d)\n", path, lines, lines == 1 ? "" : "s",

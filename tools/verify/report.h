@@ -5,8 +5,7 @@
 #include "tools/verify/reduce.h"
 
 // Where the failing case of a program will be saved. Different programs get different paths.
-const char *mvsl_failure_path(MvslArena *arena, const MvslOptions *options,
-                              const MvslSource *source);
+const char *mvsl_failure_path(MvslArena *arena, const MvslOptions *options, const MvslInput *input);
 
 // Saves the failure's program at `path`, and prints the report under the heading `title`.
 void mvsl_report_failure(MvslArena *arena, const MvslOptions *options, const char *title,

@@ -4,25 +4,17 @@
 
 #include "dialect/ops.h"
 #include "driver/ir_diagnostics.h"
+#include "driver/ir_parser.h"
 #include "driver/jit.h"
 #include "lowering/to_dialect/to_dialect.h"
 #include "tools/interpret/interpret.h"
+#include "tools/verify/changes.h"
 #include "tools/verify/fingerprint.h"
 
 #include <stdlib.h>
 
 const char *mvsl_trial_level(const MvslOptions *options, const MvslConfiguration *configuration) {
   return configuration->is_plain || mvsl_options_has_level(options) ? options->level : "0";
-}
-
-static void note_statistics(void *state, const MvslPass *pass, const uint64_t *statistics) {
-  MvslProgress *progress = state;
-  bool has_fired = false;
-  for (int i = 0; i < MVSL_MAX_STATISTICS; i++)
-    has_fired |= statistics[i] != 0;
-  for (int i = 0; has_fired && i < mvsl_pass_count(); i++)
-    if (mvsl_pass_at(i) == mvsl_listed_pass(pass))
-      progress->fired |= UINT64_C(1) << i;
 }
 
 // The pipeline is not given the context, which it would destroy.
@@ -35,7 +27,6 @@ static MvslPipeline *start_pipeline(const MvslTrials *trials, const MvslOptions 
       .input = *trials->input,
       .passes = configuration->passes,
       .late_passes = configuration->late_passes,
-      .observer = {.after_pass = note_statistics, .state = trials->progress},
       .code = {.memory = configuration->memory,
                .unchecked = options->unchecked,
                .atomic = options->atomic,
@@ -78,7 +69,9 @@ static bool lower_once(MvslTrials *trials) {
   trials->progress->stage = MVSL_STAGE_TO_DIALECT;
   if (mlirModuleIsNull(trials->naive)) {
     mvsl_print_ir_diagnostics(trials->context, trials->input);
-    trials->naive = mvsl_lower_to_dialect(trials->context, trials->input->program);
+    trials->naive = trials->input->program
+                        ? mvsl_lower_to_dialect(trials->context, trials->input->program)
+                        : mvsl_parse_ir(trials->context, trials->input);
   }
   return !mlirModuleIsNull(trials->naive);
 }
@@ -87,7 +80,7 @@ void mvsl_trial_run(MvslTrials *trials, int number, const MvslConfiguration *con
   MvslProgress *progress = trials->progress;
   MvslOptions options = *trials->options;
   *progress = (MvslProgress){MVSL_STAGE_INTERPRETER, .status = -1, .same_as = number};
-  if (!configuration) {
+  if (!configuration && trials->input->program) {
     progress->status = mvsl_interpret(trials->input->program, options.arguments.count,
                                       options.arguments.items, stdout, stderr);
     return;
@@ -96,10 +89,15 @@ void mvsl_trial_run(MvslTrials *trials, int number, const MvslConfiguration *con
     return;
 
   progress->stage = MVSL_STAGE_PASSES;
-  options.level = mvsl_trial_level(trials->options, configuration);
-  MvslPipeline *pipeline = start_pipeline(trials, &options, configuration);
+  options.level = configuration ? mvsl_trial_level(trials->options, configuration) : "0";
+  MvslPipeline *pipeline =
+      start_pipeline(trials, &options, configuration ? configuration : &MVSL_NO_PASSES);
+  MvslChangeWatch watch;
+  mvsl_watch_changes(&watch, pipeline, &progress->fired);
   if (mvsl_pipeline_advance(pipeline, MVSL_PHASE_LATE)) {
-    progress->same_as = first_with_same_code(trials, pipeline, number);
+    // The reference may be at another level than the rest, and is run twice to find a clock.
+    if (configuration)
+      progress->same_as = first_with_same_code(trials, pipeline, number);
     if (progress->same_as == number)
       compile_and_run(pipeline, progress);
   }

@@ -15,6 +15,9 @@ typedef struct MvslConfiguration {
   bool is_plain;
 } MvslConfiguration;
 
+// At -O0, this is the reference for IR, which cannot be interpreted.
+#define MVSL_NO_PASSES ((MvslConfiguration){.memory = MVSL_COW})
+
 typedef enum MvslStage {
   MVSL_STAGE_INTERPRETER,
   MVSL_STAGE_TO_DIALECT,
@@ -29,7 +32,7 @@ typedef struct MvslProgress {
   int status;  // of the program; -1 if a stage of the compiler refused to go on
   int same_as; // the number of an earlier trial that ran the same code, or else this one's own
   MvslCounters counters;
-  uint64_t fired; // a bit for each pass of the table whose statistics were not all zero
+  uint64_t fired; // a bit for each pass of the table that changed something
 } MvslProgress;
 
 // What the trials of one program share. Its memory ends with the process.
@@ -43,7 +46,7 @@ typedef struct MvslTrials {
   MvslMap first_with_code;
 } MvslTrials;
 
-// `configuration` is null for the interpreter. The program and the compiler write to the standard
+// `configuration` is null for the reference. The program and the compiler write to the standard
 // streams.
 void mvsl_trial_run(MvslTrials *trials, int number, const MvslConfiguration *configuration);
 

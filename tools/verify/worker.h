@@ -32,7 +32,7 @@ MvslWorker mvsl_worker_open(MvslArena *arena, const MvslOptions *options, MlirCo
                             const MvslInput *input);
 void mvsl_worker_close(MvslWorker *worker);
 
-// Runs a trial with a limit on its processor time. `configuration` is null for the interpreter.
+// Runs a trial with a limit on its processor time. `configuration` is null for the reference.
 const MvslOutcome *mvsl_worker_try(MvslWorker *worker, const MvslConfiguration *configuration,
                                    double seconds);
 

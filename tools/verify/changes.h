@@ -1,0 +1,20 @@
+// Which passes changed a program. Agreement says nothing of a pass that never did.
+#ifndef MVSL_TOOLS_VERIFY_CHANGES_H
+#define MVSL_TOOLS_VERIFY_CHANGES_H
+
+#include "driver/pipeline.h"
+
+typedef struct MvslChangeWatch {
+  uint64_t *fired; // gains a bit for each pass of the table that changes the module
+  MlirOperation module;
+  bool compares_ir;
+  uint64_t fingerprint; // after the last pass
+} MvslChangeWatch;
+
+// Becomes the observer of a pipeline that has its module. `watch` must outlive the passes.
+void mvsl_watch_changes(MvslChangeWatch *watch, MvslPipeline *pipeline, uint64_t *fired);
+
+// The names of the passes that the user named or loaded, and that have no bit in `fired`.
+MvslWords mvsl_untested_passes(MvslArena *arena, const MvslOptions *options, uint64_t fired);
+
+#endif
