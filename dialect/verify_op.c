@@ -1,4 +1,5 @@
 // The type rules of single ops, beyond the operand constraints in Ops.td.
+#include "dialect/claims.h"
 #include "dialect/report.h"
 #include "dialect/verify.h"
 
@@ -241,17 +242,20 @@ bool mvsl_verify_op(MlirOperation op) {
 
 bool mvsl_verify_parameter_attribute(MlirOperation op, MlirNamedAttribute attribute) {
   MlirStringRef name = mlirIdentifierStr(attribute.name);
-  return mlirStringRefEqual(name, mvsl_string(MVSL_CONVENTION)) ||
-         mlirStringRefEqual(name, mvsl_string(MVSL_NAME)) ||
-         mvsl_op_error(op,
-                       "has the unknown attribute '%.*s' on a parameter, which takes '%s' and '%s'",
-                       (int)name.length, name.data, MVSL_CONVENTION, MVSL_NAME);
+  static const char *const known[] = {MVSL_CONVENTION, MVSL_NAME, MVSL_PREMISES, MVSL_SUMMARY};
+  for (int i = 0; i < MVSL_COUNT(known); i++)
+    if (mlirStringRefEqual(name, mvsl_string(known[i])))
+      return true;
+  return mvsl_op_error(
+      op, "has the unknown attribute '%.*s' on a parameter, which takes '%s', '%s', '%s' and '%s'",
+      (int)name.length, name.data, known[0], known[1], known[2], known[3]);
 }
 
 bool mvsl_verify_attribute(MlirOperation op, MlirNamedAttribute attribute) {
   MlirStringRef name = mlirIdentifierStr(attribute.name);
   if (mlirStringRefEqual(name, mvsl_string(MVSL_NOINLINE)) ||
-      mlirStringRefEqual(name, mvsl_string(MVSL_VERSIONED)))
+      mlirStringRefEqual(name, mvsl_string(MVSL_VERSIONED)) ||
+      mlirStringRefEqual(name, mvsl_string(MVSL_SUMMARY)))
     return true;
   static const char *const marks[] = {MVSL_MODULE_MARKS};
   for (int i = 0; i < MVSL_COUNT(marks); i++)

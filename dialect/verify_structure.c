@@ -1,6 +1,7 @@
 // What a function must be made of before its ownership can be judged: the ops and types that the
 // passes and the lowering know, and calls and closures that agree with their code.
 #include "dialect/body.h"
+#include "dialect/claims.h"
 #include "dialect/report.h"
 #include "dialect/verify.h"
 
@@ -117,7 +118,7 @@ static bool verify_signature(const MvslFunction *function) {
 }
 
 bool mvsl_verify_structure(MvslFunction *function) {
-  return verify_signature(function) &&
+  return verify_signature(function) && mvsl_verify_claims(function) &&
          verify_block(function->module, mvsl_block(function->op, 0), 0);
 }
 

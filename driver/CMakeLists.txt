@@ -1,7 +1,7 @@
 # The public header is these and all that they include.
 set(interface
-  passes/framework/plugin.h passes/framework/rewriter.h dialect/borrows.h dialect/report.h
-  dialect/sizes.h passes/analysis/assumptions.h passes/analysis/call_graph.h
+  passes/framework/plugin.h passes/framework/rewriter.h dialect/borrows.h dialect/claims.h
+  dialect/report.h dialect/sizes.h passes/analysis/assumptions.h passes/analysis/call_graph.h
   passes/analysis/callees.h passes/analysis/counted_loops.h passes/analysis/escape.h
   passes/analysis/liveness.h passes/analysis/overwrites.h passes/analysis/uniqueness.h
   passes/rewrites/checks.h passes/rewrites/lifetimes.h passes/rewrites/loop_versions.h

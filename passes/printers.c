@@ -1,4 +1,5 @@
 // Each printer asks its analysis as a pass would, and so is an example of its use too.
+#include "dialect/certify/certify.h"
 #include "passes/analysis/callees.h"
 #include "passes/analysis/escape.h"
 #include "passes/analysis/facts.h"
@@ -228,7 +229,17 @@ static void print_callees(MvslRewriter *rewriter) {
   }
 }
 
+static void certify(MvslRewriter *rewriter) {
+  MvslCertificate certificate = mvsl_certify(rewriter->module, true);
+  rewriter->statistics[0] = (uint64_t)certificate.proved;
+  rewriter->has_failed = certificate.unproved > 0;
+}
+
 const MvslPass mvsl_print_passes[] = {
+    {.name = "certify",
+     .summary = "proves that every write goes to a unique buffer, or fails",
+     .run = certify,
+     .statistics = {{"proved", "writes, assumptions and claims proved"}}},
     {.name = "print-paths", .summary = "prints each access and its path", .run = print_paths},
     {.name = "print-liveness",
      .summary = "prints the next use after each access, and where each value dies",

@@ -129,8 +129,9 @@ bool mvsl_constant_start(const MvslCounted *counted, int64_t *first) {
   const MvslAccesses *writes = &counted->counter->root->writes;
   int before = mvsl_first_access_from(writes, counted->loop->position) - 1;
   const MvslAccess *start = before >= 0 ? writes->items[before] : NULL;
+  const MvslRegion *region = start ? start->node->region : NULL;
   return start && start->kind == MVSL_ACCESS_STORE && start->path == counted->counter &&
-         start->node->region == counted->loop->region &&
+         region->loop == counted->loop->region->loop && counted->loop->end <= region->end &&
          mvsl_is_constant(mvsl_operand(start->node->op, 0), first);
 }
 

@@ -42,6 +42,10 @@ MvslFunctionFacts *mvsl_function_facts(MvslUniqueness *uniqueness, const MvslFun
   return facts;
 }
 
+MvslPath *mvsl_premise(MvslUniqueness *whole, const MvslFunction *function, int premise) {
+  return mvsl_function_facts(whole, function)->premises.items[premise];
+}
+
 MvslNumbering *mvsl_numbering_of(MvslUniqueness *uniqueness, const MvslFunction *function) {
   return &mvsl_function_facts(uniqueness, function)->numbering;
 }
@@ -132,7 +136,7 @@ MvslFact *mvsl_ask_check(MvslUniqueness *uniqueness, const MvslNode *node) {
 }
 
 MvslFact *mvsl_ask_premise(MvslUniqueness *uniqueness, const MvslNode *call, int premise) {
-  const MvslPath *inner = mvsl_function_facts(uniqueness, call->callee)->premises.items[premise];
+  const MvslPath *inner = mvsl_premise(uniqueness, call->callee, premise);
   const MvslAccess *argument = mvsl_access_at(call, inner->root->parameter);
   MvslPath *outer = mvsl_numbered_path(numbering_for(uniqueness, argument->path), argument->path);
   return mvsl_ask_before(uniqueness, argument, mvsl_graft(outer, inner, 0));

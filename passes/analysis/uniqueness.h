@@ -34,6 +34,9 @@ MvslUniqueness *mvsl_loop_uniqueness(MvslArena *arena, MvslUniqueness *whole, co
 // The path that a bit of a loop's MvslNeeds stands for.
 MvslPath *mvsl_loop_premise(const MvslUniqueness *uniqueness, int premise);
 
+// The same for a function's.
+MvslPath *mvsl_premise(MvslUniqueness *whole, const MvslFunction *function, int premise);
+
 // The fact that a premise of a loop holds at the start of every iteration.
 MvslFact *mvsl_ask_at_loop_head(MvslUniqueness *whole, const MvslNode *loop, MvslPath *path);
 

@@ -21,6 +21,7 @@ struct MvslRewriter {
   MVSL_VECTOR(MlirValue) replaced;
   MVSL_VECTOR(MvslFunction *) stale; // their index is behind the IR
   MvslMap is_erased, is_stale;
+  bool has_failed; // it has reported an error, and no other pass is to run
 };
 
 // Calls `visit` with the index of each function.

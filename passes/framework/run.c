@@ -32,7 +32,7 @@ static bool run_pass(MvslModule *module, const MvslPass *pass, const MvslObserve
               NULL);
   }
   mvsl_arena_release(&rewriter.arena);
-  return is_valid;
+  return is_valid && !rewriter.has_failed;
 }
 
 // IR written by hand may keep a buffer within its block only by duplicating it, and passes remove

@@ -6,6 +6,8 @@
 // The analysis says which premises about its parameters each check of a function needs. Starting
 // from the functions that anyone may call, each call works out which of its callee's premises hold,
 // and goes to a version for exactly those. Past the bound on versions it takes the best there is.
+// Each version states its premises, which the certifier then proves at every call.
+#include "dialect/claims.h"
 #include "passes/analysis/uniqueness.h"
 #include "passes/rewrites/checks.h"
 #include "passes/rewrites/specialise.h"
@@ -107,6 +109,11 @@ static void apply_version(Plan *plan, const Version *version) {
   MVSL_EACH (call, body->calls) {
     if (version->targets[call_at])
       mvsl_redirect_call(plan->rewriter, call, version->targets[call_at]->function);
+  }
+  for (MvslNeeds left = version->holds; left; left &= left - 1) {
+    const MvslPath *premise =
+        mvsl_premise(plan->uniqueness, version->origin, __builtin_ctzll(left));
+    mvsl_claim_premise(version->function, premise->root->parameter, premise);
   }
   MVSL_EACH (position, version->proved) {
     mvsl_assume_check(plan->rewriter, version->function, body->nodes.items[position]->op);

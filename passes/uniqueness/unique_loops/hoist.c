@@ -1,4 +1,5 @@
-// Moves a check that every iteration makes to before the loop, under a copy of the loop's test.
+// Moves a check that every iteration makes to before the loop, and both under a copy of the loop's
+// test. Every way into the loop then passes the check, which any analysis can see.
 //
 // The first iteration would have made the same duplicate, provided that nothing before the check in
 // that iteration lets go of another reference to the buffer.
@@ -81,7 +82,7 @@ static bool is_made_early(const MvslLoopChecks *loop, const MvslNode *check, int
 }
 
 static void hoist(MvslLoopChecks *loop) {
-  if (!mvsl_can_repeat_test(loop->node))
+  if (!mvsl_can_repeat_test(loop->node) || mlirOperationGetNumResults(loop->node->op))
     return;
   int limit = first_disturbance(loop->node);
   MvslBuilder entered = {0};
@@ -104,6 +105,8 @@ static void hoist(MvslLoopChecks *loop) {
     if (!holds) {
       MvslBuilder before = mvsl_before(loop->node->op);
       entered = mvsl_build_when(&before, mvsl_repeat_test(&loop->arena, loop->node, &before));
+      mlirOperationMoveBefore(loop->node->op, entered.before);
+      entered.before = loop->node->op;
     }
     MvslBuilder builder = entered;
     builder.location = mlirOperationGetLocation(site.node->op);
@@ -112,12 +115,6 @@ static void hoist(MvslLoopChecks *loop) {
     mvsl_map_put(&loop->arena, &hoisted, premise, premise);
     mvsl_count(loop->rewriter, MVSL_LOOPS_HOISTED);
     holds |= site.needs;
-    // This lets other passes see, for calls early in the iteration, what is now known.
-    if (mvsl_is_fixed(premise)) {
-      builder = mvsl_inside(loop->node->op, 1);
-      place = mvsl_build_path(&builder, premise);
-      MVSL_BUILD(&builder, MVSL_OP_ASSUME_UNIQUE, place);
-    }
   }
   MVSL_EACH (site, loop->sites) {
     if (!(site.needs & ~holds))

@@ -1,10 +1,11 @@
 // Takes uniqueness checks out of loops, those on rows of nested arrays too.
 //
-//   scf.while (%test) {              scf.if %test { mvsl.make_unique %a }
-//     mvsl.make_unique %a       =>   scf.while (%test) {
-//     mvsl.store %x to %a[%i]          mvsl.assume_unique %a
-//   }                                  mvsl.store %x to %a[%i]
-//                                    }
+//   scf.while (%test) {              scf.if %test {
+//     mvsl.make_unique %a              mvsl.make_unique %a
+//     mvsl.store %x to %a[%i]   =>     scf.while (%test) {
+//   }                                    mvsl.assume_unique %a
+//                                        mvsl.store %x to %a[%i]
+//                                    } }
 //
 // Legal when the array, once unique, stays so from iteration to iteration. There are three ways,
 // tried in this order, and in none does a write that never runs cause a copy:
