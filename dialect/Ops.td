@@ -56,7 +56,7 @@ def Mvsl_EnvironmentOp : Mvsl_InsideOp<"environment"> {
 }
 
 def Mvsl_PayloadOp : Mvsl_InsideOp<"payload"> {
-  let summary = "The read-only place of what an Any holds";
+  let summary = "The place of what an Any holds, which only `mvsl.take` may change";
   let description = [{ The Any must hold this type when the place is used: see `mvsl.check_cast`. }];
 }
 
@@ -104,10 +104,10 @@ def Mvsl_MoveOp : Mvsl_TransferOp<"move", [MemRead, MemWrite]> {
 }
 
 def Mvsl_TakeOp : Mvsl_TransferOp<"take", [MemRead, MemWrite]> {
-  let summary = "Moves out of an element if that needs no duplicate, and copies otherwise";
+  let summary = "Moves out of an element or a payload if that needs no duplicate, and copies otherwise";
   let description = [{
-    If the arrays on the way are unique, the element is moved and the value of `mvsl.empty` is left
-    in its place. Only for an element that is never read again.
+    If the arrays and boxes on the way are unique, the part is moved and the value of `mvsl.empty` is
+    left in its place. Only for a part that is never read again.
   }];
 }
 
@@ -237,6 +237,12 @@ def Mvsl_CheckIndexOp : Mvsl_EffectOp<"check_index"> {
   let summary = "Fails if an index is out of range";
   let arguments = (ins Mvsl_Source:$array, I64:$index);
   let assemblyFormat = "$array `[` $index `]` attr-dict `:` type($array)";
+}
+
+def Mvsl_CheckRangeOp : Mvsl_EffectOp<"check_range"> {
+  let summary = "Fails as `mvsl.check_index` does, for an array of which only the count is left";
+  let arguments = (ins I64:$index, I64:$count);
+  let assemblyFormat = "$index `,` $count attr-dict";
 }
 
 def Mvsl_AppendOp : Mvsl_EffectOp<"append"> {

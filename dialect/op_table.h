@@ -89,7 +89,8 @@ typedef enum MvslTrait {
   ROW(X, WHILE,         "scf.while",          NONE,     MVSL_UPSTREAM | MVSL_HAS_REGIONS)          \
   ROW(X, CONDITION,     "scf.condition",      NONE,     MVSL_UPSTREAM)                             \
   ROW(X, YIELD,         "scf.yield",          NONE,     MVSL_UPSTREAM)                             \
-  ROW(X, CONSTANT,      "arith.constant",     NONE,     MVSL_UPSTREAM | MVSL_REMOVABLE)
+  ROW(X, CONSTANT,      "arith.constant",     NONE,     MVSL_UPSTREAM | MVSL_REMOVABLE)           \
+  ROW(X, CHECK_RANGE,   "mvsl.check_range",   NONE,     MVSL_MAY_FAIL)
 // clang-format on
 
 #define MVSL_NEW_ARRAY_TRAITS (MVSL_MAKES_ARRAY | MVSL_WRAPS | MVSL_ALLOCATES)

@@ -60,6 +60,7 @@ enum { MVSL_IR_FORMAT = 1 };
 
 // The unit attributes of a module, by which passes switch on what the lowering and the runtime do.
 #define MVSL_POOLED "mvsl.pooled"
+#define MVSL_BORROW_VARIABLES "mvsl.borrow_variables"
 #define MVSL_ALIAS_FAMILIES "mvsl.alias_families"
 #define MVSL_PARALLEL_LOOPS "mvsl.parallel_loops"
 #define MVSL_HOIST_COUNTS "mvsl.hoist_counts"
@@ -67,8 +68,8 @@ enum { MVSL_IR_FORMAT = 1 };
 #define MVSL_KEEP_SELECTS "mvsl.keep_selects"
 #define MVSL_ALIGN_PAYLOADS "mvsl.align_payloads"
 #define MVSL_MODULE_MARKS                                                                          \
-  MVSL_POOLED, MVSL_ALIAS_FAMILIES, MVSL_PARALLEL_LOOPS, MVSL_HOIST_COUNTS, MVSL_BLEND_STORES,     \
-      MVSL_KEEP_SELECTS, MVSL_ALIGN_PAYLOADS
+  MVSL_POOLED, MVSL_BORROW_VARIABLES, MVSL_ALIAS_FAMILIES, MVSL_PARALLEL_LOOPS, MVSL_HOIST_COUNTS, \
+      MVSL_BLEND_STORES, MVSL_KEEP_SELECTS, MVSL_ALIGN_PAYLOADS
 
 // On an scf.if: its second arm does the same as the first, whatever the condition, but slower.
 #define MVSL_VERSIONED "mvsl.versioned"

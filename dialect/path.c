@@ -66,6 +66,13 @@ bool mvsl_may_overlap(MvslPath *a, MvslPath *b) {
   return true;
 }
 
+bool mvsl_can_take(const MvslPath *path) {
+  for (const MvslPath *step = path; step->is_read_only; step = step->parent)
+    if (mvsl_shape(step->parent->type) == MVSL_SHAPE_CLOSURE)
+      return false;
+  return !mvsl_is_fixed(path);
+}
+
 bool mvsl_keeps_count(MvslPath *array, const MvslNode *loop) {
   if (!mvsl_begins_before(array->root, loop))
     return false;

@@ -26,6 +26,10 @@ static inline bool mvsl_may_contain(MvslPath *whole, MvslPath *part) {
 // Whether the path has field steps only, so that ownership is tracked for it on its own.
 static inline bool mvsl_is_fixed(const MvslPath *path) { return path->fixed == path; }
 
+// Whether mvsl.take may have the path of a variable: it is in an array or an Any, and in no
+// closure.
+bool mvsl_can_take(const MvslPath *path);
+
 // Whether the array's root is there before the loop, and no write in the loop may replace or resize
 // the array.
 bool mvsl_keeps_count(MvslPath *array, const MvslNode *loop);

@@ -223,6 +223,7 @@ bool mvsl_verify_op(MlirOperation op) {
   case MVSL_OP_DIV:
   case MVSL_OP_REM:
   case MVSL_OP_INPUT:
+  case MVSL_OP_CHECK_RANGE:
   case MVSL_OP_TO_INT:
   case MVSL_OP_UPTIME:
   case MVSL_OP_FOREIGN:

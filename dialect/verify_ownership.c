@@ -53,7 +53,8 @@ static bool verify_permission(Verifier *verifier, const MvslAccess *write) {
   if (write->borrow || kind == MVSL_ROOT_BORROWED)
     return refuse(verifier, write, is_ending(write) ? "consumes " : "writes to ",
                   ", which is only borrowed");
-  if (write->path->is_read_only)
+  if (write->path->is_read_only &&
+      !(write->node->kind == MVSL_OP_TAKE && mvsl_can_take(write->path)))
     return refuse(verifier, write, "changes what ", " holds inside, which is read-only");
   if (kind == MVSL_ROOT_OWNED && !(is_ending(write) && mvsl_is_fixed(write->path)))
     return refuse(verifier, write, "writes to ", ", which is a value and not a variable");

@@ -4,7 +4,7 @@
 
 static void visit(MvslRewriter *rewriter, MvslBody *body) {
   MVSL_EACH (node, body->nodes) {
-    if (node->kind == MVSL_OP_CHECK_INDEX)
+    if (node->kind == MVSL_OP_CHECK_INDEX || node->kind == MVSL_OP_CHECK_RANGE)
       mvsl_erase(rewriter, node);
   }
 }

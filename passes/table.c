@@ -10,6 +10,11 @@
   X(borrow_constants)                                                                              \
   X(borrow)                                                                                        \
   X(split_structs)                                                                                 \
+  X(thread_branches)                                                                               \
+  X(delay_copies)                                                                                  \
+  X(early_reads)                                                                                   \
+  X(borrow_variables)                                                                              \
+  X(guard_calls)                                                                                   \
   X(conventions)                                                                                   \
   X(dead_store)                                                                                    \
   X(devirtualize)                                                                                  \
@@ -49,23 +54,29 @@ static const MvslPass *const passes[] = {PASSES(LIST)};
 // The parts of a struct that is split can borrow, which may leave a struct inside it to be split.
 #define BORROW_AND_SPLIT                                                                           \
   &mvsl_borrow, &mvsl_split_structs, &mvsl_borrow, &mvsl_split_structs, &mvsl_borrow
+// A copy that is not the last use of its source may be made one.
+#define MAKE_LAST_USES                                                                             \
+  &mvsl_thread_branches, &mvsl_delay_copies, &mvsl_early_reads, &mvsl_move_last_use,               \
+      &mvsl_move_parts
 #define REUSE &mvsl_pool, &mvsl_recycle, &mvsl_reserve
 
 static const MvslPass *const schedule[] = {
     // Calls are opened first. Inlining a factory or a higher-order function shows more callees.
     &mvsl_devirtualize, &mvsl_inline, &mvsl_devirtualize, &mvsl_inline,
     // Moves come before borrows: a move also ends its source, which may let a buffer be unique.
-    &mvsl_move_temporaries, &mvsl_move_last_use, &mvsl_move_parts, &mvsl_borrow_constants,
+    &mvsl_move_temporaries, &mvsl_move_last_use, MAKE_LAST_USES, &mvsl_borrow_constants,
     BORROW_AND_SPLIT, &mvsl_dead_store,
+    // Borrows show which reads are of one value, and split structs which fields are copied.
+    MAKE_LAST_USES, &mvsl_borrow,
     // The copies of parameters that are left are needed. Once those are owned, the copies can move.
-    &mvsl_conventions, &mvsl_move_last_use, &mvsl_move_parts, BORROW_AND_SPLIT,
+    &mvsl_guard_calls, &mvsl_conventions, &mvsl_move_last_use, &mvsl_move_parts, BORROW_AND_SPLIT,
     // Where buffers live.
     &mvsl_static_arrays, &mvsl_stack_arrays,
     // A check can only go once the copies have. Loops are left until what cannot be proved is
     // known, and what they establish is then carried into their calls.
     &mvsl_unique, &mvsl_unique_calls, &mvsl_unique_loops, &mvsl_unique_calls,
     // The checks that are left may duplicate, and so can use a dead buffer too.
-    REUSE,
+    REUSE, &mvsl_borrow_variables,
     // What is left is for LLVM's sake.
     LATE_PASSES(LIST)};
 

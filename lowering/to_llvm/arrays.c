@@ -250,13 +250,27 @@ MlirValue mvsl_array_around(MlirValue place) {
   return MVSL_NO_VALUE;
 }
 
+// Whether the step to a place leads into no buffer that is shared.
+static LLVMValueRef is_step_unique(MvslFrame *frame, MlirOperation step) {
+  MlirValue base = mvsl_operand(step, 0);
+  if (mvsl_kind(step) == MVSL_OP_ELEMENT)
+    return mvsl_emit_is_unique(frame, base);
+  if (mvsl_kind(step) != MVSL_OP_PAYLOAD || mvsl_layout_of(frame, mvsl_result(step))->scalar ||
+      frame->target->options->memory == MVSL_EAGER)
+    return LLVMConstAllOnes(frame->target->bit);
+  MvslAddress payload = mvsl_word_address(frame, mvsl_value_of(frame, base),
+                                          mvsl_layout_of(frame, base), MVSL_ANY_PAYLOAD);
+  return has_one_holder(frame, mvsl_load_word(frame, payload, frame->target->pointer));
+}
+
 LLVMValueRef mvsl_emit_take(MvslFrame *frame, MlirOperation op) {
   MlirValue place = mvsl_operand(op, 0);
   MvslLayout *layout = mvsl_layout_of(frame, place);
   MvslAddress address = mvsl_address_of(frame, place);
   LLVMValueRef is_unique = LLVMConstAllOnes(frame->target->bit);
-  for (MlirValue array = mvsl_array_around(place); array.ptr; array = mvsl_array_around(array))
-    is_unique = LLVMBuildAnd(frame->builder, is_unique, mvsl_emit_is_unique(frame, array), "");
+  for (MlirOperation step = mvsl_definition(place); mvsl_is_projection(mvsl_kind(step));
+       step = mvsl_definition(mvsl_operand(step, 0)))
+    is_unique = LLVMBuildAnd(frame->builder, is_unique, is_step_unique(frame, step), "");
   MvslAddress result = {.pointer = mvsl_stack_slot(frame, layout->size), .tag = layout->tag};
   mvsl_store(frame, result, mvsl_view(frame, address, layout), layout);
 

@@ -63,8 +63,10 @@ LLVMValueRef mvsl_emit_count(MvslFrame *frame, const MvslNode *node) {
 void mvsl_emit_check_index(MvslFrame *frame, const MvslNode *node) {
   if (frame->target->options->unchecked)
     return;
-  LLVMValueRef count = mvsl_emit_count(frame, node);
-  LLVMValueRef index = mvsl_value_of(frame, mvsl_operand(node->op, 1));
+  bool has_array = node->kind == MVSL_OP_CHECK_INDEX;
+  LLVMValueRef count =
+      has_array ? mvsl_emit_count(frame, node) : mvsl_value_of(frame, mvsl_operand(node->op, 1));
+  LLVMValueRef index = mvsl_value_of(frame, mvsl_operand(node->op, has_array));
   mvsl_fail_if(frame, LLVMBuildICmp(frame->builder, LLVMIntUGE, index, count, ""),
                "mvsl_rt_fail_index", MVSL_ARGUMENTS(index, count));
 }

@@ -54,6 +54,7 @@ typedef struct MvslFrame {
   MVSL_VECTOR(LLVMValueRef) parts;            // the whole and then its parts, if it has any
   MVSL_VECTOR(LLVMValueRef) lasting_slots;    // of a part, that must outlive it
   const int *part_ends;                       // see mvsl_plan_parts
+  const bool *is_view;                        // see mvsl_find_views
   bool is_wide;                               // a routine with too many calls to inline them
   MVSL_VECTOR(MvslInvariantCount) counts;     // of the loops that are open
   LLVMValueRef access_group, parallel_loop;   // inside a loop whose iterations are independent

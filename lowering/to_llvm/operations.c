@@ -1,6 +1,7 @@
 // The body of a function: control flow, and which code each op becomes.
 #include "dialect/path.h"
 #include "lowering/to_llvm/lowering.h"
+#include "passes/analysis/views.h"
 
 #include <string.h>
 
@@ -174,6 +175,7 @@ static LLVMValueRef emit_op(MvslFrame *frame, const MvslBody *body, const MvslNo
   case MVSL_OP_COUNT:
     return mvsl_emit_count(frame, node);
   case MVSL_OP_CHECK_INDEX:
+  case MVSL_OP_CHECK_RANGE:
     mvsl_emit_check_index(frame, node);
     break;
   case MVSL_OP_APPEND:
@@ -269,6 +271,13 @@ static void end_stack_buffers(MvslFrame *frame, int outer_count) {
 static void emit_node(MvslFrame *frame, const MvslBody *body, const MvslNode *node) {
   frame->op = node->op;
   mvsl_describe_op(frame);
+  if (frame->is_view && frame->is_view[node->position]) {
+    if (node->kind == MVSL_OP_COPY)
+      mvsl_define(
+          frame, mvsl_result(node->op),
+          mvsl_snapshot(frame, operand(frame, 0), mvsl_layout_of(frame, mvsl_result(node->op))));
+    return;
+  }
   mvsl_profile_op(frame, node);
   bool moves_buffers = begin_writes(frame, node);
   LLVMValueRef result = emit_op(frame, body, node);
@@ -336,6 +345,8 @@ void mvsl_emit_function(MvslTarget *target, MvslFunction *function) {
     LLVMAddTargetDependentFunctionAttr(frame.function, MVSL_LONG_CHOICE, "");
   mvsl_receive_parameters(&frame, function);
   frame.numbering.body = mvsl_body(function);
+  if (mvsl_has_attribute(function->module->op, MVSL_BORROW_VARIABLES))
+    frame.is_view = mvsl_find_views(&frame.arena, mvsl_body(function));
   frame.part_ends = mvsl_plan_parts(&frame.arena, body);
   emit_region(&frame, body, &body->region);
   mvsl_close_frame(&frame);

@@ -150,7 +150,10 @@ void mvsl_trace_origin(MvslUniqueness *uniqueness, MvslFact *fact, MvslPath *pat
     break;
   case MVSL_OP_MOVE:
   case MVSL_OP_TAKE:
-    flow_from_operand(uniqueness, fact, node, 0, path, 0);
+    if (node->accesses[0].path->is_read_only)
+      mvsl_refute(uniqueness, fact, (MvslReason){"it comes out of an Any", NULL, node});
+    else
+      flow_from_operand(uniqueness, fact, node, 0, path, 0);
     break;
   case MVSL_OP_POP: {
     MvslPath *last = mvsl_element_path(numbered(uniqueness, &node->accesses[0]), MVSL_NO_VALUE);

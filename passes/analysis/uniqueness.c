@@ -127,7 +127,7 @@ MvslFact *mvsl_ask_at_loop_head(MvslUniqueness *whole, const MvslNode *loop, Mvs
 }
 
 MvslFact *mvsl_ask_check(MvslUniqueness *uniqueness, const MvslNode *node) {
-  if (!mvsl_has_trait(node->kind, MVSL_CHECKS_UNIQUE))
+  if (!mvsl_is_provable_check(node))
     return NULL;
   const MvslAccess *access = &node->accesses[0];
   MvslPath *path = mvsl_numbered_path(numbering_for(uniqueness, access->path), access->path);

@@ -48,6 +48,11 @@ MvslNeeds *mvsl_useful_premises(MvslUniqueness *whole, const MvslCallGraph *grap
 // The fact that `path`, which is numbered and of the access's root, is unique just before it.
 MvslFact *mvsl_ask_before(MvslUniqueness *uniqueness, const MvslAccess *access, MvslPath *path);
 
+// Whether the op is a uniqueness check of arrays alone. Nothing is ever known inside an Any.
+static inline bool mvsl_is_provable_check(const MvslNode *node) {
+  return mvsl_has_trait(node->kind, MVSL_CHECKS_UNIQUE) && !node->accesses[0].path->is_read_only;
+}
+
 // The fact that the array which a make_unique or is_unique tests, or those around what a take
 // takes, are unique already. Null for any other op.
 MvslFact *mvsl_ask_check(MvslUniqueness *uniqueness, const MvslNode *node);

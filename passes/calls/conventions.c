@@ -3,102 +3,68 @@
 //   %r = func.call @f(%a)            %m = mvsl.move %a
 //   mvsl.destroy %a             =>   %r = func.call @f.owned(%m)
 //
-// A function wants a parameter if its last use of it, or of a field, is a copy, or an argument to a
-// function that wants that. A call gives an argument if the caller owns it and does not use it
-// again. No copy is ever added: calls that cannot give keep a version that borrows. The passes
-// that move then turn the callee's copy into a move.
+// A function wants a parameter if its last use of it, or of a part, is a copy, or an argument to a
+// function that wants that. It also gets the copy that a call makes because an inout overlaps an
+// argument, so that it can let go of it before it writes. A call gives an argument if the caller
+// owns it and does not use it again. No copy is ever added: calls that cannot give keep a version
+// that borrows. The passes that move then turn the callee's copy into a move.
+#include "passes/analysis/wants.h"
 #include "passes/rewrites/lifetimes.h"
 #include "passes/rewrites/specialise.h"
+#include "passes/rewrites/taking.h"
 
 enum { GIVEN, VERSIONS };
 
 typedef uint64_t Parameters; // a bit for each of the first 64
 enum { MOST_PARAMETERS = 64 };
 
-typedef struct Parameter {
-  const MvslFunction *function;
-  int index;
-} Parameter;
-
 typedef struct Inference {
   MvslRewriter *rewriter;
   MvslSpecialiser specialiser;
-  Parameters *wanted; // by the index of an origin
-  MvslMap passers;    // by parameter: those that are passed to it in their last use
-  MVSL_VECTOR(Parameter) newly_wanted;
+  const MvslWants *wants; // of the origins
   MVSL_VECTOR(MvslFunction *) queue;
 } Inference;
-
-typedef MVSL_VECTOR(Parameter) Passers;
-
-static void want(Inference *inference, Parameter parameter) {
-  Parameters *wanted = &inference->wanted[parameter.function->index];
-  if (!(*wanted >> parameter.index & 1))
-    MVSL_PUSH(&inference->rewriter->arena, inference->newly_wanted, parameter);
-  *wanted |= (Parameters)1 << parameter.index;
-}
-
-static bool is_lent(const MvslAccess *access) {
-  return access->node->kind == MVSL_OP_CALL && access->kind == MVSL_ACCESS_READ &&
-         access->operand < MOST_PARAMETERS && mvsl_is_fixed(access->path);
-}
-
-static void study(Inference *inference, MvslRoot *root) {
-  MvslArena *arena = &inference->rewriter->arena;
-  Parameter parameter = {root->body->function, root->parameter};
-  MvslLiveness liveness = {0};
-  MVSL_EACH (access, root->accesses) {
-    bool is_copy = access->kind == MVSL_ACCESS_COPY && mvsl_is_fixed(access->path);
-    if (!is_copy && !is_lent(access))
-      continue;
-    if (!liveness.root)
-      liveness = mvsl_liveness(arena, root);
-    if (liveness.next_use[access->index])
-      continue;
-    if (is_copy) {
-      want(inference, parameter);
-      continue;
-    }
-    Passers *passers = MVSL_MAP_ENSURE(arena, &inference->passers, Passers, access->node->callee,
-                                       (uint64_t)access->operand);
-    MVSL_PUSH(arena, *passers, parameter);
-  }
-}
-
-static void infer_wants(Inference *inference) {
-  MVSL_EACH (function, inference->specialiser.graph.bottom_up) {
-    for (int i = 0; i < function->parameter_count && i < MOST_PARAMETERS; i++) {
-      MvslRoot *root = mvsl_body(function)->parameters[i];
-      if (root && root->kind == MVSL_ROOT_BORROWED && !root->path->is_trivial)
-        study(inference, root);
-    }
-  }
-  MVSL_EACH (parameter, inference->newly_wanted) {
-    const Passers *passers =
-        mvsl_map_get_pair(&inference->passers, parameter.function, (uint64_t)parameter.index);
-    for (int i = 0; passers && i < passers->count; i++)
-      want(inference, passers->items[i]);
-  }
-}
 
 // The work on one caller.
 typedef struct Caller {
   MvslArena arena;
-  MvslLiveness *livenesses; // by root; filled for those whose lifetimes may change
+  MvslLastUses uses;
   MvslAccesses given;
+  MvslMap copies; // the ops that are to become takes
 } Caller;
 
-static const MvslLiveness *liveness_of(Caller *caller, MvslRoot *root) {
-  if (!caller->livenesses[root->index].root)
-    caller->livenesses[root->index] = mvsl_liveness(&caller->arena, root);
-  return &caller->livenesses[root->index];
+// Whether the argument is there only because an inout of the same call may change its source.
+static bool shadows_inout(Inference *inference, const MvslAccess *argument) {
+  const MvslNode *call = argument->node;
+  const MvslRoot *root = argument->path->root;
+  while (root->definition && root->definition->kind == MVSL_OP_MOVE)
+    root = root->definition->accesses[0].path->root;
+  bool is_copy = root->definition && root->definition->kind == MVSL_OP_COPY;
+  bool was_given_so =
+      !root->definition && root->kind == MVSL_ROOT_OWNED &&
+      !mvsl_wants_parameter(inference->wants,
+                            mvsl_origin(&inference->specialiser, root->body->function),
+                            root->parameter);
+  for (const MvslAccess *inout = call->accesses; inout < call->accesses + call->access_count;
+       inout++)
+    if (inout->kind == MVSL_ACCESS_UPDATE && !inout->path->is_trivial &&
+        (was_given_so ||
+         (is_copy && mvsl_may_overlap(inout->path, root->definition->accesses[0].path))))
+      return true;
+  return false;
+}
+
+static bool is_worth_giving(Inference *inference, const MvslAccess *argument) {
+  const MvslFunction *origin = mvsl_origin(&inference->specialiser, argument->node->callee);
+  return argument->kind == MVSL_ACCESS_READ && argument->operand < MOST_PARAMETERS &&
+         argument->path->root->kind != MVSL_ROOT_BORROWED &&
+         (mvsl_wants_parameter(inference->wants, origin, argument->operand) ||
+          shadows_inout(inference, argument));
 }
 
 static bool try_giving(MvslRewriter *rewriter, Caller *caller, const MvslAccess *argument) {
   const MvslNode *call = argument->node;
-  if (argument->path->root->kind == MVSL_ROOT_BORROWED)
-    return false;
-  const MvslAccess *next = liveness_of(caller, argument->path->root)->next_use[argument->index];
+  const MvslAccess *next = mvsl_use_after(&caller->uses, argument);
   for (int i = 0; !next && i < call->access_count; i++)
     if (&call->accesses[i] != argument && mvsl_may_overlap(call->accesses[i].path, argument->path))
       next = &call->accesses[i];
@@ -131,13 +97,11 @@ static MvslFunction *version_owning(Inference *inference, MvslFunction *callee, 
 }
 
 static void plan_call(Inference *inference, Caller *caller, MvslNode *call, MvslFunction **target) {
-  Parameters wanted = inference->wanted[mvsl_origin(&inference->specialiser, call->callee)->index];
   Parameters given = 0;
   int planned = caller->given.count;
   for (MvslAccess *access = call->accesses; access < call->accesses + call->access_count;
        access++) {
-    if (is_lent(access) && wanted >> access->operand & 1 &&
-        try_giving(inference->rewriter, caller, access)) {
+    if (is_worth_giving(inference, access) && try_giving(inference->rewriter, caller, access)) {
       given |= (Parameters)1 << access->operand;
       MVSL_PUSH(&caller->arena, caller->given, access);
     }
@@ -150,14 +114,33 @@ static void plan_call(Inference *inference, Caller *caller, MvslNode *call, Mvsl
   }
 }
 
-static void give(MvslRewriter *rewriter, MvslAccess *argument) {
+// An element is copied for now, since its root may lack its destroys.
+static void give(MvslRewriter *rewriter, Caller *caller, MvslAccess *argument) {
   MvslBuilder builder = mvsl_before(argument->node->op);
   MlirValue value = mvsl_build_path(&builder, argument->path);
-  if (mvsl_is_place_type(mlirValueGetType(value)))
-    value = mvsl_build_transfer(&builder, MVSL_OP_MOVE, value, MVSL_NO_NAME);
+  if (!mvsl_is_fixed(argument->path)) {
+    value = mvsl_build_transfer(&builder, MVSL_OP_COPY, value, MVSL_NO_NAME);
+    mvsl_set_add(&caller->arena, &caller->copies, mvsl_definition(value).ptr);
+  } else {
+    if (mvsl_is_place_type(mlirValueGetType(value)))
+      value = mvsl_build_transfer(&builder, MVSL_OP_MOVE, value, MVSL_NO_NAME);
+    argument->kind = MVSL_ACCESS_MOVE;
+  }
   mvsl_set_operand(rewriter, argument->node, argument->operand, value);
-  argument->kind = MVSL_ACCESS_MOVE;
   mvsl_count(rewriter, GIVEN);
+}
+
+static void take_elements(MvslRewriter *rewriter, Caller *caller, const MvslBody *body) {
+  MVSL_EACH (root, body->roots) {
+    MvslAccesses copies = {0};
+    MVSL_EACH (access, root->accesses) {
+      if (mvsl_map_get(&caller->copies, access->node->op.ptr))
+        MVSL_PUSH(&caller->arena, copies, access);
+    }
+    if (copies.count)
+      mvsl_take_copies(rewriter, &copies);
+  }
+  mvsl_commit(rewriter);
 }
 
 // All versions are made before the first rewrite, since the caller may be cloned for one.
@@ -165,7 +148,7 @@ static void rewrite_caller(Inference *inference, MvslFunction *function) {
   MvslRewriter *rewriter = inference->rewriter;
   MvslBody *body = mvsl_body(function);
   Caller caller = {0};
-  caller.livenesses = MVSL_NEW_ARRAY(&caller.arena, MvslLiveness, body->roots.count);
+  caller.uses.arena = &caller.arena;
   MvslFunction **targets = MVSL_NEW_ARRAY(&caller.arena, MvslFunction *, body->calls.count);
   MVSL_EACH (call, body->calls) {
     if (call->kind == MVSL_OP_CALL)
@@ -177,8 +160,8 @@ static void rewrite_caller(Inference *inference, MvslFunction *function) {
                         root->kind == MVSL_ROOT_OWNED;
   }
   MVSL_EACH (argument, caller.given) {
-    give(rewriter, argument);
-    must_end[argument->path->root->index] = true;
+    give(rewriter, &caller, argument);
+    must_end[argument->path->root->index] |= mvsl_is_fixed(argument->path);
   }
   MVSL_EACH (call, body->calls) {
     if (targets[call_at])
@@ -186,20 +169,17 @@ static void rewrite_caller(Inference *inference, MvslFunction *function) {
   }
   MVSL_EACH (root, body->roots) {
     if (must_end[root_at])
-      mvsl_end_lifetimes(rewriter, liveness_of(&caller, root));
+      mvsl_end_lifetimes(rewriter, mvsl_liveness_in(&caller.uses, root));
   }
-  mvsl_arena_release(&caller.arena);
   mvsl_commit(rewriter);
+  if (caller.copies.count)
+    take_elements(rewriter, &caller, mvsl_body(function));
+  mvsl_arena_release(&caller.arena);
 }
 
 static void run(MvslRewriter *rewriter) {
-  Inference inference = {
-      .rewriter = rewriter,
-      .specialiser = mvsl_specialiser(rewriter, "owned"),
-      .wanted = MVSL_NEW_ARRAY(&rewriter->arena, Parameters, rewriter->module->functions.count)};
-  infer_wants(&inference);
-  if (!inference.newly_wanted.count)
-    return;
+  Inference inference = {.rewriter = rewriter, .specialiser = mvsl_specialiser(rewriter, "owned")};
+  inference.wants = mvsl_wants(&rewriter->arena, &inference.specialiser.graph, false);
   MVSL_EACH (function, inference.specialiser.graph.bottom_up) {
     rewrite_caller(&inference, function);
   }

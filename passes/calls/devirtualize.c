@@ -9,6 +9,7 @@
 // a function is only a copy that fewer calls reach, so that its parameter is known in the next
 // round.
 #include "passes/analysis/callees.h"
+#include "passes/rewrites/dispatch.h"
 #include "passes/rewrites/specialise.h"
 
 enum { DIRECT, VERSIONS, DISPATCHED };
@@ -16,57 +17,13 @@ enum { DIRECT, VERSIONS, DISPATCHED };
 // Each round carries a known argument one call deeper.
 enum { MOST_ROUNDS = 6 };
 
-static MlirValue build_direct_call(MvslRewriter *rewriter, MvslBuilder *builder,
-                                   MlirOperation apply, const MvslFunction *code) {
-  int count = mvsl_operand_count(apply) - 1;
-  MlirValue *arguments = MVSL_NEW_ARRAY(&rewriter->arena, MlirValue, code->parameter_count);
-  for (int i = 0; i < count; i++)
-    arguments[i] = mvsl_operand(apply, i + 1);
-  if (code->parameter_count > count) {
-    MlirType type = mlirValueGetType(mvsl_parameter(code, count));
-    MlirValue place = mvsl_build_inside(builder, mvsl_operand(apply, 0), type);
-    arguments[count] = mvsl_build_transfer(
-        builder, mvsl_is_trivial(type) ? MVSL_OP_LOAD : MVSL_OP_BORROW, place, MVSL_NO_NAME);
-  }
-  return mvsl_result(mvsl_build_call(builder, code->name, mlirValueGetType(mvsl_result(apply)),
-                                     code->parameter_count, arguments));
-}
-
-// Tests for each code but the last, and calls the one that it is.
-static MlirValue build_dispatch(MvslRewriter *rewriter, MlirOperation apply, MvslCodes codes) {
-  MlirType type = mlirValueGetType(mvsl_result(apply));
-  MvslBuilder builder = mvsl_before(apply);
-  MlirValue result = mvsl_build_var(&builder, type, MVSL_NO_NAME);
-  MVSL_EACH (code, codes) {
-    MvslBuilder arm = builder;
-    if (code_at < codes.count - 1) {
-      MlirValue test = MVSL_BUILD_VALUE(&builder, MVSL_OP_HAS_CODE, mvsl_bit_type(builder.context),
-                                        mvsl_operand(apply, 0));
-      mvsl_set_attribute(
-          mvsl_definition(test), "code",
-          mlirFlatSymbolRefAttrGet(builder.context, mlirStringAttrGetValue(code->name)));
-      MlirOperation branch = mvsl_build_if(&builder, test, MVSL_NO_TYPE);
-      arm = mvsl_end_arms(branch);
-      builder = mvsl_inside(branch, 1);
-    }
-    MlirValue value = build_direct_call(rewriter, &arm, apply, code);
-    MVSL_BUILD(&arm, MVSL_OP_STORE, value, result);
-  }
-  builder = mvsl_before(apply);
-  return mvsl_build_transfer(&builder, mvsl_is_trivial(type) ? MVSL_OP_LOAD : MVSL_OP_MOVE, result,
-                             MVSL_NO_NAME);
-}
-
 static void resolve(MvslRewriter *rewriter, MvslNode *apply, MvslCodes codes) {
   if (!codes.count) {
     mvsl_remark(rewriter, apply, "indirect",
                 (MvslReason){"{} may be one of many functions", apply->accesses[0].path, NULL});
     return;
   }
-  MvslBuilder builder = mvsl_before(apply->op);
-  mvsl_replace(rewriter, apply,
-               codes.count == 1 ? build_direct_call(rewriter, &builder, apply->op, codes.items[0])
-                                : build_dispatch(rewriter, apply->op, codes));
+  mvsl_dispatch(rewriter, apply, codes.items, codes.count, true);
   mvsl_count(rewriter, codes.count == 1 ? DIRECT : DISPATCHED);
 }
 

@@ -7,9 +7,10 @@
 // Legal when the part is overwritten, or its owner destroyed, before anything may read it. An
 // element is taken rather than moved, since making a shared array unique for it could cost a
 // duplicate that the program would not have made.
-#include "passes/analysis/overwrites.h"
+#include "passes/analysis/wants.h"
 #include "passes/rewrites/lifetimes.h"
 #include "passes/rewrites/sinking.h"
+#include "passes/rewrites/taking.h"
 
 enum { FIELDS, ELEMENTS, DESTROYS };
 
@@ -21,41 +22,74 @@ static bool is_field_copy(const MvslAccess *access) {
   return is_part_copy(access) && mvsl_is_fixed(access->path);
 }
 
-static void take_if_dead(MvslRewriter *rewriter, const MvslOverwrites *overwrites,
-                         MvslAccess *copy) {
-  const MvslAccess *reader = NULL;
-  if (!mvsl_is_overwritten(overwrites, copy, &reader)) {
-    mvsl_keep(rewriter, copy->node,
-              reader ? (MvslReason){"{} may be read again", copy->path, reader->node}
-                     : (MvslReason){"{} stays in its array", copy->path, NULL});
-    return;
+// The last op that uses a value, if all only read it and it ends there. Otherwise null.
+static const MvslNode *end_of_reading(const MvslRoot *value) {
+  MVSL_EACH (write, value->writes) {
+    if (write->node->kind == MVSL_OP_MOVE && value->writes.count == 1 && !write->path->parent)
+      return end_of_reading(mvsl_result_root(value->body, write->node));
+    if (write->kind != MVSL_ACCESS_DESTROY)
+      return NULL;
   }
-  mvsl_remark(rewriter, copy->node, "moved",
-              (MvslReason){"{} is not read again", copy->path, NULL});
-  mvsl_count(rewriter, ELEMENTS);
-  MvslBuilder builder = mvsl_before(copy->node->op);
-  mvsl_become(rewriter, copy->node, MVSL_OP_TAKE,
-              copy->borrow ? mvsl_build_path(&builder, copy->path)
-                           : mvsl_operand(copy->node->op, 0));
+  return value->accesses.count ? MVSL_LAST(value->accesses)->node : NULL;
 }
 
-static void take_elements(MvslRewriter *rewriter, MvslNumbering *numbering, MvslRoot *root) {
-  MvslArena arena = {0};
-  MvslOverwrites overwrites = {0};
-  MVSL_EACH (access, root->accesses) {
-    if (access->kind != MVSL_ACCESS_COPY || mvsl_is_fixed(access->path))
-      continue;
-    if (access->path->is_read_only ||
-        (root->kind != MVSL_ROOT_VAR && root->kind != MVSL_ROOT_INOUT)) {
-      mvsl_keep(rewriter, access->node,
-                (MvslReason){"{} is part of a constant", access->path, NULL});
-      continue;
-    }
-    if (!overwrites.root)
-      overwrites = mvsl_overwrites(&arena, numbering, root);
-    take_if_dead(rewriter, &overwrites, access);
+// A take is a write, which would keep the element, or the copy that it is in, from being borrowed.
+static bool is_better_borrowed(const MvslAccess *copy) {
+  const MvslRoot *root = copy->path->root;
+  const MvslNode *end = end_of_reading(mvsl_result_root(root->body, copy->node));
+  if (end) {
+    MvslAccesses writes = mvsl_accesses_between(&root->writes, copy->node->position, end->position);
+    bool is_intact = true;
+    MVSL_EACH (write, writes)
+      is_intact &= !mvsl_may_overlap(write->path, copy->path);
+    if (is_intact)
+      return true;
   }
-  mvsl_arena_release(&arena);
+  while (root->kind == MVSL_ROOT_OWNED && root->definition &&
+         root->definition->kind == MVSL_OP_MOVE)
+    root = root->definition->accesses[0].path->root;
+  return root->definition && root->definition->kind == MVSL_OP_COPY;
+}
+
+static bool is_dead(MvslRewriter *rewriter, MvslLastUses *uses, const MvslAccess *copy) {
+  MvslReason reason = {"{} is part of a constant", copy->path, NULL};
+  if (copy->path->root->kind != MVSL_ROOT_BORROWED && mvsl_can_take(copy->path)) {
+    const MvslAccess *reader = mvsl_use_after(uses, copy);
+    if (!reader)
+      return !is_better_borrowed(copy);
+    reason = reader == copy ? (MvslReason){"{} stays in its array", copy->path, NULL}
+                            : (MvslReason){"{} may be read again", copy->path, reader->node};
+  }
+  mvsl_keep(rewriter, copy->node, reason);
+  return false;
+}
+
+// An element is followed into callees, so all are judged before the first is taken.
+static void take_elements(MvslRewriter *rewriter) {
+  MVSL_VECTOR(MvslAccesses) by_root = {0};
+  MVSL_EACH (function, rewriter->module->functions) {
+    MvslArena arena = {0};
+    MvslLastUses uses = {.arena = &arena};
+    for (int i = 0; function->op.ptr && i < mvsl_body(function)->roots.count; i++) {
+      MvslAccesses dead = {0};
+      MVSL_EACH (access, mvsl_body(function)->roots.items[i]->accesses) {
+        if (is_part_copy(access) && !is_field_copy(access) && is_dead(rewriter, &uses, access))
+          MVSL_PUSH(&rewriter->arena, dead, access);
+      }
+      if (dead.count)
+        MVSL_PUSH(&rewriter->arena, by_root, dead);
+    }
+    mvsl_arena_release(&arena);
+  }
+  MVSL_EACH (dead, by_root) {
+    MVSL_EACH (copy, dead) {
+      mvsl_remark(rewriter, copy->node, "moved",
+                  (MvslReason){"{} is not read again", copy->path, NULL});
+      mvsl_count(rewriter, ELEMENTS);
+    }
+    mvsl_take_copies(rewriter, &dead);
+  }
+  mvsl_commit(rewriter);
 }
 
 static void end_early(MvslRewriter *rewriter, MvslRoot *root) {
@@ -71,11 +105,9 @@ static void end_early(MvslRewriter *rewriter, MvslRoot *root) {
 }
 
 static void visit(MvslRewriter *rewriter, MvslBody *body) {
-  MvslNumbering numbering = {.body = body};
   MVSL_EACH (root, body->roots) {
     if (root->path->is_trivial)
       continue;
-    take_elements(rewriter, &numbering, root);
     if (!mvsl_move_last_uses(rewriter, root, is_field_copy, FIELDS))
       end_early(rewriter, root);
   }
@@ -83,6 +115,7 @@ static void visit(MvslRewriter *rewriter, MvslBody *body) {
 
 static void run(MvslRewriter *rewriter) {
   mvsl_sink_copies(rewriter, is_part_copy);
+  take_elements(rewriter);
   mvsl_each_body(rewriter, visit);
 }
 

@@ -71,7 +71,9 @@ static bool add_access(const Borrower *borrower, Holders *holders, Member member
   MvslPath *path = mvsl_graft(member.path, access->path, 0);
   bool is_fixed = mvsl_is_fixed(access->path);
   if (!mvsl_is_write(access) && node->kind != MVSL_OP_IS_UNIQUE) {
-    if (borrower->which == MVSL_BORROW_UNREAD && access->kind > MVSL_ACCESS_PEEK)
+    if ((borrower->which == MVSL_BORROW_UNREAD && access->kind > MVSL_ACCESS_PEEK) ||
+        (borrower->which == MVSL_BORROW_IDLE_MOVES && access->kind != MVSL_ACCESS_BORROW &&
+         !access->path->fixed->is_trivial))
       return false;
     MvslAccess *use = MVSL_NEW(&holders->arena, MvslAccess);
     *use = *access;
@@ -292,7 +294,11 @@ void mvsl_borrow_copies(MvslRewriter *rewriter, MvslBorrowing which, int statist
       continue;
     borrower.sensitive_before = NULL;
     MVSL_EACH (node, mvsl_body(function)->nodes) {
-      if (node->kind == MVSL_OP_COPY && try_borrow(&borrower, node))
+      if (which == MVSL_BORROW_IDLE_MOVES) {
+        if (node->kind == MVSL_OP_MOVE &&
+            !mvsl_map_get(&borrower.aliases, node->accesses[0].path->root))
+          undo_move(&borrower, node->accesses);
+      } else if (node->kind == MVSL_OP_COPY && try_borrow(&borrower, node))
         mvsl_count(rewriter, statistic);
     }
   }

@@ -7,9 +7,10 @@
 // Which copies to look at.
 typedef enum MvslBorrowing {
   MVSL_BORROW_ANY,
-  MVSL_BORROW_CONSTANTS, // neither side is a variable, and no destroy has to be delayed
-  MVSL_BORROW_UNREAD,    // only their counts are looked at
-  MVSL_BORROW_STATICS,   // of static arrays, made for an owner that may not need to be one
+  MVSL_BORROW_CONSTANTS,  // neither side is a variable, and no destroy has to be delayed
+  MVSL_BORROW_UNREAD,     // only their counts are looked at
+  MVSL_BORROW_STATICS,    // of static arrays, made for an owner that may not need to be one
+  MVSL_BORROW_IDLE_MOVES, // not copies, but moves of values of which only numbers are read
 } MvslBorrowing;
 
 // Counts each borrow under `statistic`.

@@ -39,6 +39,10 @@ bool mvsl_draw_for_loop(const MvslCallGraph *graph, const MvslNode *loop, int co
   return draw_for_code(graph, loop, loop->region->body, loop->position, loop->end, copies);
 }
 
+bool mvsl_draw_for_ops(const MvslCallGraph *graph, const MvslNode *first, int last) {
+  return draw_for_code(graph, first, first->region->body, first->position, last, 1);
+}
+
 void mvsl_inherit_growth(MvslFunction *host, const MvslFunction *guest) {
   charge(host, drawn_by(guest));
 }

@@ -13,6 +13,9 @@ bool mvsl_draw_growth(const MvslNode *site, int64_t ops);
 bool mvsl_draw_for_callee(const MvslCallGraph *graph, const MvslNode *call);
 bool mvsl_draw_for_loop(const MvslCallGraph *graph, const MvslNode *loop, int copies);
 
+// The same for one more copy of the ops from `first` to the position `last`.
+bool mvsl_draw_for_ops(const MvslCallGraph *graph, const MvslNode *first, int last);
+
 // Charges `host` with what a function that is moved into it has drawn.
 void mvsl_inherit_growth(MvslFunction *host, const MvslFunction *guest);
 

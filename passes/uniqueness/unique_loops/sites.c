@@ -8,12 +8,8 @@ enum { MOST_LEVELS = 8 };
 
 typedef MVSL_VECTOR(MvslNode *) Nodes;
 
-static bool is_check(const MvslNode *node) {
-  return mvsl_has_trait(node->kind, MVSL_CHECKS_UNIQUE);
-}
-
 static void add_sites(MvslLoopChecks *loop, MvslNode *node) {
-  if (is_check(node) && !loop->is_done[node->position])
+  if (mvsl_is_provable_check(node) && !loop->is_done[node->position])
     MVSL_PUSH(&loop->arena, loop->sites,
               (MvslCheckSite){node, mvsl_ask_check(loop->inside, node), 0});
   for (MvslNeeds left = node->kind == MVSL_OP_CALL ? loop->useful[node->callee->index] : 0; left;
@@ -44,7 +40,7 @@ static void find_sites(MvslLoopChecks *loop, const Nodes *candidates) {
   int kept = 0;
   MVSL_EACH (site, loop->sites) {
     bool is_shared = mvsl_needs(site.fact) & MVSL_SHARED;
-    if (is_shared && is_check(site.node) && site.node->region->loop == loop->node)
+    if (is_shared && mvsl_is_provable_check(site.node) && site.node->region->loop == loop->node)
       mvsl_keep(loop->rewriter, site.node, mvsl_why_shared(site.fact));
     site.needs = is_shared ? 0 : unknown_at_head(loop, mvsl_needs(site.fact));
     if (site.needs)
@@ -60,8 +56,8 @@ static void rewrite_body(MvslLoopChecks model, MvslBody *body, MvslLoopRewrite r
   MVSL_EACH (node, body->nodes) {
     if (node->kind == MVSL_OP_WHILE)
       MVSL_PUSH(&arena, loops, node);
-    bool may_be_site =
-        is_check(node) || (node->kind == MVSL_OP_CALL && model.useful[node->callee->index]);
+    bool may_be_site = mvsl_is_provable_check(node) ||
+                       (node->kind == MVSL_OP_CALL && model.useful[node->callee->index]);
     int levels = rewrite.sees_inner_loops ? MOST_LEVELS : 1;
     for (MvslNode *loop = node->region->loop; may_be_site && loop && levels--;
          loop = loop->region->loop) {
@@ -94,7 +90,7 @@ static void rewrite_body(MvslLoopChecks model, MvslBody *body, MvslLoopRewrite r
 static bool has_work_in_loops(const MvslCallGraph *graph) {
   MVSL_EACH (function, graph->bottom_up) {
     MVSL_EACH (node, mvsl_body(function)->nodes) {
-      if (node->region->loop && (is_check(node) || node->kind == MVSL_OP_CALL))
+      if (node->region->loop && (mvsl_is_provable_check(node) || node->kind == MVSL_OP_CALL))
         return true;
     }
   }
@@ -127,7 +123,7 @@ MvslPath *mvsl_own_premise(const MvslLoopChecks *loop, const MvslCheckSite *site
 }
 
 void mvsl_settle_site(MvslLoopChecks *loop, const MvslCheckSite *site, const char *how) {
-  if (!is_check(site->node))
+  if (!mvsl_is_provable_check(site->node))
     return;
   mvsl_remark(loop->rewriter, site->node, "hoisted",
               (MvslReason){how, site->node->accesses[0].path, loop->node});

@@ -17,6 +17,7 @@ DRAWN = {
     "uniqueness_checks": "Uniqueness checks in one run.",
 }
 TABULATED = {**DRAWN, "peak_bytes": "The most heap bytes alive at once."}
+LACKED = {"buffers_made", "bytes_filled"}  # by the first release
 
 
 def plot(counter: str, grid: Grid, palette: Palette) -> Plot:
@@ -35,7 +36,7 @@ def section(results: Results, study: Comparison, palette: Palette) -> Section:
     recorded = {name for cell in cells for name in cell.counters}
     # A folder from a compiler that lacked a counter is not waiting for it.
     grids = {counter: measured(results, study, counter) for counter in TABULATED
-             if counter in recorded or "bytes_copied" not in recorded}
+             if counter not in LACKED or counter in recorded or "bytes_copied" not in recorded}
     tables = [
         grid_table(counter.replace("_", "-"), TABULATED[counter], grid, wording.format_of(counter))
         for counter, grid in grids.items()
