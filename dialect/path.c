@@ -97,10 +97,25 @@ MlirAttribute mvsl_root_name(const MvslRoot *root) {
   return name.ptr && mlirAttributeIsAString(name) ? name : (MlirAttribute){NULL};
 }
 
+// An argument that was inlined goes by the name of its parameter, also after it has been moved.
+static MlirAttribute name_in_source(const MvslRoot *root) {
+  enum { MOST_MOVES = 8 };
+  MlirAttribute name = mvsl_root_name(root);
+  for (int i = 0; !name.ptr && root->definition && i < MOST_MOVES; i++) {
+    const MvslNode *node = root->definition;
+    name = mvsl_attribute(node->op, MVSL_NAME);
+    if (name.ptr || node->kind != MVSL_OP_MOVE || node->accesses[0].path->parent)
+      break;
+    root = node->accesses[0].path->root;
+    name = mvsl_root_name(root);
+  }
+  return name.ptr && mlirAttributeIsAString(name) ? name : (MlirAttribute){NULL};
+}
+
 // Null for a part of a temporary.
 static const char *spell(MvslArena *arena, const MvslPath *path) {
   if (!path->parent) {
-    MlirAttribute name = mvsl_root_name(path->root);
+    MlirAttribute name = name_in_source(path->root);
     if (!name.ptr)
       return NULL;
     MlirStringRef text = mlirStringAttrGetValue(name);

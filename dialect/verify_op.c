@@ -256,7 +256,8 @@ bool mvsl_verify_attribute(MlirOperation op, MlirNamedAttribute attribute) {
   MlirStringRef name = mlirIdentifierStr(attribute.name);
   if (mlirStringRefEqual(name, mvsl_string(MVSL_NOINLINE)) ||
       mlirStringRefEqual(name, mvsl_string(MVSL_VERSIONED)) ||
-      mlirStringRefEqual(name, mvsl_string(MVSL_SUMMARY)))
+      mlirStringRefEqual(name, mvsl_string(MVSL_SUMMARY)) ||
+      mlirStringRefEqual(name, mvsl_string(MVSL_NAME)))
     return true;
   static const char *const marks[] = {MVSL_MODULE_MARKS};
   for (int i = 0; i < MVSL_COUNT(marks); i++)

@@ -16,7 +16,7 @@ enum { USES_PER_ACCESS = 16, FREE_USES = 64 };
 typedef struct Search {
   int fuel, crossings, index_count;
   bool has_failed;
-  MvslFate fate;
+  const MvslAccess *reader;
 } Search;
 
 // The hole as it lies in one root.
@@ -108,7 +108,7 @@ static const MvslOverwrites *prepare(const MvslOverwrites *from, MvslRoot *root)
 
 static void fail(Search *search, const MvslAccess *reader) {
   if (!search->has_failed)
-    search->fate.reader = reader;
+    search->reader = reader;
   search->has_failed = true;
 }
 
@@ -181,7 +181,7 @@ static bool cross(const Hole *from, State state, const MvslAccess *access, MvslP
     fail(search, NULL);
   // The search has ended at the first failure, so this one is inside the callee.
   if (search->has_failed && is_call)
-    search->fate = (MvslFate){.reader = access};
+    search->reader = access;
   return is_open;
 }
 
@@ -256,8 +256,6 @@ static void walk_branch(const Hole *hole, const MvslEvent *branch, State *state)
   State other = *state;
   walk(hole, branch->open + 1, state);
   walk(hole, branch->middle + 1, &other);
-  if (state->is_open != other.is_open && !hole->search->has_failed)
-    hole->search->fate.idle_arm = &branch->node->regions[other.is_open];
   join(state, &other);
 }
 
@@ -318,9 +316,11 @@ static void recall_variables(const Hole *hole, State *state, int start) {
                            flow->items[start].node);
 }
 
-MvslFate mvsl_fate_of(const MvslOverwrites *overwrites, const MvslAccess *access) {
+bool mvsl_is_overwritten(const MvslOverwrites *overwrites, const MvslAccess *access,
+                         const MvslAccess **reader) {
+  *reader = NULL;
   if (access->path->depth > DEEPEST_HOLE)
-    return (MvslFate){0};
+    return false;
   Search search = {.fuel = MOST_EVENTS};
   Hole hole = {&search, overwrites, access->path, {0}};
   State state = {.is_open = true};
@@ -328,14 +328,6 @@ MvslFate mvsl_fate_of(const MvslOverwrites *overwrites, const MvslAccess *access
   name_indices(&hole, &state, access->path);
   recall_variables(&hole, &state, start);
   bool is_open = walk_on(&hole, start + 1, state);
-  search.fate.is_overwritten =
-      !search.has_failed && !(is_open && overwrites->root->kind == MVSL_ROOT_INOUT);
-  return search.fate;
-}
-
-bool mvsl_is_overwritten(const MvslOverwrites *overwrites, const MvslAccess *access,
-                         const MvslAccess **reader) {
-  MvslFate fate = mvsl_fate_of(overwrites, access);
-  *reader = fate.reader;
-  return fate.is_overwritten;
+  *reader = search.reader;
+  return !search.has_failed && !(is_open && overwrites->root->kind == MVSL_ROOT_INOUT);
 }

@@ -24,13 +24,4 @@ MvslOverwrites mvsl_overwrites(MvslArena *arena, MvslNumbering *numbering, MvslR
 bool mvsl_is_overwritten(const MvslOverwrites *overwrites, const MvslAccess *access,
                          const MvslAccess **reader);
 
-// The same, and if not, also an arm of a branch that fails to overwrite it where the other does.
-typedef struct MvslFate {
-  bool is_overwritten;
-  const MvslAccess *reader;
-  const MvslRegion *idle_arm; // null if there is none
-} MvslFate;
-
-MvslFate mvsl_fate_of(const MvslOverwrites *overwrites, const MvslAccess *access);
-
 #endif

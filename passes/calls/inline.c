@@ -47,6 +47,16 @@ static MlirValue lend_through_var(MlirOperation call, MlirValue place, MlirAttri
   return var;
 }
 
+// For messages only: to the passes it stays a temporary.
+static void name_argument(MlirValue argument, const MvslRoot *parameter) {
+  MlirOperation op = mvsl_definition(argument);
+  MlirAttribute name = parameter ? mvsl_root_name(parameter) : MVSL_NO_NAME;
+  bool is_temporary = (mvsl_kind(op) == MVSL_OP_COPY || mvsl_kind(op) == MVSL_OP_MOVE) &&
+                      !mvsl_has_attribute(op, "name");
+  if (name.ptr && is_temporary)
+    mvsl_set_attribute(op, MVSL_NAME, name);
+}
+
 // Moves the ops of `code`, which is the callee or a clone of it, to the call.
 static void splice(MvslRewriter *rewriter, MvslFunction *host, MlirOperation call,
                    MvslFunction *callee, MlirOperation code) {
@@ -56,6 +66,7 @@ static void splice(MvslRewriter *rewriter, MvslFunction *host, MlirOperation cal
     const MvslRoot *parameter = mvsl_body(callee)->parameters[i];
     if (callee->conventions[i] == MVSL_INOUT && is_in_array(argument) && lingers_empty(parameter))
       argument = lend_through_var(call, argument, mvsl_root_name(parameter));
+    name_argument(argument, parameter);
     mlirValueReplaceAllUsesOfWith(mlirBlockGetArgument(block, i), argument);
   }
   MlirOperation exit = mlirBlockGetTerminator(block);

@@ -61,6 +61,8 @@ void mvsl_become(MvslRewriter *rewriter, MvslNode *node, MvslOpKind kind, MlirVa
         mvsl_build_transfer(&builder, kind, source, mvsl_attribute(node->op, "name"));
     hand_over(node, result);
     op = mvsl_definition(result);
+    if (kind != MVSL_OP_BORROW && mvsl_has_attribute(node->op, MVSL_NAME))
+      mvsl_set_attribute(op, MVSL_NAME, mvsl_attribute(node->op, MVSL_NAME));
   } else {
     op = MVSL_BUILD(&builder, kind, source);
   }

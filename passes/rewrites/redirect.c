@@ -27,7 +27,11 @@ void mvsl_redirect(MvslRewriter *rewriter, const MvslAccess *access, MlirValue b
 MlirValue mvsl_spill(MvslRewriter *rewriter, const MvslRoot *value) {
   MvslBuilder builder = value->definition ? mvsl_after(value->definition->op)
                                           : mvsl_inside(value->body->function->op, 0);
-  MlirValue var = mvsl_build_var(&builder, value->path->type, mvsl_root_name(value));
+  MlirAttribute name = mvsl_root_name(value);
+  if (!name.ptr && value->definition)
+    name = mvsl_attribute(value->definition->op, MVSL_NAME);
+  MlirValue var = mvsl_build_var(&builder, value->path->type,
+                                 name.ptr && mlirAttributeIsAString(name) ? name : MVSL_NO_NAME);
   MVSL_BUILD(&builder, MVSL_OP_STORE, value->value, var);
   MVSL_EACH (access, value->accesses)
     mvsl_redirect(rewriter, access, var, 0);

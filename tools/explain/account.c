@@ -4,6 +4,7 @@
 
 #include "dialect/build.h"
 #include "driver/jit.h"
+#include "passes/analysis/views.h"
 #include "tools/explain/ledger.h"
 #include "tools/explain/reasons.h"
 
@@ -119,8 +120,12 @@ static void survey(Accountant *accountant) {
   MVSL_EACH (function, module->functions) {
     if (!graph.callers[function->index].is_reachable)
       continue;
+    const bool *is_view = mvsl_has_attribute(module->op, MVSL_BORROW_VARIABLES)
+                              ? mvsl_find_views(&module->arena, mvsl_body(function))
+                              : NULL;
     MVSL_EACH (node, mvsl_body(function)->nodes) {
-      survey_op(accountant, reasoner, node);
+      if (!is_view || !is_view[node_at])
+        survey_op(accountant, reasoner, node);
     }
   }
   mvsl_module_close(module);

@@ -3,14 +3,18 @@
 //
 //   `base` is read again at 14:3; the copy in `next` is changed at 9:7
 //
-// A source that a function does not own is followed up to the callers' own variables.
+// Where a branch overwrites the source in one arm only, the reason points at the other. A source
+// that a function does not own is followed up to the callers' own variables.
 #include "tools/explain/reasons.h"
 
+#include "dialect/borrows.h"
 #include "dialect/build.h"
 #include "dialect/holders.h"
 #include "dialect/report.h"
 #include "passes/analysis/callees.h"
 #include "passes/analysis/liveness.h"
+#include "passes/analysis/numbering.h"
+#include "passes/analysis/order.h"
 #include "passes/analysis/uniqueness.h"
 
 #include <string.h>
@@ -21,12 +25,14 @@ struct MvslReasoner {
   MvslArena *arena, *scratch;
   const MvslCallGraph *graph;
   MvslUniqueness *uniqueness;
-  MvslMap uses;    // by root
-  MvslMap applies; // by function: the calls of function values that may reach it
+  MvslMap uses;            // by root
+  MvslMap applies_by_type; // the calls of function values whose code is not known
+  MvslMap applies;         // by function: the calls of function values that may reach it
 };
 
 typedef struct Uses {
   MvslLiveness reads, all;
+  MvslNumbering numbering;
 } Uses;
 
 // Bounds on the search among the callers, and on how much of what it finds is told.
@@ -36,10 +42,21 @@ enum { MOST_STEPS = 64, MOST_WITNESSES = 3 };
 typedef struct Witnesses {
   const char *texts[MOST_WITNESSES];
   int count;
-  const char *idle; // the first variable found that is alive without being used again
+  const MvslNode *lender; // the first call of a function value that could have given it
+  const char *idle;       // the first variable found that is alive without being used again
   const MvslRoot *visited[MOST_STEPS];
   int steps;
 } Witnesses;
+
+// A function value that is not known may have any code of its type.
+static void list_unknown_applies(MvslReasoner *reasoner, const MvslNode *closure) {
+  const Nodes *unknown =
+      mvsl_map_get(&reasoner->applies_by_type, mlirValueGetType(mvsl_result(closure->op)).ptr);
+  Nodes *applies =
+      MVSL_MAP_ENSURE(reasoner->scratch, &reasoner->applies, Nodes, closure->callee, 0);
+  for (int i = 0; unknown && i < unknown->count && applies->count < MOST_STEPS; i++)
+    MVSL_PUSH(reasoner->scratch, *applies, unknown->items[i]);
+}
 
 static void list_applies(MvslReasoner *reasoner, MvslModule *module) {
   MvslArena *scratch = reasoner->scratch;
@@ -53,6 +70,16 @@ static void list_applies(MvslReasoner *reasoner, MvslModule *module) {
         Nodes *applies = MVSL_MAP_ENSURE(scratch, &reasoner->applies, Nodes, codes.items[i], 0);
         MVSL_PUSH(scratch, *applies, node);
       }
+      Nodes *unknown = MVSL_MAP_ENSURE(scratch, &reasoner->applies_by_type, Nodes,
+                                       node->accesses[0].path->type.ptr, 0);
+      if (!codes.count)
+        MVSL_PUSH(scratch, *unknown, node);
+    }
+  }
+  MVSL_EACH (function, reasoner->graph->bottom_up) {
+    MVSL_EACH (node, mvsl_body(function)->calls) {
+      if (node->kind == MVSL_OP_CLOSURE)
+        list_unknown_applies(reasoner, node);
     }
   }
 }
@@ -77,23 +104,79 @@ static bool is_change(const MvslAccess *access) {
          (access->kind == MVSL_ACCESS_STORE && access->path->parent);
 }
 
+// `recycle` ends a value by moving it to a spare.
+static bool is_ending(const MvslAccess *access) {
+  const MvslNode *node = access->node;
+  const MvslRoot *moved =
+      node->kind == MVSL_OP_MOVE ? mvsl_result_root(node->region->body, node) : NULL;
+  if (moved && moved->accesses.count == 1)
+    node = moved->accesses.items[0]->node;
+  return access->kind == MVSL_ACCESS_DESTROY || node->kind == MVSL_OP_RETIRE;
+}
+
+static bool is_use(const MvslAccess *access) { return !is_ending(access); }
+
 // A store to a variable counts, since it is what ends the old value's life.
 static bool is_read_or_overwrite(const MvslAccess *access) {
   if (access->kind == MVSL_ACCESS_STORE)
     return mvsl_is_fixed(access->path);
-  return !is_change(access) && access->kind != MVSL_ACCESS_DESTROY &&
-         access->node->kind != MVSL_OP_CHECK_INDEX && access->node->kind != MVSL_OP_IS_UNIQUE;
+  return !is_change(access) && !is_ending(access) && access->node->kind != MVSL_OP_CHECK_INDEX &&
+         access->node->kind != MVSL_OP_IS_UNIQUE;
+}
+
+static Uses *uses_of(MvslReasoner *reasoner, MvslRoot *root) {
+  Uses *uses = MVSL_MAP_ENSURE(reasoner->scratch, &reasoner->uses, Uses, root, 0);
+  if (!uses->all.root) {
+    uses->reads = mvsl_liveness_by(reasoner->scratch, root, is_read_or_overwrite);
+    uses->all = mvsl_liveness_by(reasoner->scratch, root, is_use);
+    uses->numbering.body = root->body;
+  }
+  return uses;
 }
 
 // The next read if there is one, since that is what a user looks for, and else any next use.
 static const MvslAccess *next_use(MvslReasoner *reasoner, const MvslAccess *access) {
-  MvslRoot *root = access->path->root;
-  Uses *uses = MVSL_MAP_ENSURE(reasoner->scratch, &reasoner->uses, Uses, root, 0);
-  if (!uses->all.root)
-    *uses = (Uses){mvsl_liveness_by(reasoner->scratch, root, is_read_or_overwrite),
-                   mvsl_liveness(reasoner->scratch, root)};
+  const Uses *uses = uses_of(reasoner, access->path->root);
   const MvslAccess *read = uses->reads.next_use[access->index];
   return read && read != &mvsl_use_by_caller ? read : uses->all.next_use[access->index];
+}
+
+// A store to just what the access reached, in an arm of the branch.
+static bool has_write_back(MvslNumbering *numbering, const MvslAccess *access,
+                           const MvslRegion *arm) {
+  MvslAccesses writes = mvsl_accesses_between(&access->path->root->writes, arm->start, arm->end);
+  MVSL_EACH (write, writes) {
+    if (write->kind == MVSL_ACCESS_STORE && write->path->depth <= access->path->depth &&
+        mvsl_numbered_path(numbering, write->path) ==
+            mvsl_prefix(mvsl_numbered_path(numbering, access->path), write->path->depth))
+      return true;
+  }
+  return false;
+}
+
+// Empty unless the first later store to the source is in a branch whose other arm has none.
+static const char *tell_idle_arm(MvslReasoner *reasoner, const MvslAccess *access) {
+  Uses *uses = uses_of(reasoner, access->path->root);
+  MvslAccesses later = mvsl_accesses_between(
+      &access->path->root->writes, access->node->position + 1, access->path->root->region->end);
+  for (int i = 0; i < later.count && i < MOST_STEPS; i++) {
+    const MvslAccess *write = later.items[i];
+    if (write->kind != MVSL_ACCESS_STORE || mvsl_are_exclusive(access->node, write->node) ||
+        !mvsl_may_contain(write->path, access->path))
+      continue;
+    for (const MvslRegion *arm = write->node->region; arm->start > access->node->position;
+         arm = arm->owner->region) {
+      bool is_first = arm == arm->owner->regions;
+      if (arm->owner->kind == MVSL_OP_IF && has_write_back(&uses->numbering, access, arm) &&
+          !has_write_back(&uses->numbering, access, &arm->owner->regions[is_first]))
+        return tell(reasoner,
+                    is_first ? ", as nothing is stored back to {} in the `!` arm of the `if`"
+                             : ", as nothing is stored back to {} in the `?` arm of the `if`",
+                    access->path, arm->owner);
+    }
+    break;
+  }
+  return "";
 }
 
 static const char *tell_use(MvslReasoner *reasoner, const MvslAccess *access,
@@ -161,7 +244,8 @@ static const MvslRoot *find_here(MvslReasoner *reasoner, const MvslAccess *acces
     return NULL;
   }
   if (next && next != &mvsl_use_by_caller)
-    add_witness(witnesses, tell_use(reasoner, access, next));
+    add_witness(witnesses, mvsl_format(reasoner->arena, "%s%s", tell_use(reasoner, access, next),
+                                       tell_idle_arm(reasoner, access)));
   if (root->kind == MVSL_ROOT_BORROWED || next == &mvsl_use_by_caller)
     return root;
   if (!next && !witnesses->idle)
@@ -172,7 +256,10 @@ static const MvslRoot *find_here(MvslReasoner *reasoner, const MvslAccess *acces
 static void find_at_call(MvslReasoner *reasoner, const MvslNode *call, int operand,
                          Witnesses *witnesses) {
   const MvslAccess *argument = mvsl_access_at(call, operand);
+  int known = witnesses->count;
   const MvslRoot *parameter = argument ? find_here(reasoner, argument, witnesses) : NULL;
+  if (argument && call->kind == MVSL_OP_APPLY && witnesses->count == known && !witnesses->lender)
+    witnesses->lender = call;
   if (parameter)
     find_in_callers(reasoner, parameter, witnesses);
 }
@@ -201,6 +288,10 @@ static const char *tell_callers(MvslReasoner *reasoner, const MvslRoot *paramete
   const char *text = tell(reasoner, "{} belongs to the caller", parameter->path, NULL);
   for (int i = 0; i < found.count; i++)
     text = mvsl_format(reasoner->arena, "%s, %s %s", text, i ? "and" : "where", found.texts[i]);
+  if (found.lender && !found.count)
+    return mvsl_format(
+        reasoner->arena, "%s, %s", text,
+        tell(reasoner, "as a function value only borrows, and is called", NULL, found.lender));
   if (found.count || !found.idle)
     return text;
   return mvsl_format(reasoner->arena, "%s, which holds %s through the call without using it again",
@@ -233,23 +324,50 @@ static const MvslAccess *change_after(const MvslAccess *arrival) {
   return NULL;
 }
 
-static const char *tell_variable(MvslReasoner *reasoner, MvslHolder holder) {
+// A copy that is only read could be a borrow, but for a write to its source or a new value.
+static const char *tell_reading(MvslReasoner *reasoner, const MvslNode *copy,
+                                const MvslPath *holder, const MvslAccess *use) {
+  const char *text = tell(reasoner, "the copy in {} is read", holder, use->node);
+  MvslPath *source = copy->accesses[0].path;
+  int reach = use->node->position > copy->position ? mvsl_reach(copy, use->node)
+                                                   : source->root->region->end;
+  MvslAccesses writes = mvsl_accesses_between(&source->root->writes, copy->position, reach);
+  for (int i = 0; i < writes.count && i < MOST_STEPS; i++) {
+    const MvslAccess *write = writes.items[i];
+    if (write->node->kind == MVSL_OP_ASSUME_UNIQUE || !mvsl_may_overlap(write->path, source))
+      continue;
+    return mvsl_format(reasoner->arena, "%s, after %s, so it cannot be a borrow", text,
+                       tell(reasoner, is_change(write) ? "{} is changed" : "{} gives up its value",
+                            source, write->node));
+  }
+  return text;
+}
+
+static const char *no_borrow(MvslReasoner *reasoner, const char *why) {
+  return mvsl_format(reasoner->arena, "%s, so it cannot be a borrow", why);
+}
+
+static const char *tell_variable(MvslReasoner *reasoner, const MvslNode *copy, MvslHolder holder) {
   const MvslPath *path = holder.root->path;
   const MvslAccess *arrival = holder.arrival;
   if (holder.is_part)
-    return tell(reasoner, "the copy is stored in {}", arrival ? arrival->path : path,
-                arrival ? arrival->node : holder.root->definition);
+    return no_borrow(reasoner,
+                     tell(reasoner, "the copy is stored in {}", arrival ? arrival->path : path,
+                          arrival ? arrival->node : holder.root->definition));
   const MvslAccess *change = arrival ? change_after(arrival) : NULL;
   if (change)
-    return tell(reasoner, "the copy in {} is changed", path, change->node);
+    return no_borrow(reasoner, tell(reasoner, "the copy in {} is changed", path, change->node));
   const MvslAccess *use = arrival ? next_use(reasoner, arrival) : NULL;
   MVSL_EACH_REVERSED (access, holder.root->accesses) {
     if (arrival || (use = is_read_or_overwrite(access) ? access : NULL))
       break;
   }
   if (use == &mvsl_use_by_caller)
-    return tell(reasoner, "the copy in {} goes back to the caller", path, NULL);
-  return use ? tell(reasoner, "the copy in {} is read", path, use->node)
+    return no_borrow(reasoner,
+                     tell(reasoner, "the copy in {} goes back to the caller", path, NULL));
+  if (use && use->kind == MVSL_ACCESS_MOVE)
+    return no_borrow(reasoner, tell(reasoner, "the copy in {} is handed on", path, use->node));
+  return use ? tell_reading(reasoner, copy, path, use)
              : tell(reasoner, "the copy in {} is never read", path, NULL);
 }
 
@@ -257,15 +375,16 @@ static const char *tell_variable(MvslReasoner *reasoner, MvslHolder holder) {
 static const char *what_becomes_of(MvslReasoner *reasoner, const MvslNode *copy) {
   MvslHolder holder = mvsl_holder_of(mvsl_result_root(copy->region->body, copy));
   if (mvsl_root_name(holder.root).ptr)
-    return tell_variable(reasoner, holder);
+    return tell_variable(reasoner, copy, holder);
   if (holder.arrival || !holder.root->accesses.count)
     return NULL;
   const MvslNode *user = holder.root->accesses.items[0]->node;
   if (user->kind == MVSL_OP_RETURN)
-    return "the copy is returned";
+    return no_borrow(reasoner, "the copy is returned");
   if (mvsl_has_trait(user->kind, MVSL_CALLS))
     return tell(reasoner, "the copy is passed to the call", NULL, user);
-  return holder.is_part ? tell(reasoner, "the copy is stored", NULL, holder.root->definition)
+  return holder.is_part ? no_borrow(reasoner, tell(reasoner, "the copy is stored", NULL,
+                                                   holder.root->definition))
                         : NULL;
 }
 
