@@ -270,7 +270,7 @@ static void delay_copy(MvslRewriter *rewriter, MvslNode *copy, int *busy_until) 
   advance(&delay, pending, copy->region, copy->position + 1);
   if (!delay.gains || !delay.is_made || delay.must_wait || delay.fuel < 0)
     return;
-  mvsl_remark(rewriter, copy, "delayed",
+  mvsl_remark(rewriter, copy, "reordered",
               (MvslReason){"{} serves until the copy is needed", pending.source, NULL});
   mvsl_count(rewriter, DELAYED);
   delay = (Delay){rewriter, copy, busy_until, .rewrites = true, .fuel = MOST_ACCESSES};

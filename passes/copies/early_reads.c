@@ -310,7 +310,7 @@ static bool hoist_reads(Round *round, const MvslAccess *site, MvslPath *held) {
       MVSL_PUSH(&rewriter->arena, round->replacements,
                 (Replacement){read.node, build_read(&hoist, read.node)});
       mvsl_set_add(&rewriter->arena, &round->is_replaced, read.node);
-      mvsl_remark(rewriter, read.node, "hoisted",
+      mvsl_remark(rewriter, read.node, "reordered",
                   (MvslReason){"{} is read before its last use", hoist.value, hoist.site});
       mvsl_count(rewriter, HOISTED);
     }

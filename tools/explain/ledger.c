@@ -45,7 +45,8 @@ static void note_remark(void *state, const MvslPass *pass, MlirOperation op, con
   // What is said of a repeat is about its new buffer, and of a check that reuses, its duplicate.
   bool is_about_buffer = mvsl_kind(op) == MVSL_OP_REPEAT || strcmp(outcome, "reuses") == 0;
   MvslHistory *history = is_about_buffer ? NULL : history_if_any(ledger, op);
-  if (!history)
+  // A copy that only runs earlier or later has its fate still before it.
+  if (!history || strcmp(outcome, "reordered") == 0)
     return;
   MvslFate *fate = strcmp(outcome, "hoisted") == 0 ? &history->hoisting : &history->removal;
   if (strcmp(outcome, "kept") == 0)
