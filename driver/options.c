@@ -19,6 +19,7 @@ typedef struct Option {
   MvslWords (*choices)(MvslArena *arena); // the valid values, if they can be listed
   const char *kind;                       // what errors call one of those
   bool joined;                            // the value follows with no separator, as in -O3
+  const char *implied; // the value if the option stands alone; null if it needs one
   bool may_be_empty;
   bool is_list; // every value counts, and the field is an MvslWords
 } Option;
@@ -48,6 +49,8 @@ static const Option table[] = {
     {"--seed", "N", FIELD(seed), MVSL_OPTIONS_SEED, .summary = "which program to generate"},
     {"--seeds", "A..B", FIELD(seeds), MVSL_OPTIONS_CAMPAIGN,
      .summary = "test the generated programs of these seeds, instead of files"},
+    {"--enumerate", "SIZE", FIELD(enumerate), MVSL_OPTIONS_GENERATOR,
+     "take every small program up to this size, from 3 to 11 (default: 8)", .implied = "8"},
     {"--size", "N", FIELD(size), MVSL_OPTIONS_GENERATOR,
      .summary = "about how many lines to generate (default: 50)"},
     {"--writes", "SHARE", FIELD(writes), MVSL_OPTIONS_GENERATOR,
@@ -121,6 +124,8 @@ static const char *spelling_with(MvslArena *arena, const Option *option, const c
 }
 
 static const char *spelling(MvslArena *arena, const Option *option) {
+  if (option->implied)
+    return mvsl_format(arena, "%s[=%s]", option->name, option->value_name);
   return option->value_name ? spelling_with(arena, option, option->value_name) : option->name;
 }
 
@@ -193,6 +198,8 @@ static bool reject_option(const Parser *parser, const char *name) {
 // `value` is what the option's own word held, or null.
 static bool set_value(Parser *parser, const Option *option, const char *value) {
   MvslArena *arena = &parser->options->arena;
+  if (!value)
+    value = option->implied;
   if (!value && parser->next < parser->end)
     value = *parser->next++;
   if (!value || (!*value && !option->may_be_empty))

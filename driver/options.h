@@ -30,7 +30,7 @@ struct MvslOptions {
   const char *allocator; // "system" by default
   bool unchecked, atomic, audit, has_lines;
   const char *stats_path, *output_path, *stage;
-  const char *seed, *size, *writes, *profile;
+  const char *seed, *enumerate, *size, *writes, *profile;
   const char *seeds, *subsets, *sample, *jobs, *timeout, *shrink;
   const char *failures; // "verify-failures" by default
   const char *format;   // "text" by default

@@ -44,6 +44,50 @@ static void borrow_blindly(MvslRewriter *rewriter, MvslNode *copy) {
   mvsl_become(rewriter, copy, MVSL_OP_BORROW, mvsl_operand(copy->op, 0));
 }
 
+// The variable that an arm of a branch copies into another, if that is what the store does.
+static MvslPath *variable_copied_by(const MvslAccess *store) {
+  MvslNode *copy = mvsl_node_of(store->node->region->body, mvsl_operand(store->node->op, 0));
+  MvslPath *path = copy && copy->kind == MVSL_OP_COPY ? copy->accesses[0].path : NULL;
+  return path && path->step == MVSL_STEP_NONE && path->root->kind != MVSL_ROOT_OWNED ? path : NULL;
+}
+
+// Finds `if k ? a ! b` behind a constant. Its arms fill a temporary, which is then moved from.
+static MvslNode *find_choice(const MvslRoot *constant, MvslPath *sources[2]) {
+  const MvslRoot *root = constant;
+  while (root->definition &&
+         (root->definition->kind == MVSL_OP_COPY || root->definition->kind == MVSL_OP_MOVE))
+    root = root->definition->accesses[0].path->root;
+  if (constant->kind != MVSL_ROOT_OWNED || root->kind != MVSL_ROOT_VAR || root->writes.count != 3)
+    return NULL;
+  MvslNode *branch = root->writes.items[0]->node->region->owner;
+  for (int arm = 0; arm < 2; arm++) {
+    const MvslAccess *store = root->writes.items[arm];
+    if (!branch || store->kind != MVSL_ACCESS_STORE || store->node->region != &branch->regions[arm])
+      return NULL;
+    sources[arm] = variable_copied_by(store);
+    if (!sources[arm] || !mvsl_begins_before(sources[arm]->root, branch))
+      return NULL;
+  }
+  return branch;
+}
+
+// Reads an element of `let c = if k ? a ! b` from `a` or `b`, and does not look for writes to them.
+static void read_through_choice(MvslRewriter *rewriter, MvslNode *load) {
+  const MvslPath *path = load->access_count ? load->accesses[0].path : NULL;
+  MvslPath *sources[2];
+  MvslNode *choice = path && path->depth ? find_choice(path->root, sources) : NULL;
+  if (!choice)
+    return;
+  MvslBuilder builder = mvsl_before(load->op);
+  MlirOperation branch = mvsl_build_if(&builder, mvsl_operand(choice->op, 0), path->type);
+  for (int arm = 0; arm < 2; arm++) {
+    builder = mvsl_inside(branch, arm);
+    MlirValue place = mvsl_build_path(&builder, mvsl_graft(sources[arm], path, 0));
+    mvsl_build_yield(&builder, mvsl_build_transfer(&builder, MVSL_OP_LOAD, place, MVSL_NO_NAME));
+  }
+  mvsl_replace(rewriter, load, mvsl_result(branch));
+}
+
 static void copy_again(MvslRewriter *rewriter, MvslNode *copy) {
   MvslBuilder builder = mvsl_after(copy->op);
   MVSL_BUILD(&builder, MVSL_OP_DESTROY,
@@ -99,6 +143,7 @@ static const struct Mistake {
     {"move-and-refill", move_and_refill, MVSL_OP_COPY, false},
     {"drop-destroys", mvsl_erase, MVSL_OP_DESTROY, false},
     {"borrow-blindly", borrow_blindly, MVSL_OP_COPY, false},
+    {"read-through-choice", read_through_choice, MVSL_OP_LOAD, false},
     {"copy-more", copy_again, MVSL_OP_COPY, false},
     {"skip-bounds", mvsl_erase, MVSL_OP_CHECK_INDEX, false},
     {"misplace-errors", misplace, MVSL_OP_CHECK_INDEX, false},

@@ -45,15 +45,16 @@ static const Command commands[] = {
     {"list", "", "List the passes and the strategies", mvsl_command_list, .file_count = 0},
     {"interpret", " FILE [-- ARG...]", "Run a source by the reference semantics, without compiling",
      mvsl_command_interpret, .file_count = 1, .takes_arguments = true, .is_for_sources = true},
-    {"generate", " --seed=N [OPTIONS] [-o OUT]", "Print a random well-typed program",
-     mvsl_command_generate, MVSL_OPTIONS_SEED | MVSL_OPTIONS_GENERATOR | MVSL_OPTIONS_OUTPUT,
-     .file_count = 0},
-    {"verify", " (FILE... | --seeds=A..B) [OPTIONS] [-- ARG...]",
+    {"generate", " (--seed=N | --enumerate[=SIZE]) [OPTIONS] [-o OUT]",
+     "Print a random well-typed program, or every small one", mvsl_command_generate,
+     MVSL_OPTIONS_SEED | MVSL_OPTIONS_GENERATOR | MVSL_OPTIONS_OUTPUT, .file_count = 0},
+    {"verify", " (FILE... | --seeds=A..B | --enumerate[=SIZE]) [OPTIONS] [-- ARG...]",
      "Test strategies and passes against the interpreter", mvsl_command_verify, VERIFY_OPTIONS,
      .takes_more_files = true, .takes_arguments = true,
      .note = "It tries every strategy, each pass alone and random lists of passes, or else just "
              "what\n--strategy or --passes name. Audited runs are at -O0 and the others at -O3, "
-             "unless an -O is given.\nIR is compared with its run without passes at -O0."},
+             "unless an -O is given.\nIR is compared with its run without passes at -O0. "
+             "--enumerate tries only 'full' by default."},
 };
 
 static const char file_help[] =

@@ -4,6 +4,7 @@
 #include "dialect/context.h"
 #include "driver/files.h"
 #include "driver/input.h"
+#include "tools/enumerate/module_text.h"
 #include "tools/interpret/interpret.h"
 #include "tools/verify/campaign.h"
 #include "tools/verify/changes.h"
@@ -85,12 +86,25 @@ static bool read_seed(const char *text, uint64_t *seed) {
          mvsl_fail("--seed needs a whole number from 0 to %" PRIu64 ", not '%s'", UINT64_MAX, text);
 }
 
+static bool read_enumeration(const MvslOptions *options, int *size) {
+  if (options->operands.count || options->arguments.count || options->seed || options->seeds)
+    return mvsl_fail("--enumerate makes its own programs, and takes no files, seeds or arguments");
+  if (options->size || options->writes || options->profile || options->subsets || options->sample)
+    return mvsl_fail("--size, --writes, --profile, --subsets and --sample do not go with "
+                     "--enumerate, whose size is given as in --enumerate=6");
+  return read_int("--enumerate", options->enumerate, MVSL_LEAST_ENUMERATED_SIZE,
+                  MVSL_LARGEST_ENUMERATED_SIZE, size);
+}
+
 MvslStatus mvsl_command_generate(const MvslOptions *options) {
-  MvslGeneratorOptions generator;
-  if (!read_generator(options, &generator) || !read_seed(options->seed, &generator.seed))
+  MvslGeneratorOptions generator = {0};
+  int size = 0;
+  if (options->enumerate
+          ? !read_enumeration(options, &size)
+          : !read_generator(options, &generator) || !read_seed(options->seed, &generator.seed))
     return MVSL_EXIT_USAGE;
   MvslArena arena = {0};
-  const char *text = mvsl_generate(&arena, generator);
+  const char *text = size ? mvsl_enumeration_text(&arena, size) : mvsl_generate(&arena, generator);
   bool written = mvsl_write_output(options->output_path ? options->output_path : "-",
                                    (MvslBytes){text, strlen(text)}, false);
   mvsl_arena_release(&arena);
@@ -115,9 +129,11 @@ static bool read_seeds(const char *text, MvslVerifySettings *settings) {
 }
 
 static bool read_programs(const MvslOptions *options, MvslVerifySettings *settings) {
+  if (options->enumerate)
+    return read_enumeration(options, &settings->enumeration.size);
   settings->program_count = (uint64_t)options->operands.count;
   if (!options->seeds == !options->operands.count)
-    return mvsl_fail("'verify' needs either files or --seeds=A..B");
+    return mvsl_fail("'verify' needs either files or --seeds=A..B, or else --enumerate");
   if (options->seeds)
     return read_generator(options, &settings->generator) && read_seeds(options->seeds, settings);
   if (options->size || options->writes || options->profile)
@@ -169,8 +185,14 @@ MvslStatus mvsl_command_verify(const MvslOptions *options) {
       !read_real("--timeout", options->timeout, 0.01, MOST_SECONDS, &settings.timeout) ||
       !read_real("--shrink", options->shrink, 0, MOST_SECONDS, &settings.shrink_seconds))
     return MVSL_EXIT_USAGE;
+  MvslArena arena = {0};
+  if (options->enumerate) {
+    settings.enumeration = mvsl_enumerate(&arena, settings.enumeration.size);
+    settings.program_count = (uint64_t)settings.enumeration.batches.count;
+  }
   settings.context = mvsl_context_create();
   bool agrees = mvsl_run_campaign(&settings);
   mlirContextDestroy(settings.context);
+  mvsl_arena_release(&arena);
   return agrees ? MVSL_EXIT_OK : MVSL_EXIT_ERROR;
 }

@@ -3,6 +3,7 @@
 
 #include "tools/verify/changes.h"
 #include "tools/verify/examine.h"
+#include "tools/verify/plan.h"
 #include "tools/verify/process.h"
 
 #include <inttypes.h>
@@ -40,9 +41,13 @@ static void start(Campaign *campaign, Job *job) {
   job->process = process;
 }
 
-static void add_up(Campaign *campaign, const MvslExamination *result) {
+static void add_up(Campaign *campaign, const Job *job) {
+  const MvslExamination *result = &job->result;
+  const MvslEnumeration *enumeration = &campaign->settings->enumeration;
+  bool is_for_batch = enumeration->size && result->finding != MVSL_FOUND_FAILURE;
   campaign->finished++;
-  campaign->findings[result->finding]++;
+  campaign->findings[result->finding] +=
+      is_for_batch ? (uint64_t)enumeration->batches.items[job->index].count : 1;
   campaign->traps += result->has_trapped && result->finding == MVSL_FOUND_AGREEMENT;
   campaign->configurations += (uint64_t)result->configuration_count;
   campaign->runs += (uint64_t)result->run_count;
@@ -63,7 +68,7 @@ static void finish(Campaign *campaign, Job *job, int wait_status) {
            mvsl_describe_end(&arena, wait_status));
   }
   fflush(stdout);
-  add_up(campaign, &job->result);
+  add_up(campaign, job);
   close(job->report);
   job->process = 0;
   mvsl_arena_release(&arena);
@@ -105,33 +110,58 @@ static void print_untested(MvslWords names) {
     printf(" never changed anything, and so %s not tested.", names.count == 1 ? "was" : "were");
 }
 
+static void print_enumeration(const MvslVerifySettings *settings) {
+  const MvslEnumeration *enumeration = &settings->enumeration;
+  int fully = 0;
+  MVSL_EACH (batch, enumeration->batches)
+    fully += mvsl_is_tried_fully(settings, batch) ? batch.count : 0;
+  printf("Up to size %d there are %d programs, in %d batches. All are run audited, and the "
+         "smallest %d plain too.\n",
+         enumeration->size, enumeration->program_count, enumeration->batches.count, fully);
+  fflush(stdout);
+}
+
 static void print_summary(const Campaign *campaign, MvslWords untested, double seconds) {
   const uint64_t *findings = campaign->findings;
-  puts("Programs on which each pass did something:");
+  const MvslEnumeration *enumeration = &campaign->settings->enumeration;
+  uint64_t total = enumeration->size ? (uint64_t)enumeration->program_count : campaign->finished;
+  uint64_t undecided = total;
+  for (int i = 0; i < MVSL_FINDING_COUNT; i++)
+    undecided -= findings[i];
+  printf("%s on which each pass did something:\n", enumeration->size ? "Batches" : "Programs");
   for (int i = 0; i < mvsl_pass_count(); i++)
     printf("  %-18s %" PRIu64 "\n", mvsl_pass_at(i)->name, campaign->fired[i]);
-  printf("Tried %" PRIu64 " configurations in %.1f s: %" PRIu64
+  printf("Tried %" PRIu64 " configuration%s in %.1f s: %" PRIu64
          " gave new code, which was run, and %" PRIu64 " did not.\n",
-         campaign->configurations, seconds, campaign->runs,
-         campaign->configurations - campaign->runs);
-  printf("%" PRIu64 " program%s: %" PRIu64 " agreed", campaign->finished,
-         campaign->finished == 1 ? "" : "s", findings[MVSL_FOUND_AGREEMENT]);
+         campaign->configurations, campaign->configurations == 1 ? "" : "s", seconds,
+         campaign->runs, campaign->configurations - campaign->runs);
+  printf("%" PRIu64 " program%s: %" PRIu64 " agreed", total, total == 1 ? "" : "s",
+         findings[MVSL_FOUND_AGREEMENT]);
   if (campaign->traps)
     printf(" (%" PRIu64 " on a run-time error)", campaign->traps);
   print_count(findings[MVSL_FOUND_REJECTED], "rightly did not compile");
   print_count(findings[MVSL_FOUND_INCOMPARABLE], "could not be compared");
   print_count(findings[MVSL_FOUND_BAD_INPUT], "could not be read or compiled");
+  print_count(undecided, "were left");
   printf(", %" PRIu64 " failed.", findings[MVSL_FOUND_FAILURE]);
   print_untested(untested);
   putchar('\n');
+}
+
+// An enumeration ends at its first failure, of which most larger programs would be variants.
+static bool has_more(const Campaign *campaign) {
+  return campaign->started < campaign->settings->program_count &&
+         !(campaign->settings->enumeration.size && campaign->failures.count);
 }
 
 bool mvsl_run_campaign(const MvslVerifySettings *settings) {
   size_t size = sizeof(Job) * (size_t)settings->jobs;
   Campaign campaign = {.settings = settings, .jobs = mvsl_shared_memory(size)};
   double start_time = mvsl_seconds();
-  while (campaign.finished < settings->program_count) {
-    for (int i = 0; i < settings->jobs && campaign.started < settings->program_count; i++)
+  if (settings->enumeration.size)
+    print_enumeration(settings);
+  while (has_more(&campaign) || campaign.finished < campaign.started) {
+    for (int i = 0; i < settings->jobs && has_more(&campaign); i++)
       if (!campaign.jobs[i].process)
         start(&campaign, &campaign.jobs[i]);
     await_one(&campaign);

@@ -88,7 +88,8 @@ MvslWords mvsl_untested_passes(MvslArena *arena, const MvslOptions *options, uin
   MvslPassList asked = passes_asked_for(arena, options);
   MVSL_EACH (pass, asked) {
     uint64_t bits = 0;
-    MVSL_EACH (step, steps_of(&pass))
+    MvslPasses steps = steps_of(&pass);
+    MVSL_EACH (step, steps)
       bits |= bit_of(step);
     if (!(bits & fired) && mvsl_is_first_step((MvslPasses){asked.items, asked.count}, pass_at))
       MVSL_PUSH(arena, names, mvsl_own_name(arena, pass));

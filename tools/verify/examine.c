@@ -2,7 +2,9 @@
 // failure is then reduced and reported.
 #include "tools/verify/examine.h"
 
+#include "tools/enumerate/module_text.h"
 #include "tools/verify/fingerprint.h"
+#include "tools/verify/narrow.h"
 #include "tools/verify/plan.h"
 #include "tools/verify/report.h"
 
@@ -12,12 +14,17 @@
 // A broken pass fails on most programs, and shrinking them all would teach nothing more.
 enum { MOST_SHRUNK_ALIKE = 3 };
 
+// A batch gets the time of one program, and that again for so many of its own.
+enum { PROGRAMS_PER_TIMEOUT = 16 };
+
 typedef struct Examiner {
   MvslArena arena;
   const MvslVerifySettings *settings;
   const char *title;
   MvslSignatures earlier;
   MvslInput input;
+  MvslBatch batch; // of the enumeration, or else empty
+  MvslWords further_runs;
   MvslExamination result;
 } Examiner;
 
@@ -25,6 +32,8 @@ const char *mvsl_program_title(MvslArena *arena, const MvslVerifySettings *setti
                                uint64_t index) {
   if (settings->options->operands.count)
     return settings->options->operands.items[index];
+  if (settings->enumeration.size)
+    return mvsl_format(arena, "batch %" PRIu64, index + 1);
   return mvsl_format(arena, "seed %" PRIu64, settings->generator.seed + index);
 }
 
@@ -43,13 +52,27 @@ static MvslFinding conclude_rejected(const Examiner *examiner) {
   return conclude(examiner, MVSL_FOUND_BAD_INPUT, "it does not compile");
 }
 
-static bool generate(Examiner *examiner, uint64_t index) {
+static MvslSource source_of_seed(Examiner *examiner, uint64_t index) {
   MvslGeneratorOptions options = examiner->settings->generator;
   options.seed += index;
   const char *text = mvsl_generate(&examiner->arena, options);
+  return (MvslSource){mvsl_format(&examiner->arena, "seed-%" PRIu64 ".mvs", options.seed), text,
+                      strlen(text)};
+}
+
+static MvslSource source_of_batch(Examiner *examiner, uint64_t index) {
+  examiner->batch = examiner->settings->enumeration.batches.items[index];
+  MvslModuleText module = mvsl_module_text(&examiner->arena, examiner->batch);
+  if (!examiner->settings->options->unchecked)
+    examiner->further_runs = module.risky_runs;
+  return (MvslSource){mvsl_format(&examiner->arena, "batch-%" PRIu64 ".mvs", index + 1),
+                      module.text, strlen(module.text)};
+}
+
+static bool generate(Examiner *examiner, uint64_t index) {
   MvslInput *input = &examiner->input;
-  input->source = (MvslSource){mvsl_format(&examiner->arena, "seed-%" PRIu64 ".mvs", options.seed),
-                               text, strlen(text)};
+  input->source = examiner->settings->enumeration.size ? source_of_batch(examiner, index)
+                                                       : source_of_seed(examiner, index);
   input->program = mvsl_parse_and_check(&examiner->arena, &input->source, stderr);
   return input->program != NULL;
 }
@@ -89,7 +112,9 @@ static bool is_worth_shrinking(const Examiner *examiner, const MvslFailure *fail
 static void pursue(Examiner *examiner, MvslFailure failure) {
   MvslArena *arena = &examiner->arena;
   const MvslVerifySettings *settings = examiner->settings;
-  const char *path = mvsl_failure_path(arena, settings->options, &examiner->input);
+  mvsl_narrow(arena, settings, examiner->batch, &failure);
+  MvslInput original = failure.input;
+  const char *path = mvsl_failure_path(arena, settings->options, &original);
   bool is_repeatable = mvsl_reduce_passes(arena, settings, &failure);
   examiner->result.signature = signature_of(&failure);
   if (!is_repeatable)
@@ -97,15 +122,16 @@ static void pursue(Examiner *examiner, MvslFailure failure) {
         mvsl_format(arena, "%s, but not again in a new process", failure.verdict.summary);
   else if (is_worth_shrinking(examiner, &failure))
     mvsl_reduce_program(arena, settings, path, &failure);
-  mvsl_report_failure(arena, settings->options, examiner->title, &examiner->input.source, &failure,
-                      path);
+  mvsl_report_failure(arena, settings->options, examiner->title, &original.source, &failure, path);
 }
 
 // The random lists depend only on the text, so a saved program gets those that its seed did.
 static void try_plan(Examiner *examiner, MvslJudge *judge, MvslFailure *failure) {
   const MvslSource *source = &examiner->input.source;
-  MvslPlan plan = mvsl_plan(&examiner->arena, examiner->settings,
-                            mvsl_fingerprint_bytes(source->text, source->size));
+  MvslPlan plan = examiner->batch.count
+                      ? mvsl_plan_batch(&examiner->arena, examiner->settings, examiner->batch)
+                      : mvsl_plan(&examiner->arena, examiner->settings,
+                                  mvsl_fingerprint_bytes(source->text, source->size));
   for (int i = 0; i < plan.count && !failure->verdict.fault; i++) {
     failure->configuration = plan.items[i];
     failure->verdict = mvsl_judge(judge, &plan.items[i]);
@@ -150,7 +176,9 @@ MvslExamination mvsl_examine(const MvslVerifySettings *settings, uint64_t index,
   if (examiner.result.finding == MVSL_FOUND_AGREEMENT) {
     MvslJudge judge = {
         mvsl_worker_open(&examiner.arena, settings->options, settings->context, &examiner.input),
-        .seconds = settings->timeout};
+        .seconds = settings->timeout * (1 + ((double)examiner.batch.count / PROGRAMS_PER_TIMEOUT)),
+        .skips_laws = examiner.batch.count && !mvsl_is_tried_fully(settings, examiner.batch)};
+    judge.worker.trials.further_runs = examiner.further_runs;
     examiner.result.finding = try_program(&examiner, &judge);
     examiner.result.run_count = judge.run_count;
     examiner.result.fired = judge.worker.fired;

@@ -24,7 +24,7 @@ typedef struct MvslExamination {
 
 typedef MVSL_VECTOR(uint64_t) MvslSignatures;
 
-// What reports call the program of that index: its path, or "seed N".
+// What reports call the program of that index: its path, "seed N" or "batch N".
 const char *mvsl_program_title(MvslArena *arena, const MvslVerifySettings *settings,
                                uint64_t index);
 

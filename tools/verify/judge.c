@@ -141,7 +141,7 @@ static MvslVerdict check_counters(MvslJudge *judge, const MvslConfiguration *con
                                      "the run counts %" PRIu64 " allocations and %" PRIu64 " frees",
                                      counters->allocations, counters->frees),
                          ""};
-  if (!configuration->passes.count)
+  if (!configuration->passes.count || judge->skips_laws)
     return (MvslVerdict){0};
   MvslVerdict verdict = check_copies(judge, configuration, counters->bytes_copied);
   return verdict.fault ? verdict : check_peak(judge, configuration->memory, counters->peak_bytes);

@@ -27,8 +27,9 @@ typedef struct MvslVerdict {
 
 typedef struct MvslJudge {
   MvslWorker worker;
-  double seconds; // for each trial
-  int run_count;  // how many of the configurations that were judged gave new code
+  double seconds;  // for each trial
+  int run_count;   // how many of the configurations that were judged gave new code
+  bool skips_laws; // on copies and on the peak, which take another compilation
   const MvslOutcome *expected;
   const MvslOutcome *baselines[2][2]; // by memory model, and by whether they have static arrays
 } MvslJudge;

@@ -65,14 +65,20 @@ static void keep_sample(Planner *planner, int first, int count) {
   plan->count = kept;
 }
 
+// As it follows the name of a strategy.
+static const char *spell_added_passes(Planner *planner) {
+  const char *added = "";
+  for (int i = mvsl_built_in_table.passes.count; i < mvsl_pass_count(); i++)
+    added = mvsl_format(planner->arena, "%s,+%s", added, mvsl_pass_at(i)->name);
+  return added;
+}
+
 // No named strategy holds a plugin's passes, so they are tried in their places among all the
 // others.
 static void plan_whole_schedule(Planner *planner) {
   if (mvsl_is_built_in(mvsl_pass_at(mvsl_pass_count() - 1)))
     return;
-  const char *added = "";
-  for (int i = mvsl_built_in_table.passes.count; i < mvsl_pass_count(); i++)
-    added = mvsl_format(planner->arena, "%s,+%s", added, mvsl_pass_at(i)->name);
+  const char *added = spell_added_passes(planner);
   MvslStrategy whole = named(planner, mvsl_format(planner->arena, "full%s", added));
   add(planner, whole, false);
   add(planner, named(planner, mvsl_format(planner->arena, "static%s", added)), false);
@@ -126,5 +132,45 @@ MvslPlan mvsl_plan(MvslArena *arena, const MvslVerifySettings *settings, uint64_
   } else {
     plan_everything(&planner, settings);
   }
+  return planner.plan;
+}
+
+bool mvsl_is_tried_fully(const MvslVerifySettings *settings, MvslBatch batch) {
+  int size = batch.programs->size;
+  return size == MVSL_LEAST_ENUMERATED_SIZE ||
+         size + MVSL_SETTING_SIZE <= settings->enumeration.size;
+}
+
+static void plan_for_batch(Planner *planner, const MvslOptions *options, bool is_plain) {
+  if (options->strategy || options->passes) {
+    plan_request(planner, options, is_plain);
+    return;
+  }
+  for (int i = mvsl_built_in_table.passes.count; !is_plain && i < mvsl_pass_count(); i++)
+    add(planner, named(planner, mvsl_format(planner->arena, "cow,+%s", mvsl_pass_at(i)->name)),
+        false);
+  add(planner, named(planner, mvsl_format(planner->arena, "full%s", spell_added_passes(planner))),
+      is_plain);
+}
+
+// Below -O2 a strategy leaves out the passes on loops. Among its early passes they do run, and so
+// meet the programs that there is no time to optimise.
+static void run_late_passes_early(Planner *planner, MvslConfiguration *configuration) {
+  MVSL_EACH (pass, configuration->late_passes)
+    MVSL_PUSH(planner->arena, configuration->passes, pass);
+  configuration->late_passes = (MvslPassList){0};
+}
+
+MvslPlan mvsl_plan_batch(MvslArena *arena, const MvslVerifySettings *settings, MvslBatch batch) {
+  const MvslOptions *options = settings->options;
+  Planner planner = {.arena = arena};
+  plan_for_batch(&planner, options, false);
+  for (int i = 0; i < planner.plan.count && !options->passes; i++)
+    run_late_passes_early(&planner, &planner.plan.items[i]);
+  if (mvsl_is_tried_fully(settings, batch))
+    plan_for_batch(&planner, options, true);
+  // Passes without a strategy are planned for both models. Time is short for the last, eager one.
+  if (options->passes && !options->strategy)
+    planner.plan.count--;
   return planner.plan;
 }

@@ -11,4 +11,11 @@ typedef MVSL_VECTOR(MvslConfiguration) MvslPlan;
 // the random ones.
 MvslPlan mvsl_plan(MvslArena *arena, const MvslVerifySettings *settings, uint64_t seed);
 
+// Whether a batch of the enumeration is also run plain, held to the laws on copies and on the
+// peak, and for --passes run under eager memory. That takes over ten times as long.
+bool mvsl_is_tried_fully(const MvslVerifySettings *settings, MvslBatch batch);
+
+// What was asked for, or else `full` with the passes of any plugins, and each of those alone.
+MvslPlan mvsl_plan_batch(MvslArena *arena, const MvslVerifySettings *settings, MvslBatch batch);
+
 #endif

@@ -50,18 +50,35 @@ static int first_with_same_code(MvslTrials *trials, const MvslPipeline *pipeline
   return *(int *)*slot;
 }
 
-static void compile_and_run(MvslPipeline *pipeline, MvslProgress *progress) {
+// `compiled` is null for the interpreter.
+static int run_once(const MvslTrials *trials, const MvslCompiled *compiled, MvslWords arguments,
+                    MvslCounters *counters) {
+  if (!compiled)
+    return mvsl_interpret(trials->input->program, arguments.count, arguments.items, stdout, stderr);
+  MvslRun run = {arguments.count, arguments.items, stdout, .errors = stderr};
+  int status = mvsl_rt_execute(mvsl_compiled_entry(compiled), &run);
+  *counters = run.counters;
+  return status;
+}
+
+// How a further run ends becomes part of the output.
+static void run_all(const MvslTrials *trials, const MvslCompiled *compiled) {
+  MvslProgress *progress = trials->progress;
+  progress->status = run_once(trials, compiled, trials->options->arguments, &progress->counters);
+  for (int i = 0; i < trials->further_runs.count && progress->status == MVSL_EXIT_OK; i++) {
+    MvslWords argument = {.items = &trials->further_runs.items[i], .count = 1};
+    printf("exit status %d\n", run_once(trials, compiled, argument, &(MvslCounters){0}));
+  }
+}
+
+static void compile_and_run(const MvslTrials *trials, MvslPipeline *pipeline) {
+  MvslProgress *progress = trials->progress;
   progress->stage = MVSL_STAGE_TO_NATIVE;
   MvslCompiled *compiled = mvsl_jit_compile(pipeline);
   if (!compiled)
     return;
   progress->stage = MVSL_STAGE_RUN;
-  MvslRun run = {.argument_count = pipeline->options->arguments.count,
-                 .arguments = pipeline->options->arguments.items,
-                 .output = stdout,
-                 .errors = stderr};
-  progress->status = mvsl_rt_execute(mvsl_compiled_entry(compiled), &run);
-  progress->counters = run.counters;
+  run_all(trials, compiled);
   mvsl_compiled_destroy(compiled);
 }
 
@@ -81,8 +98,7 @@ void mvsl_trial_run(MvslTrials *trials, int number, const MvslConfiguration *con
   MvslOptions options = *trials->options;
   *progress = (MvslProgress){MVSL_STAGE_INTERPRETER, .status = -1, .same_as = number};
   if (!configuration && trials->input->program) {
-    progress->status = mvsl_interpret(trials->input->program, options.arguments.count,
-                                      options.arguments.items, stdout, stderr);
+    run_all(trials, NULL);
     return;
   }
   if (!lower_once(trials))
@@ -99,7 +115,7 @@ void mvsl_trial_run(MvslTrials *trials, int number, const MvslConfiguration *con
     if (configuration)
       progress->same_as = first_with_same_code(trials, pipeline, number);
     if (progress->same_as == number)
-      compile_and_run(pipeline, progress);
+      compile_and_run(trials, pipeline);
   }
   mvsl_pipeline_destroy(pipeline);
 }

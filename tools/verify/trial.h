@@ -41,6 +41,7 @@ typedef struct MvslTrials {
   const MvslInput *input;
   MlirContext context;
   MvslProgress *progress;
+  MvslWords further_runs; // the program is run again with each as its only argument
   MlirModule naive;
   MvslArena arena;
   MvslMap first_with_code;

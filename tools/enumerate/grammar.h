@@ -1,0 +1,94 @@
+// The grammar of the small programs, as tables.
+//
+// A program is a list of statements about two places of one type, X and Y, and a constant `c`. Its
+// layout says what the places are, and its storage where their variables `a` and `b` come from.
+#ifndef MVSL_TOOLS_ENUMERATE_GRAMMAR_H
+#define MVSL_TOOLS_ENUMERATE_GRAMMAR_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+// What each part adds to the size of a program. A setting is a branch, a loop, a callee, or a
+// layout or storage other than the simplest.
+enum { MVSL_STATEMENT_SIZE = 3, MVSL_SETTING_SIZE = 2 };
+
+typedef enum MvslSmallType {
+  MVSL_SMALL_NONE,
+  MVSL_SMALL_ARRAY,  // [Int]
+  MVSL_SMALL_NESTED, // [[Int]]
+  MVSL_SMALL_STRUCT, // S, of two [Int]
+} MvslSmallType;
+
+typedef struct MvslLayout {
+  const char *places[2];
+  MvslSmallType place_type, variable_types[2];
+  int size;
+  bool is_symmetric; // exchanging the places only renames a program
+  bool may_coincide; // as the input `h` decides
+} MvslLayout;
+
+typedef enum MvslOrigin {
+  MVSL_FROM_INOUT, // the caller observes it
+  MVSL_FROM_VALUE, // a copy of a parameter
+  MVSL_FROM_LITERAL,
+  MVSL_FROM_REPEAT,
+} MvslOrigin;
+
+// How a value is observed at the end of its scope.
+typedef enum MvslEnding { MVSL_UNSEEN, MVSL_SEEN_BY_ELEMENT, MVSL_SEEN_BY_PRINT } MvslEnding;
+
+typedef struct MvslStorage {
+  MvslOrigin origins[2];
+  MvslEnding endings[2];
+  int size;
+} MvslStorage;
+
+typedef enum MvslOperand { MVSL_OPERAND_X, MVSL_OPERAND_Y, MVSL_OPERAND_C } MvslOperand;
+
+// What may stand for an operand of a form.
+typedef enum MvslRole { MVSL_ROLE_NONE, MVSL_ROLE_READ, MVSL_ROLE_WRITTEN } MvslRole;
+
+typedef enum MvslFormKind {
+  MVSL_FORM_END, // of a block
+  MVSL_FORM_SIMPLE,
+  MVSL_FORM_BINDING, // of `c`
+  MVSL_FORM_BRANCH,
+  MVSL_FORM_LOOP,
+  MVSL_FORM_CALLEE, // in whose block X and Y are the parameters `x` and `y`
+} MvslFormKind;
+
+// A kind of statement. In its texts, `$` and a character stand for what program_text.c fills in.
+typedef struct MvslForm {
+  MvslFormKind kind;
+  const char *text;
+  MvslRole roles[2];
+  const char *middle, *closing; // between two blocks, and after the last
+  const char *reading;          // the value of the constant that it binds
+  MvslRole y_role;              // of a callee: what its block may do with `y`
+  bool needs_y;                 // and whether it must do something
+  bool assigns;                 // its result to its first operand
+  bool needs_loop, may_repeat_operand, is_commutative, needs_disjoint, pops;
+} MvslForm;
+
+// A statement, or the start or the end of a block.
+typedef struct MvslSmallStep {
+  uint8_t form, operands[2];
+  uint8_t ending;  // of a binding; unseen if a statement uses the constant
+  bool may_inline; // of a callee
+} MvslSmallStep;
+
+enum { MVSL_MOST_STEPS = 14 };
+
+typedef struct MvslSmallProgram {
+  uint8_t layout, storage, size, step_count;
+  MvslSmallStep steps[MVSL_MOST_STEPS];
+} MvslSmallProgram;
+
+enum { MVSL_END_FORM, MVSL_READ_FORM, MVSL_PRINT_FORM };
+
+extern const MvslLayout mvsl_layouts[];
+extern const MvslStorage mvsl_storages[];
+extern const MvslForm mvsl_forms[];
+extern const int mvsl_layout_count, mvsl_storage_count, mvsl_form_count;
+
+#endif
