@@ -5,7 +5,8 @@
 #include "passes/analysis/numbering.h"
 
 // `first` and `second` are scf.ifs of one block, and `arm` is one of the first's, or of a branch
-// nested in it. Gives the arm of the second that runs if that one has, or -1 if either may.
+// nested in it. `second` may be a loop's scf.condition too. Gives the arm of the second that runs
+// if that one has, or -1 if either may.
 int mvsl_outcome_after(MvslNumbering *numbering, const MvslNode *first, const MvslRegion *arm,
                        const MvslNode *second);
 

@@ -1,6 +1,7 @@
 #include "passes/analysis/wants.h"
 
 #include "dialect/path.h"
+#include "passes/analysis/exits.h"
 
 // A parameter of a function, or of all function values of a type.
 typedef struct Taker Taker;
@@ -58,12 +59,23 @@ static const void *lent_to(const MvslAccess *access, int *parameter) {
   return node->kind == MVSL_OP_CALL ? (const void *)node->callee : node->accesses[0].path->type.ptr;
 }
 
+// What mvsl_end_at_exits will make a last use, once the root is owned.
+static bool is_last_before_exit(MvslLastUses *uses, const MvslAccess *access) {
+  const MvslAccess *next = mvsl_use_after(uses, access);
+  uses->numbering.body = access->path->root->body;
+  const MvslRegion *arm =
+      next ? mvsl_last_arm_for(&uses->numbering, access->node, access->path->root->path) : NULL;
+  return !next || (arm && (next->node->position <= access->node->position ||
+                           next->node->position > arm->end));
+}
+
 static void study(MvslWants *wants, MvslLastUses *uses, const MvslRoot *root) {
   Taker *own = taker(wants, root->body->function, root->parameter);
   MVSL_EACH (access, root->accesses) {
     int parameter = 0;
     const void *callee = lent_to(access, &parameter);
-    if (own->wants || (!callee && access->kind != MVSL_ACCESS_COPY) || mvsl_use_after(uses, access))
+    if (own->wants || (!callee && access->kind != MVSL_ACCESS_COPY) ||
+        !is_last_before_exit(uses, access))
       continue;
     if (callee)
       MVSL_PUSH(wants->arena, taker(wants, callee, parameter)->passers, own);

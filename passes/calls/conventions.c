@@ -9,6 +9,7 @@
 // owns it and does not use it again. No copy is ever added: calls that cannot give keep a version
 // that borrows. The passes that move then turn the callee's copy into a move.
 #include "passes/analysis/wants.h"
+#include "passes/rewrites/exits.h"
 #include "passes/rewrites/lifetimes.h"
 #include "passes/rewrites/specialise.h"
 #include "passes/rewrites/taking.h"
@@ -114,7 +115,7 @@ static void plan_call(Inference *inference, Caller *caller, MvslNode *call, Mvsl
   }
 }
 
-// An element is copied for now, since its root may lack its destroys.
+// An element is copied for now, since taking it may move its root into a variable.
 static void give(MvslRewriter *rewriter, Caller *caller, MvslAccess *argument) {
   MvslBuilder builder = mvsl_before(argument->node->op);
   MlirValue value = mvsl_build_path(&builder, argument->path);
@@ -155,10 +156,6 @@ static void rewrite_caller(Inference *inference, MvslFunction *function) {
       plan_call(inference, &caller, call, &targets[call_at]);
   }
   bool *must_end = MVSL_NEW_ARRAY(&caller.arena, bool, body->roots.count);
-  MVSL_EACH (root, body->roots) {
-    must_end[root_at] = function->index >= inference->specialiser.first_new && !root->definition &&
-                        root->kind == MVSL_ROOT_OWNED;
-  }
   MVSL_EACH (argument, caller.given) {
     give(rewriter, &caller, argument);
     must_end[argument->path->root->index] |= mvsl_is_fixed(argument->path);
@@ -177,6 +174,21 @@ static void rewrite_caller(Inference *inference, MvslFunction *function) {
   mvsl_arena_release(&caller.arena);
 }
 
+// A new version has yet to destroy the parameters that it owns.
+static void end_parameters(MvslRewriter *rewriter, MvslFunction *version) {
+  MvslArena arena = {0};
+  MVSL_EACH (root, mvsl_body(version)->roots) {
+    if (root->definition || root->kind != MVSL_ROOT_OWNED)
+      continue;
+    MvslLiveness liveness = mvsl_liveness(&arena, root);
+    mvsl_end_lifetimes(rewriter, &liveness);
+  }
+  mvsl_arena_release(&arena);
+  mvsl_commit(rewriter);
+  mvsl_end_at_exits(rewriter, mvsl_body(version));
+  mvsl_commit(rewriter);
+}
+
 static void run(MvslRewriter *rewriter) {
   Inference inference = {.rewriter = rewriter, .specialiser = mvsl_specialiser(rewriter, "owned")};
   inference.wants = mvsl_wants(&rewriter->arena, &inference.specialiser.graph, false);
@@ -184,6 +196,7 @@ static void run(MvslRewriter *rewriter) {
     rewrite_caller(&inference, function);
   }
   MVSL_EACH (version, inference.queue) {
+    end_parameters(rewriter, version);
     rewrite_caller(&inference, version);
   }
   mvsl_erase_orphans(&inference.specialiser);

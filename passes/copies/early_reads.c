@@ -12,6 +12,7 @@
 // it was, against the early count.
 #include "dialect/borrows.h"
 #include "passes/analysis/counted_loops.h"
+#include "passes/analysis/exits.h"
 #include "passes/analysis/order.h"
 #include "passes/analysis/wants.h"
 #include "passes/rewrites/borrowing.h"
@@ -124,7 +125,8 @@ static bool gather(Hoist *hoist, MvslPath *held, const MvslNode *from) {
         !add_read(hoist, access, path))
       return false;
   }
-  return root->kind != MVSL_ROOT_INOUT && root->region->loop == loop;
+  return (root->kind != MVSL_ROOT_INOUT && root->region->loop == loop) ||
+         mvsl_last_arm_for(&(MvslNumbering){.body = hoist->body}, from, root->path);
 }
 
 static bool can_read_early(Hoist *hoist, const MvslNode *read, int depth);

@@ -8,6 +8,7 @@
 //
 // Legal when the function owns the variable, and on every path from the copy, round loops too, it
 // is overwritten or destroyed before any use. Its destroys then go to wherever it dies.
+#include "passes/rewrites/exits.h"
 #include "passes/rewrites/lifetimes.h"
 #include "passes/rewrites/sinking.h"
 
@@ -31,6 +32,8 @@ static void visit(MvslRewriter *rewriter, MvslBody *body) {
 }
 
 static void run(MvslRewriter *rewriter) {
+  mvsl_each_body(rewriter, mvsl_end_at_exits);
+  mvsl_commit(rewriter);
   mvsl_sink_copies(rewriter, is_whole_copy);
   mvsl_each_body(rewriter, visit);
 }

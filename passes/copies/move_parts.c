@@ -115,8 +115,9 @@ static void visit(MvslRewriter *rewriter, MvslBody *body) {
 
 static void run(MvslRewriter *rewriter) {
   mvsl_sink_copies(rewriter, is_part_copy);
-  take_elements(rewriter);
   mvsl_each_body(rewriter, visit);
+  mvsl_commit(rewriter);
+  take_elements(rewriter);
 }
 
 const MvslPass mvsl_move_parts = {

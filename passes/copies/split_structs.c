@@ -9,10 +9,10 @@
 // that are not written can then be borrowed.
 #include "passes/framework/rewriter.h"
 
-enum { SPLIT };
+enum { SPLIT, FORWARDED };
 
 // Each round reaches one level further into nested structs and closures.
-enum { MOST_FIELDS = 16, MOST_ROUNDS = 4 };
+enum { MOST_FIELDS = 16, MOST_ROUNDS = 4, MOST_HOLDERS = 16 };
 
 // A load of a field that is now a value. It may be an index of a path that is yet to be built, so
 // it is replaced last.
@@ -193,19 +193,53 @@ static void split_in(MvslRewriter *rewriter, MvslBody *body) {
   }
 }
 
+// The operand of an mvsl.struct that a number in a value is, or null. Values never change.
+static MlirValue source_of_number(MvslPath *path) {
+  for (int i = 0; i < MOST_HOLDERS && mvsl_is_fixed(path); i++) {
+    const MvslNode *node = path->root->definition;
+    MvslOpKind kind = node ? node->kind : MVSL_OP_FOREIGN;
+    if (kind == MVSL_OP_STRUCT) {
+      MlirValue field = mvsl_operand(node->op, (int)mvsl_prefix(path, 1)->number);
+      if (path->depth == 1)
+        return field;
+      path = mvsl_graft(mvsl_path_of(path->root->body, field), path, 1);
+    } else if (kind == MVSL_OP_MOVE || kind == MVSL_OP_COPY || kind == MVSL_OP_LOAD) {
+      path = mvsl_graft(node->accesses[0].path, path, 0);
+    } else {
+      break;
+    }
+  }
+  return MVSL_NO_VALUE;
+}
+
+// This holds of a struct that is also used whole, and shows that two indices are one.
+static void forward_numbers(MvslRewriter *rewriter, MvslBody *body) {
+  MVSL_EACH (node, body->nodes) {
+    if (node->kind != MVSL_OP_LOAD || !mvsl_is_number_type(node->accesses[0].path->type))
+      continue;
+    MlirValue number = source_of_number(node->accesses[0].path);
+    if (number.ptr) {
+      mvsl_replace(rewriter, node, number);
+      mvsl_count(rewriter, FORWARDED);
+    }
+  }
+}
+
 static void run(MvslRewriter *rewriter) {
   for (int round = 0; round < MOST_ROUNDS; round++) {
     uint64_t before = rewriter->statistics[SPLIT];
     mvsl_each_body(rewriter, split_in);
     mvsl_commit(rewriter);
     if (rewriter->statistics[SPLIT] == before)
-      return;
+      break;
   }
+  mvsl_each_body(rewriter, forward_numbers);
 }
 
 const MvslPass mvsl_split_structs = {
     .name = "split-structs",
     .summary = "replaces a struct or closure that is only used part by part with its parts",
     .run = run,
-    .statistics = {[SPLIT] = {"split", "structs and closures replaced by their parts"}},
+    .statistics = {[SPLIT] = {"split", "structs and closures replaced by their parts"},
+                   [FORWARDED] = {"forwarded", "numbers read from what their struct was made of"}},
 };
