@@ -46,7 +46,7 @@ typedef struct MvslStorage {
 typedef enum MvslOperand { MVSL_OPERAND_X, MVSL_OPERAND_Y, MVSL_OPERAND_C } MvslOperand;
 
 // What may stand for an operand of a form.
-typedef enum MvslRole { MVSL_ROLE_NONE, MVSL_ROLE_READ, MVSL_ROLE_WRITTEN } MvslRole;
+typedef enum MvslRole { MVSL_PART_NONE, MVSL_PART_READ, MVSL_PART_WRITTEN } MvslRole;
 
 typedef enum MvslFormKind {
   MVSL_FORM_END, // of a block

@@ -24,7 +24,7 @@ typedef struct Campaign {
   Job *jobs;
   uint64_t started, finished;
   uint64_t findings[MVSL_FINDING_COUNT], fired[MVSL_MAX_PASSES];
-  uint64_t traps, configurations, runs;
+  uint64_t traps, configurations, runs, proved, unproved;
   MvslSignatures failures;
 } Campaign;
 
@@ -51,6 +51,8 @@ static void add_up(Campaign *campaign, const Job *job) {
   campaign->traps += result->has_trapped && result->finding == MVSL_FOUND_AGREEMENT;
   campaign->configurations += (uint64_t)result->configuration_count;
   campaign->runs += (uint64_t)result->run_count;
+  campaign->proved += (uint64_t)result->certificate.proved;
+  campaign->unproved += (uint64_t)result->certificate.unproved;
   for (int i = 0; i < mvsl_pass_count(); i++)
     campaign->fired[i] += result->fired >> i & 1;
   if (result->finding == MVSL_FOUND_FAILURE)
@@ -135,6 +137,8 @@ static void print_summary(const Campaign *campaign, MvslWords untested, double s
          " gave new code, which was run, and %" PRIu64 " did not.\n",
          campaign->configurations, campaign->configurations == 1 ? "" : "s", seconds,
          campaign->runs, campaign->configurations - campaign->runs);
+  printf("Certified %" PRIu64 " of the %" PRIu64 " writes, assumptions and claims in that code.\n",
+         campaign->proved, campaign->proved + campaign->unproved);
   printf("%" PRIu64 " program%s: %" PRIu64 " agreed", total, total == 1 ? "" : "s",
          findings[MVSL_FOUND_AGREEMENT]);
   if (campaign->traps)

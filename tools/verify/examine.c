@@ -181,6 +181,7 @@ MvslExamination mvsl_examine(const MvslVerifySettings *settings, uint64_t index,
     judge.worker.trials.further_runs = examiner.further_runs;
     examiner.result.finding = try_program(&examiner, &judge);
     examiner.result.run_count = judge.run_count;
+    examiner.result.certificate = judge.certificate;
     examiner.result.fired = judge.worker.fired;
     mvsl_worker_close(&judge.worker);
   }

@@ -2,6 +2,7 @@
 #ifndef MVSL_TOOLS_VERIFY_EXAMINE_H
 #define MVSL_TOOLS_VERIFY_EXAMINE_H
 
+#include "dialect/certify/certify.h"
 #include "tools/verify/settings.h"
 
 typedef enum MvslFinding {
@@ -18,8 +19,9 @@ typedef struct MvslExamination {
   MvslFinding finding;
   bool has_trapped;
   int configuration_count, run_count;
-  uint64_t fired;     // a bit for each pass of the table
-  uint64_t signature; // of a failure; the same for those of one kind with the same passes
+  MvslCertificate certificate; // the sum over the runs
+  uint64_t fired;              // a bit for each pass of the table
+  uint64_t signature;          // of a failure; the same for those of one kind with the same passes
 } MvslExamination;
 
 typedef MVSL_VECTOR(uint64_t) MvslSignatures;

@@ -39,6 +39,8 @@ static MvslVerdict check_completion(MvslArena *arena, const MvslOutcome *outcome
     return (MvslVerdict){
         mvsl_ran_out_of_time(outcome->wait_status) ? MVSL_FAULT_HANG : MVSL_FAULT_CRASH, stage,
         mvsl_format(arena, "%s %s", name, mvsl_describe_end(arena, outcome->wait_status)), errors};
+  if (outcome->progress.has_lost_proof)
+    return (MvslVerdict){MVSL_FAULT_UNCERTIFIED, stage, "the code is not certified", errors};
   if (outcome->progress.status < 0)
     return (MvslVerdict){MVSL_FAULT_REFUSED, stage, mvsl_format(arena, "%s failed", name), errors};
   if (outcome->progress.status == MVSL_EXIT_AUDIT)
@@ -150,7 +152,11 @@ static MvslVerdict check_counters(MvslJudge *judge, const MvslConfiguration *con
 MvslVerdict mvsl_judge(MvslJudge *judge, const MvslConfiguration *configuration) {
   int earlier_runs = judge->worker.run_count;
   const MvslOutcome *outcome = mvsl_worker_try(&judge->worker, configuration, judge->seconds);
-  judge->run_count += judge->worker.run_count - earlier_runs;
+  if (judge->worker.run_count > earlier_runs) {
+    judge->run_count++;
+    judge->certificate.proved += outcome->progress.certificate.proved;
+    judge->certificate.unproved += outcome->progress.certificate.unproved;
+  }
   MvslVerdict verdict = check_completion(judge->worker.arena, outcome);
   if (!verdict.fault)
     verdict = compare(judge, outcome);

@@ -9,6 +9,7 @@ typedef enum MvslFault {
   MVSL_FAULT_CRASH,
   MVSL_FAULT_HANG,
   MVSL_FAULT_REFUSED, // by a verifier, or by another stage of the compiler
+  MVSL_FAULT_UNCERTIFIED,
   MVSL_FAULT_AUDIT,
   MVSL_FAULT_STATUS,
   MVSL_FAULT_OUTPUT,
@@ -27,9 +28,10 @@ typedef struct MvslVerdict {
 
 typedef struct MvslJudge {
   MvslWorker worker;
-  double seconds;  // for each trial
-  int run_count;   // how many of the configurations that were judged gave new code
-  bool skips_laws; // on copies and on the peak, which take another compilation
+  double seconds;              // for each trial
+  int run_count;               // how many of the configurations that were judged gave new code
+  MvslCertificate certificate; // the sum of theirs
+  bool skips_laws;             // on copies and on the peak, which take another compilation
   const MvslOutcome *expected;
   const MvslOutcome *baselines[2][2]; // by memory model, and by whether they have static arrays
 } MvslJudge;

@@ -93,6 +93,24 @@ static bool lower_once(MvslTrials *trials) {
   return !mlirModuleIsNull(trials->naive);
 }
 
+static MvslCertificate certify(MlirModule ir, bool reports) {
+  MvslModule *module = mvsl_module_open(mlirModuleGetOperation(ir));
+  MvslCertificate certificate = mvsl_certify(module, reports);
+  mvsl_module_close(module);
+  return certificate;
+}
+
+// A plugin may reason in ways that the certifier cannot follow, and so may IR that was written.
+static bool keeps_proof(const MvslTrials *trials, const MvslPipeline *pipeline, bool has_plugin) {
+  MvslProgress *progress = trials->progress;
+  progress->certificate = certify(pipeline->module, false);
+  progress->has_lost_proof = progress->certificate.unproved && !has_plugin &&
+                             (trials->input->program || !certify(trials->naive, false).unproved);
+  if (progress->has_lost_proof)
+    certify(pipeline->module, true);
+  return !progress->has_lost_proof;
+}
+
 void mvsl_trial_run(MvslTrials *trials, int number, const MvslConfiguration *configuration) {
   MvslProgress *progress = trials->progress;
   MvslOptions options = *trials->options;
@@ -114,7 +132,7 @@ void mvsl_trial_run(MvslTrials *trials, int number, const MvslConfiguration *con
     // The reference may be at another level than the rest, and is run twice to find a clock.
     if (configuration)
       progress->same_as = first_with_same_code(trials, pipeline, number);
-    if (progress->same_as == number)
+    if (progress->same_as == number && keeps_proof(trials, pipeline, watch.compares_ir))
       compile_and_run(trials, pipeline);
   }
   mvsl_pipeline_destroy(pipeline);

@@ -3,6 +3,7 @@
 #ifndef MVSL_TOOLS_VERIFY_TRIAL_H
 #define MVSL_TOOLS_VERIFY_TRIAL_H
 
+#include "dialect/certify/certify.h"
 #include "driver/input.h"
 #include "driver/options.h"
 #include "support/map.h"
@@ -32,7 +33,9 @@ typedef struct MvslProgress {
   int status;  // of the program; -1 if a stage of the compiler refused to go on
   int same_as; // the number of an earlier trial that ran the same code, or else this one's own
   MvslCounters counters;
-  uint64_t fired; // a bit for each pass of the table that changed something
+  MvslCertificate certificate;
+  bool has_lost_proof; // built-in passes made uncertified code of certified, which was not run
+  uint64_t fired;      // a bit for each pass of the table that changed something
 } MvslProgress;
 
 // What the trials of one program share. Its memory ends with the process.
