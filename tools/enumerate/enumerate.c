@@ -10,7 +10,7 @@ enum { MOST_LOOPS = 2, MOST_BLOCKS = 1 + (MVSL_LARGEST_ENUMERATED_SIZE / MVSL_SE
 typedef struct Block {
   const MvslForm *form; // that opened it; null for the program's own
   bool is_empty, awaits_second;
-  MvslRole y_role;
+  MvslUse y_role;
   int loops;            // around it
   bool has_counter;     // of one of them, which a callee does not see
   bool knows_condition; // so that a branch would always go the same way
@@ -38,14 +38,14 @@ typedef struct Search {
 
 static void extend(Search *search, const Draft *draft);
 
-static bool may_stand(const Block *block, MvslRole role, MvslOperand operand) {
+static bool may_stand(const Block *block, MvslUse role, MvslOperand operand) {
   switch (operand) {
   case MVSL_OPERAND_X:
     break;
   case MVSL_OPERAND_Y:
-    return role != MVSL_PART_NONE && role <= block->y_role;
+    return role != MVSL_USE_NONE && role <= block->y_role;
   case MVSL_OPERAND_C:
-    return role == MVSL_PART_READ && block->may_read_c;
+    return role == MVSL_USE_READ && block->may_read_c;
   }
   return true;
 }
@@ -77,7 +77,7 @@ static bool has_fit_operands(const Search *search, const Draft *draft, MvslSmall
   if (is_mirrored || !may_stand(block, form->roles[0], first) ||
       !may_stand(block, form->roles[1], second))
     return false;
-  if (form->roles[1] == MVSL_PART_NONE)
+  if (form->roles[1] == MVSL_USE_NONE)
     return true;
   if (first == second)
     return form->may_repeat_operand;
@@ -91,7 +91,7 @@ static void add_step(Draft *draft, MvslSmallStep step) {
   block->is_empty = false;
   draft->spells_ending = draft->owes_c && step.operands[0] == MVSL_OPERAND_C &&
                          (step.form == MVSL_READ_FORM || step.form == MVSL_PRINT_FORM);
-  for (int i = 0; i < 2 && mvsl_forms[step.form].roles[i] != MVSL_PART_NONE; i++) {
+  for (int i = 0; i < 2 && mvsl_forms[step.form].roles[i] != MVSL_USE_NONE; i++) {
     if (step.operands[i] == MVSL_OPERAND_C)
       draft->owes_c = false;
     else if (!block->is_in_callee)
@@ -129,7 +129,7 @@ static void try_step(Search *search, const Draft *draft, MvslSmallStep step) {
     return;
   add_step(&next, step);
   next.statement_count += !form->closing;
-  next.has_write |= form->roles[0] == MVSL_PART_WRITTEN && (!form->closing || form->assigns);
+  next.has_write |= form->roles[0] == MVSL_USE_WRITTEN && (!form->closing || form->assigns);
   if (form->closing) {
     enter_block(&next, form);
   } else if (form->kind == MVSL_FORM_BINDING) {
@@ -200,7 +200,7 @@ static void add_batches(MvslArena *arena, MvslEnumeration *enumeration, MvslSmal
     return;
   Search search = {arena, layout, .is_symmetric = layout->is_symmetric && has_like_variables};
   extend(&search, &(Draft){empty, .size_left = empty.size - layout->size - storage->size,
-                           .blocks = {{.is_empty = true, .y_role = MVSL_PART_WRITTEN}}});
+                           .blocks = {{.is_empty = true, .y_role = MVSL_USE_WRITTEN}}});
   for (int first = 0; first < search.found.count; first += BATCH) {
     int left = search.found.count - first;
     MVSL_PUSH(arena, enumeration->batches,

@@ -29,8 +29,8 @@ const MvslStorage mvsl_storages[] = {
     {{MVSL_FROM_REPEAT, MVSL_FROM_LITERAL}, {MVSL_SEEN_BY_ELEMENT, MVSL_UNSEEN}, MVSL_SETTING_SIZE},
 };
 
-#define READ MVSL_PART_READ
-#define WRITTEN MVSL_PART_WRITTEN
+#define READ MVSL_USE_READ
+#define WRITTEN MVSL_USE_WRITTEN
 #define PARAMETERS "s: inout Int, k: Int, n: Int, i: Int, j: Int)"
 #define ARGUMENTS "&s, k, n, i, j) in"
 

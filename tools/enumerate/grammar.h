@@ -46,7 +46,7 @@ typedef struct MvslStorage {
 typedef enum MvslOperand { MVSL_OPERAND_X, MVSL_OPERAND_Y, MVSL_OPERAND_C } MvslOperand;
 
 // What may stand for an operand of a form.
-typedef enum MvslRole { MVSL_PART_NONE, MVSL_PART_READ, MVSL_PART_WRITTEN } MvslRole;
+typedef enum MvslUse { MVSL_USE_NONE, MVSL_USE_READ, MVSL_USE_WRITTEN } MvslUse;
 
 typedef enum MvslFormKind {
   MVSL_FORM_END, // of a block
@@ -61,10 +61,10 @@ typedef enum MvslFormKind {
 typedef struct MvslForm {
   MvslFormKind kind;
   const char *text;
-  MvslRole roles[2];
+  MvslUse roles[2];
   const char *middle, *closing; // between two blocks, and after the last
   const char *reading;          // the value of the constant that it binds
-  MvslRole y_role;              // of a callee: what its block may do with `y`
+  MvslUse y_role;              // of a callee: what its block may do with `y`
   bool needs_y;                 // and whether it must do something
   bool assigns;                 // its result to its first operand
   bool needs_loop, may_repeat_operand, is_commutative, needs_disjoint, pops;
