@@ -205,26 +205,31 @@ static MvslState find(MvslState state, Finding finding) {
 }
 
 // A counter that starts at 0, and is only ever incremented, has reached the count of an array.
-// Then what held of `array[counter]` at each increment holds of every element.
+// Then what held of `array[counter]` at each increment holds of every element. Only indices
+// that have their values before the scan starts may lead to the array, or on from its elements.
 static const MvslKnown *known_by_scan(const MvslSubject *subject, const MvslPath *counter,
                                       MvslPath *array, const MvslNode *branch) {
   const MvslRoot *root = counter->root;
   int64_t first = 0;
   if (root->kind != MVSL_ROOT_VAR || counter->parent || root->writes.count != 2 ||
-      !stores_constant(root->writes.items[0], &first) || first || !mvsl_is_fixed(array))
+      !stores_constant(root->writes.items[0], &first) || first)
     return NULL;
   const MvslNode *start = root->writes.items[0]->node, *step = root->writes.items[1]->node;
   const MvslKnown *at_step = mvsl_map_get(&subject->increments, step);
   if (!at_step || start->region != branch->region || step->position > branch->position ||
       !mvsl_begins_before(array->root, start) || !is_undisturbed(array->root, start, branch))
     return NULL;
+  for (const MvslPath *part = array; part->parent; part = part->parent)
+    if (key_of_step(subject, part).since >= start->position)
+      return NULL;
   MlirOperation sum = mvsl_definition(mvsl_operand(step->op, 0));
   if (!is_operation(sum, MVSL_ADDI) || !is_number(mvsl_operand(sum, 1), 1) ||
       still_read(subject, mvsl_operand(sum, 0), MVSL_OP_LOAD, step) != counter)
     return NULL;
   const MvslKnown *element =
       mvsl_known_at(subject, at_step, mvsl_element_path(array, mvsl_operand(sum, 0)));
-  return mvsl_known(subject->store, false, mvsl_generalise(subject->store, element), NULL, 0);
+  element = mvsl_forget_symbols(subject->store, element, start->position);
+  return mvsl_known(subject->store, false, element, NULL, 0);
 }
 
 static MvslState assume_comparison(const MvslSubject *subject, MvslState state, MlirOperation test,

@@ -56,12 +56,19 @@ bool mvsl_can_reach(MvslLoopChecks *loop, const MvslPath *premise);
 MlirValue mvsl_build_premise_step(MvslLoopChecks *loop, MvslBuilder *builder, MlirValue base,
                                   const MvslPath *path);
 
-// Whether a premise is like `m[…]` or `s.rows[…].items`, with nothing else to compute.
+// Whether a premise has a step to every element, as `m[…]` and `s.planes[k][…].rows[…]` do.
 bool mvsl_is_about_every_row(const MvslPath *premise);
 
-// For premises of those two kinds: clearing the counter `waits` if they hold, and assuming them.
+// Whether all its other indices can be computed before the loop.
+bool mvsl_can_test(MvslLoopChecks *loop, const MvslPath *premise);
+
+// Leaves out the premises about every row that the scan for a longer one tests on its way.
+MvslNeeds mvsl_premises_to_test(const MvslLoopChecks *loop, MvslNeeds premises);
+
+// For premises that can be tested: clearing the counter `waits` if they hold, and assuming them.
+// The test fails rather than scan more arrays than the counter `checks` says.
 void mvsl_build_premise_test(MvslLoopChecks *loop, MvslBuilder builder, MvslNeeds premises,
-                             MlirValue waits);
+                             MlirValue waits, MlirValue checks);
 void mvsl_build_assumptions(MvslLoopChecks *loop, MvslBuilder *builder, MvslNeeds premises);
 
 #endif

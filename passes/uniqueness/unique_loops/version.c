@@ -105,9 +105,8 @@ static void require_at_least(MvslBuilder *builder, MlirValue value, MlirValue le
   *builder = mvsl_build_when(builder, mvsl_build_compare(builder, MVSL_CMPI_GE, value, least));
 }
 
-// The premises are tested again each time that the number of checks has doubled. One about every
-// row also waits until there have been as many checks as rows, so it never costs more than they
-// did.
+// The premises are tested again each time that the number of checks has doubled. A scan may cost as
+// much as those checks did, so none is tried until there have been as many as it has outer rows.
 static void build_retest(MvslLoopChecks *loop, MlirOperation slow, MvslNeeds premises,
                          MlirValue waits, MlirValue checks) {
   MvslBuilder builder = mvsl_before(slow);
@@ -116,15 +115,16 @@ static void build_retest(MvslLoopChecks *loop, MlirOperation slow, MvslNeeds pre
   builder = mvsl_before(mlirBlockGetTerminator(mvsl_block(slow, 1)));
   MlirValue count = mvsl_build_transfer(&builder, MVSL_OP_LOAD, checks, MVSL_NO_NAME);
   require_at_least(&builder, count, mvsl_build_transfer(&builder, MVSL_OP_LOAD, due, MVSL_NO_NAME));
-  for (MvslNeeds left = premises; left; left &= left - 1) {
+  for (MvslNeeds left = mvsl_premises_to_test(loop, premises); left; left &= left - 1) {
     MvslPath *premise = mvsl_loop_premise(loop->inside, __builtin_ctzll(left));
-    if (mvsl_is_about_every_row(premise))
+    if (!mvsl_is_fixed(premise) &&
+        mvsl_is_about_every_row(mvsl_prefix(premise, premise->fixed->depth + 1)))
       require_at_least(&builder, count,
                        mvsl_build_count(&builder, mvsl_build_path(&builder, premise->fixed)));
   }
   MlirValue twice = mvsl_build_arithmetic(&builder, MVSL_ADDI, type, MVSL_VALUES(count, count));
   MVSL_BUILD(&builder, MVSL_OP_STORE, twice, due);
-  mvsl_build_premise_test(loop, builder, premises, waits);
+  mvsl_build_premise_test(loop, builder, premises, waits, checks);
 }
 
 static bool has_inner_loop(const MvslNode *loop) {
@@ -139,11 +139,11 @@ static MvslNeeds with_site(MvslLoopChecks *loop, MvslNeeds premises, const MvslC
                            bool allows_rows) {
   for (MvslNeeds left = site->needs; left; left &= left - 1) {
     MvslPath *premise = mvsl_loop_premise(loop->inside, __builtin_ctzll(left));
-    if (!mvsl_can_reach(loop, premise) && !(allows_rows && mvsl_is_about_every_row(premise)))
+    if (!(allows_rows ? mvsl_can_test(loop, premise) : mvsl_can_reach(loop, premise)))
       return premises;
   }
-  return __builtin_popcountll(premises | site->needs) <= MOST_PREMISES ? premises | site->needs
-                                                                       : premises;
+  MvslNeeds all = premises | site->needs;
+  return __builtin_popcountll(mvsl_premises_to_test(loop, all)) <= MOST_PREMISES ? all : premises;
 }
 
 static void split(MvslLoopChecks *loop, MvslNeeds premises, bool tests_on_entry) {
@@ -154,7 +154,7 @@ static void split(MvslLoopChecks *loop, MvslNeeds premises, bool tests_on_entry)
   MlirValue waits = mvsl_build_counter(&builder, 1);
   MlirValue checks = mvsl_build_counter(&builder, 0);
   if (tests_on_entry)
-    mvsl_build_premise_test(loop, builder, premises, waits);
+    mvsl_build_premise_test(loop, builder, premises, waits, checks);
   MlirOperation slow = clone_counting(loop, premises, checks);
   guard_test(slow, waits);
   build_retest(loop, slow, premises, waits, checks);
