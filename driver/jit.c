@@ -77,6 +77,7 @@ MvslCompiled *mvsl_compile_file(const char *path, const MvslOptions *options, bo
 MvslEntry *mvsl_compiled_entry(const MvslCompiled *compiled) { return compiled->entry; }
 
 MvslStatus mvsl_compiled_run(const MvslCompiled *compiled, MvslRun *run) {
+  mvsl_rt_level_heap();
 #ifdef MVSL_SANITIZE
   // A run-time error abandons the program's buffers. Its real leaks are for --audit to find.
   __lsan_disable();

@@ -134,6 +134,7 @@ static bool lower(MvslPipeline *pipeline) {
   pipeline->machine = mvsl_target_create(pipeline->options->cpu, level_of(pipeline));
   if (!pipeline->machine)
     return false;
+  pipeline->code.inlines_pool = level_of(pipeline) > 0;
   pipeline->llvm_context = LLVMContextCreate();
   pipeline->llvm = mvsl_lower_to_llvm(pipeline->module, &pipeline->code, pipeline->llvm_context,
                                       pipeline->machine);
@@ -154,6 +155,7 @@ static bool optimise(MvslPipeline *pipeline) {
     return false;
   if (level_of(pipeline) >= 2 && pipeline->blends_stores)
     mvsl_blend_masked_stores(pipeline->llvm);
+  mvsl_inline_pool(pipeline->llvm, pipeline->machine);
   return true;
 }
 

@@ -56,13 +56,15 @@ extern MvslCounters mvsl_rt_counters;
 void mvsl_rt_count_allocation(void *block, size_t size);
 void mvsl_rt_count_free(size_t size);
 
-// The pool: small dead blocks, kept for new ones of their size. Sizes are multiples of a word.
+// The pool: dead blocks, kept for new buffers. It has a list for each size up to this one, and
+// keeps a few larger blocks. Sizes are multiples of a word.
 enum { MVSL_LARGEST_POOLED = 2048 };
 
 typedef struct MvslHeap {
   void *(*allocate)(size_t size);
   void *(*resize)(void *block, size_t size, size_t old_size);
   void (*free)(void *block, size_t size);
+  void *(*renew)(void *block, size_t size, size_t used);
 } MvslHeap;
 
 void mvsl_rt_pool_open(const MvslHeap *heap);

@@ -1,6 +1,7 @@
 // The life of a buffer. This file is compiled to bitcode and becomes part of each program before
 // LLVM optimises it, so the fast paths inline and the slow ones are cold calls.
 #include "runtime/heap.h"
+#include "runtime/pool.h"
 
 // More than any machine has, and small enough for sums of sizes not to overflow.
 #define LARGEST_PAYLOAD ((int64_t)1 << 56)
@@ -24,7 +25,7 @@ INLINE void mvsl_note_filled(int64_t count, int64_t element_size) {
 
 // The first and the last thing that a program does.
 INLINE void mvsl_begin(void) {
-  static const MvslHeap heap = {heap_allocate, heap_resize, heap_free};
+  static const MvslHeap heap = {heap_allocate, heap_resize, heap_free, heap_renew};
   if (mvsl_is_pooled)
     mvsl_rt_pool_open(&heap);
 }
@@ -34,14 +35,28 @@ INLINE void mvsl_end(void) {
     mvsl_rt_pool_close();
 }
 
-// The audit must see a buffer die, so the pool gets another block in its place.
-static INLINE void *renewed(MvslBuffer *buffer, size_t size) {
-  MvslBuffer *block = mvsl_rt_audit_allocate(size);
-  if (!block)
-    mvsl_rt_fail_memory();
-  *block = (MvslBuffer){.references = 1, .capacity = buffer->capacity};
-  mvsl_rt_audit_free(buffer);
+// What LLVM has been told of aliasing holds only while the pool is hidden in calls. These two are
+// inlined after it has optimised, and the barriers keep the code generator from moving any access
+// across them.
+static INLINE void barrier(void) { __atomic_signal_fence(__ATOMIC_SEQ_CST); }
+
+INLINE void *mvsl_take_fast(size_t size) {
+  barrier();
+  if (RARELY(!mvsl_has_small(size)))
+    return mvsl_rt_pool_take(size);
+  void *block = mvsl_pop_small(size);
+  barrier();
   return block;
+}
+
+INLINE void mvsl_give_fast(void *block, size_t size) {
+  barrier();
+  if (RARELY(size > MVSL_LARGEST_POOLED)) {
+    mvsl_rt_pool_give(block, size);
+    return;
+  }
+  mvsl_push_small(block, size);
+  barrier();
 }
 
 static INLINE size_t block_size(int64_t capacity) { return sizeof(MvslBuffer) + (size_t)capacity; }
@@ -78,7 +93,7 @@ static INLINE void let_go(MvslBuffer *buffer) {
   size_t size = block_size(buffer->capacity);
   if (buffer->capacity && mvsl_is_pooled)
     mvsl_rt_pool_give(
-        mvsl_is_audited && size <= MVSL_LARGEST_POOLED ? renewed(buffer, size) : buffer, size);
+        size <= MVSL_LARGEST_POOLED ? heap_renew(buffer, size, sizeof *buffer) : buffer, size);
   else if (buffer->capacity)
     heap_free(buffer, size);
   else if (mvsl_is_audited)

@@ -91,4 +91,17 @@ static INLINE void *heap_resize(void *buffer, size_t size, size_t old_size) {
   return place_in(block, size);
 }
 
+// The audit must see a buffer die, so under it the pool goes on with another block, which starts
+// with the same `used` bytes. The counters do not see that.
+static INLINE void *heap_renew(void *buffer, size_t size, size_t used) {
+  if (!mvsl_is_audited)
+    return buffer;
+  void *block = mvsl_rt_audit_allocate(size);
+  if (!block)
+    mvsl_rt_fail_memory();
+  memcpy(block, buffer, used);
+  mvsl_rt_audit_free(buffer);
+  return block;
+}
+
 #endif

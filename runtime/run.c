@@ -2,6 +2,8 @@
 #include "runtime/state.h"
 
 #include <errno.h>
+#include <limits.h>
+#include <malloc.h>
 #include <setjmp.h>
 #include <stdarg.h>
 #include <string.h>
@@ -60,6 +62,16 @@ static bool check_arguments(const MvslRun *run) {
   return true;
 }
 
+// Left alone, glibc hands the top of the heap back to the kernel whenever enough of it is free, and
+// moves its thresholds with the blocks that are freed. What ran before in the process would then
+// decide whether a program pays for page faults at every step. Setting them ends that, and also
+// merges the small free blocks that are left.
+void mvsl_rt_level_heap(void) {
+  enum { HIGHEST_MMAP_THRESHOLD = 32 << 20 };
+  mallopt(M_MMAP_THRESHOLD, HIGHEST_MMAP_THRESHOLD);
+  mallopt(M_TRIM_THRESHOLD, INT_MAX);
+}
+
 MvslStatus mvsl_rt_execute(MvslEntry *entry, MvslRun *run) {
   run->counters = (MvslCounters){0};
   run->wasted_bytes = 0;
@@ -85,6 +97,7 @@ int mvsl_rt_main(int argc, char **argv, MvslEntry *entry, const char *stats_path
                  .arguments = (const char *const *)argv + first,
                  .output = stdout,
                  .errors = stderr};
+  mvsl_rt_level_heap();
   MvslStatus status = mvsl_rt_execute(entry, &run);
   if (stats_path && status != MVSL_EXIT_USAGE &&
       !mvsl_rt_write_counters(&run.counters, stats_path, stderr) && status == MVSL_EXIT_OK)

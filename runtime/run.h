@@ -52,6 +52,10 @@ typedef struct MvslRun {
   MvslCost *costs;       // for a build that profiles ops: zeroed, with an entry for each
 } MvslRun;
 
+// Fixes the thresholds of the system's allocator. All that run a program for its own sake, or time
+// it, call this first, so that it meets the same heap.
+void mvsl_rt_level_heap(void);
+
 // Runs a program on the large stack, and gives its exit status. A run-time error, or running out
 // of memory or stack, is reported on `run->errors` and comes back as a status too.
 MvslStatus mvsl_rt_execute(MvslEntry *entry, MvslRun *run);

@@ -5,8 +5,6 @@
 #include "support/process.h"
 
 #include <errno.h>
-#include <limits.h>
-#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -16,15 +14,6 @@ static MvslCapturedRun *current; // an entry has no parameters
 
 static void enter_peer(void) {
   current->peer_status = current->build->peer_main(current->run.argument_count + 1, current->argv);
-}
-
-// Left alone, glibc raises both thresholds when a large block is freed, and one benchmark would
-// decide whether the next pays for page faults. Setting them ends that. It also merges the small
-// free blocks that the last one left.
-static void level_malloc(void) {
-  enum { HIGHEST_MMAP_THRESHOLD = 32 << 20 };
-  mallopt(M_MMAP_THRESHOLD, HIGHEST_MMAP_THRESHOLD);
-  mallopt(M_TRIM_THRESHOLD, INT_MAX);
 }
 
 void mvsl_capture_begin(MvslCapturedRun *capture, const MvslBuild *build, MvslWords arguments) {
@@ -39,7 +28,7 @@ void mvsl_capture_begin(MvslCapturedRun *capture, const MvslBuild *build, MvslWo
     capture->argv[i + 1] = (char *)arguments.items[i];
   stdout = capture->run.output = mvsl_checked(open_memstream(&capture->output, &capture->size));
   current = capture;
-  level_malloc();
+  mvsl_rt_level_heap();
 }
 
 void mvsl_capture_run(MvslCapturedRun *capture) {

@@ -171,6 +171,9 @@ void mvsl_end_parallel_loop(MvslFrame *frame, LLVMValueRef back_edge);
 void mvsl_limit_frame(const MvslTarget *target, MvslFunction *source, LLVMValueRef function);
 void mvsl_limit_inlining(MvslTarget *target);
 
+// pool.c: keeps the fast paths in the module until mvsl_inline_pool.
+void mvsl_keep_fast_paths(LLVMModuleRef module);
+
 // invariant_counts.c: the counts that a loop does not change. Null for any other.
 void mvsl_load_invariant_counts(MvslFrame *frame, const MvslNode *loop);
 LLVMValueRef mvsl_invariant_count(const MvslFrame *frame, const MvslPath *array);
@@ -263,5 +266,8 @@ LLVMValueRef mvsl_emit_to_int(MvslFrame *frame, MlirOperation op);
 
 // operations.c
 void mvsl_emit_function(MvslTarget *target, MvslFunction *function);
+
+// to_llvm.c
+void mvsl_run_llvm_passes(LLVMModuleRef module, const char *pipeline, LLVMTargetMachineRef machine);
 
 #endif

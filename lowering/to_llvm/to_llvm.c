@@ -9,7 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void run_passes(LLVMModuleRef module, const char *pipeline, LLVMTargetMachineRef machine) {
+void mvsl_run_llvm_passes(LLVMModuleRef module, const char *pipeline,
+                          LLVMTargetMachineRef machine) {
   LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
   if (LLVMRunPasses(module, pipeline, machine, options))
     abort();
@@ -82,7 +83,7 @@ static LLVMModuleRef load_runtime(const MvslTarget *target, LLVMTargetMachineRef
   describe_allocators(options, module);
   mvsl_describe_host(options, LLVMGetNamedFunction(module, "mvsl_rt_fail_memory"));
   mvsl_describe_host(options, LLVMGetNamedFunction(module, "mvsl_rt_has_memory"));
-  run_passes(module, "function(sccp,simplifycfg,instsimplify,adce)", machine);
+  mvsl_run_llvm_passes(module, "function(sccp,simplifycfg,instsimplify,adce)", machine);
 
   static const char *const processor[] = {"target-cpu", "target-features", "tune-cpu"};
   for (LLVMValueRef function = LLVMGetFirstFunction(module); function;
@@ -93,6 +94,8 @@ static LLVMModuleRef load_runtime(const MvslTarget *target, LLVMTargetMachineRef
     if (!LLVMIsDeclaration(function))
       LLVMSetLinkage(function, LLVMInternalLinkage);
   }
+  if (options->inlines_pool && mvsl_is_marked(target, MVSL_POOLED))
+    mvsl_keep_fast_paths(module);
   return module;
 }
 
@@ -170,7 +173,7 @@ LLVMModuleRef mvsl_lower_to_llvm(MlirModule module, const MvslCodeOptions *optio
     bool is_whole = add_program(&target, main);
     mvsl_end_lines(&target);
     if (is_whole) {
-      run_passes(target.module, "globaldce", machine);
+      mvsl_run_llvm_passes(target.module, "globaldce", machine);
     } else {
       LLVMDisposeModule(target.module);
       target.module = NULL;

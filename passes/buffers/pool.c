@@ -1,4 +1,4 @@
-// Has the runtime keep small dead buffers for new ones of their size, whatever their type and
+// Has the runtime keep dead buffers for new ones of a fitting size, whatever their type and
 // wherever they die. It serves what `recycle` cannot see, such as rows and the results of calls.
 //
 //   module { ... }   =>   module attributes {mvsl.pooled} { ... }
@@ -20,7 +20,7 @@ static void run(MvslRewriter *rewriter) { mvsl_each_body(rewriter, visit); }
 
 const MvslPass mvsl_pool = {
     .name = "pool",
-    .summary = "has the runtime keep small dead buffers for new ones of their size",
+    .summary = "has the runtime keep dead buffers for new ones of a fitting size",
     .run = run,
     .statistics = {[POOLED] = {"pooled", "modules that use the pool"}},
 };
