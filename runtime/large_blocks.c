@@ -93,9 +93,11 @@ static void *take(size_t size, size_t largest_loose) {
   Block *best = best_fit(size);
   if (!best)
     return NULL;
+  if (best->size == size)
+    return remove_kept(best).address;
   bool fits_closely = is_close(best->size, size) && large.loan_count < MOST_CLOSE_LOANS;
   bool fits_loosely = best->size <= largest_loose && large.loan_count < MOST_LOANS;
-  if (best->size != size && !fits_closely && !fits_loosely)
+  if (!fits_closely && !fits_loosely)
     return NULL;
   Block block = remove_kept(best);
   return lend(block.address, block.size, size);

@@ -97,8 +97,9 @@ static void require_unique(Test *test, MvslBuilder *builder, MlirValue place, Mv
 // The arrays that a scan tests for each row at `depth`, apart from those of a scan inside it.
 static int tests_per_row(MvslPath *premise, int depth) {
   int tests = 1;
-  while (++depth <= premise->depth && !is_every_element(mvsl_prefix(premise, depth)))
-    tests += mvsl_prefix(premise, depth)->step == MVSL_STEP_ELEMENT;
+  for (int at = depth + 1; at <= premise->depth && !is_every_element(mvsl_prefix(premise, at));
+       at++)
+    tests += mvsl_prefix(premise, at)->step == MVSL_STEP_ELEMENT;
   return tests;
 }
 

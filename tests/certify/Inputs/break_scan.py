@@ -5,7 +5,8 @@ import sys
 
 text = open(sys.argv[1]).read()
 start = text.index("func.func private @noinline_column")
-scan = text.index("scf.while", text.index("mvsl.is_unique", start))
+end = text.index("func.func", start + 1)
+scan = text.rindex("scf.while", start, text.rindex("mvsl.is_unique", start, end))
 if sys.argv[2] == "start":
     at = text.rindex("arith.constant 0", start, scan)
     print(text[:at] + text[at:].replace("constant 0", "constant 1", 1))
