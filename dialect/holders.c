@@ -27,3 +27,13 @@ MvslHolder mvsl_holder_of(MvslRoot *value) {
   }
   return holder;
 }
+
+const MvslNode *mvsl_end_of_reading(const MvslRoot *value) {
+  MVSL_EACH (write, value->writes) {
+    if (write->node->kind == MVSL_OP_MOVE && value->writes.count == 1 && !write->path->parent)
+      return mvsl_end_of_reading(mvsl_result_root(value->body, write->node));
+    if (write->kind != MVSL_ACCESS_DESTROY)
+      return NULL;
+  }
+  return value->accesses.count ? MVSL_LAST(value->accesses)->node : NULL;
+}

@@ -14,4 +14,7 @@ typedef struct MvslHolder {
 // the last temporary if the value is returned, passed or destroyed instead.
 MvslHolder mvsl_holder_of(MvslRoot *value);
 
+// The last op that uses a value, if all only read it and it ends there. Otherwise null.
+const MvslNode *mvsl_end_of_reading(const MvslRoot *value);
+
 #endif

@@ -64,3 +64,30 @@ bool mvsl_is_assumed_unique(MvslAssumptions *assumptions, MlirType type) {
     mvsl_set_add(arena, &assumptions->assumed, type.ptr);
   return mvsl_map_get(&assumptions->assumed, type.ptr) != NULL;
 }
+
+// A take that needs no check has become a move, and the store of a placeholder.
+static bool is_assumption(const MvslNode *node) {
+  if (node->kind == MVSL_OP_MOVE && !mvsl_is_fixed(node->accesses[0].path))
+    return node->region->body->nodes.items[node->position + 1]->kind == MVSL_OP_EMPTY;
+  return node->kind == MVSL_OP_ASSUME_UNIQUE;
+}
+
+bool mvsl_has_assumptions(MvslModule *module) {
+  MVSL_EACH (function, module->functions) {
+    for (int at = 0; function->op.ptr && at < mvsl_body(function)->nodes.count; at++)
+      if (is_assumption(mvsl_body(function)->nodes.items[at]))
+        return true;
+  }
+  return false;
+}
+
+bool mvsl_proves_by_indices(const MvslBody *body) {
+  MVSL_EACH (root, body->roots) {
+    MVSL_EACH (access, root->accesses) {
+      bool bears = mvsl_is_write(access) || access->node->kind == MVSL_OP_IS_UNIQUE;
+      if (bears && !access->path->is_trivial && !mvsl_is_fixed(access->path))
+        return true;
+    }
+  }
+  return false;
+}

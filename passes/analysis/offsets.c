@@ -4,7 +4,7 @@
 
 #include "passes/analysis/counted_loops.h"
 
-enum { LARGEST_STEP = 1 << 20, MOST_TERMS = 4 };
+enum { LARGEST_STEP = 1 << 20, MOST_TERMS = 4, FARTHEST_CHECK = 256 };
 static const int64_t endless = INT64_MAX;
 
 typedef struct Sum {
@@ -120,8 +120,25 @@ void mvsl_recall_variable(MvslOffsets *offsets, MvslNumbering *numbering, const 
                offset_in(variable), false);
 }
 
-// Whether the store steps the counter of its loop, whose test keeps that from overflowing.
+// Whether the op is always preceded, in its iteration, by a bounds check of `base` or near it.
+static bool is_in_bounds(MvslNumbering *numbering, MlirValue base, const MvslNode *node) {
+  for (int at = node->position - 1; at >= 0 && at > node->position - FARTHEST_CHECK; at--) {
+    const MvslNode *check = numbering->body->nodes.items[at];
+    if (check->kind != MVSL_OP_CHECK_INDEX || node->position > check->region->end)
+      continue;
+    MlirValue index = as_sum(numbering->body, mvsl_operand(check->op, 1)).base;
+    if (index.ptr && check->region->loop == node->region->loop &&
+        mvsl_number(numbering, index) == mvsl_number(numbering, base))
+      return true;
+  }
+  return false;
+}
+
+// A step is safe from an index that is in bounds, and where the test of its loop sees to it.
 static bool cannot_overflow(MvslNumbering *numbering, const MvslNode *store) {
+  Sum sum = as_sum(numbering->body, mvsl_operand(store->op, 0));
+  if (!sum.constant || !sum.base.ptr || is_in_bounds(numbering, sum.base, store))
+    return true;
   MvslCounted counted;
   int64_t limit = 0;
   if (!store->region->loop || !mvsl_find_counter(&counted, numbering, store->region->loop) ||
@@ -151,7 +168,7 @@ void mvsl_follow_variable(MvslOffsets *offsets, MvslNumbering *numbering,
     carry_over(offsets, loaded, offsets, variable, true);
   } else if (mvsl_is_write(access)) {
     forget_base(offsets, variable.base);
-    if (node->kind == MVSL_OP_STORE)
+    if (node->kind == MVSL_OP_STORE && offsets->count)
       carry_over(offsets, offset_of(numbering, mvsl_operand(node->op, 0)), offsets, variable,
                  cannot_overflow(numbering, node));
   }

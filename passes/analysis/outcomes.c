@@ -93,27 +93,53 @@ static const MvslAccess *last_store(Way *way, MvslPath *path, const MvslNode *re
 
 static bool evaluate(Way *way, MlirValue value, int64_t *number);
 
-// The number that is the part of `whole` at the steps of `path` after the first `depth`.
-static bool evaluate_part(Way *way, MlirValue whole, const MvslPath *path, int depth,
-                          const MvslNode *reader, int64_t *number) {
+// The value that is the part of `whole` at the steps of `path` after the first `depth`, as far back
+// as it can be followed. Null if it is no value of its own.
+static MlirValue find_part(Way *way, MlirValue whole, const MvslPath *path, int depth,
+                           const MvslNode *reader) {
   MvslPath *base = mvsl_path_of(way->numbering->body, whole);
   if (!base)
-    return evaluate(way, whole, number);
+    return whole;
   MvslPath *part = mvsl_graft(base, path, depth);
   const MvslNode *node = part->root->definition;
   if (!mvsl_is_fixed(part) || !node || --way->fuel < 0)
-    return false;
+    return MVSL_NO_VALUE;
   if (node->kind == MVSL_OP_VAR) {
     const MvslAccess *store = last_store(way, part, reader);
-    return store && evaluate_part(way, mvsl_operand(store->node->op, 0), part, store->path->depth,
-                                  store->node, number);
+    return store ? find_part(way, mvsl_operand(store->node->op, 0), part, store->path->depth,
+                             store->node)
+                 : MVSL_NO_VALUE;
   }
-  if (node->kind == MVSL_OP_STRUCT)
-    return evaluate_part(way, mvsl_operand(node->op, (int)mvsl_prefix(part, 1)->number), part, 1,
-                         node, number);
-  bool passes_on =
-      node->kind == MVSL_OP_MOVE || node->kind == MVSL_OP_COPY || node->kind == MVSL_OP_LOAD;
-  return passes_on && evaluate_part(way, mvsl_operand(node->op, 0), part, 0, node, number);
+  if (node->kind == MVSL_OP_STRUCT && part->parent)
+    return find_part(way, mvsl_operand(node->op, (int)mvsl_prefix(part, 1)->number), part, 1, node);
+  if (node->kind == MVSL_OP_MOVE || node->kind == MVSL_OP_COPY || node->kind == MVSL_OP_LOAD)
+    return find_part(way, mvsl_operand(node->op, 0), part, 0, node);
+  return part->parent ? MVSL_NO_VALUE : part->root->value;
+}
+
+static MlirValue find_operand(Way *way, const MvslNode *node, int operand) {
+  const MvslPath *path = mvsl_access_at(node, operand)->path;
+  return find_part(way, mvsl_operand(node->op, operand), path, path->depth, node);
+}
+
+// An Any stands for an optional, which is told by comparing it with one that holds a marker.
+static bool evaluate_equality(Way *way, const MvslNode *node, int64_t *number) {
+  MlirValue held[2];
+  for (int i = 0; i < 2; i++) {
+    MlirValue any = mvsl_access_at(node, i) ? find_operand(way, node, i) : MVSL_NO_VALUE;
+    if (!any.ptr || mvsl_kind(mvsl_definition(any)) != MVSL_OP_BOX)
+      return false;
+    held[i] = mvsl_operand(mvsl_definition(any), 0);
+  }
+  MlirType type = mlirValueGetType(held[0]);
+  int64_t markers[2];
+  *number = mlirTypeEqual(type, mlirValueGetType(held[1]));
+  if (!*number || (mvsl_shape(type) == MVSL_SHAPE_STRUCT && !mvsl_field_count(type)))
+    return true;
+  if (!mvsl_is_constant(held[0], &markers[0]) || !mvsl_is_constant(held[1], &markers[1]))
+    return false;
+  *number = markers[0] == markers[1];
+  return true;
 }
 
 static bool evaluate_comparison(Way *way, const MvslNode *node, int64_t *number) {
@@ -153,9 +179,19 @@ static bool evaluate(Way *way, MlirValue value, int64_t *number) {
         way,
         mvsl_operand(mlirBlockGetTerminator(arm->block), (int)mlirOpResultGetResultNumber(value)),
         number);
-  if (node->kind == MVSL_OP_LOAD)
-    return evaluate_part(way, mvsl_operand(node->op, 0), node->accesses[0].path,
-                         node->accesses[0].path->depth, node, number);
+  if (node->kind == MVSL_OP_LOAD) {
+    MlirValue stored = find_operand(way, node, 0);
+    return stored.ptr && evaluate(way, stored, number);
+  }
+  if (node->kind == MVSL_OP_EQUAL)
+    return evaluate_equality(way, node, number);
+  if (mvsl_is_arithmetic(node, MVSL_XORI) && is_bit) {
+    int64_t other = 0;
+    bool is_known = evaluate(way, mvsl_operand(node->op, 0), number) &&
+                    evaluate(way, mvsl_operand(node->op, 1), &other);
+    *number ^= other;
+    return is_known;
+  }
   if (mvsl_is_arithmetic(node, MVSL_EXTUI))
     return evaluate(way, mvsl_operand(node->op, 0), number);
   return evaluate_comparison(way, node, number);

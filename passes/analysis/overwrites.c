@@ -47,6 +47,8 @@ static void note_variable(Variables *variables, MvslRoot *variable) {
 static int by_position(const void *a, const void *b) {
   const MvslAccess *one = *(MvslAccess *const *)a, *other = *(MvslAccess *const *)b;
   int order = one->node->position - other->node->position;
+  // An op has its indices before it writes their variables.
+  order = order ? order : one->path->root->path->is_trivial - other->path->root->path->is_trivial;
   return order ? order : one->operand - other->operand;
 }
 
@@ -155,7 +157,10 @@ static bool cross(const Hole *from, State state, const MvslAccess *access, MvslP
                   const MvslAccess *store) {
   Search *search = from->search;
   int depth = access->path->depth;
-  if (base->depth + from->path->depth - depth > DEEPEST_HOLE ||
+  // Each caller prepares a callee afresh.
+  if (access->node->kind == MVSL_OP_CALL)
+    search->fuel -= base->root->accesses.count;
+  if (search->fuel < 0 || base->depth + from->path->depth - depth > DEEPEST_HOLE ||
       !mlirTypeEqual(access->path->type, mvsl_prefix(from->path, depth)->type) ||
       ++search->crossings > MOST_CROSSINGS) {
     fail(search, access);
@@ -220,13 +225,15 @@ static void meet(const Hole *hole, State *state, const MvslAccess *access) {
   bool stays = true;
   if (depth <= hole->path->depth &&
       (access->kind == MVSL_ACCESS_STORE || access->kind == MVSL_ACCESS_DESTROY))
-    // A number outlasts the destroy of the struct around it.
-    stays =
-        access->kind == MVSL_ACCESS_DESTROY && mvsl_is_fixed(hole->path) && hole->path->is_trivial;
+    stays = false;
   else if (depth <= hole->path->depth && !hole->path->is_trivial)
     stays = follow_value(hole, state, access);
   else
     fail(hole->search, access);
+  // A number outlasts the move or destroy of the struct around it.
+  bool ends = access->kind == MVSL_ACCESS_MOVE || access->kind == MVSL_ACCESS_DESTROY;
+  stays |= ends && mvsl_is_fixed(hole->path) &&
+           (hole->path->is_trivial || mvsl_shape(hole->path->type) == MVSL_SHAPE_STRUCT);
   state->is_open = stays || sameness != MVSL_SAME;
 }
 

@@ -35,8 +35,10 @@ const MvslAccess *mvsl_use_after(MvslLastUses *uses, const MvslAccess *access) {
   MvslOverwrites *overwrites =
       MVSL_MAP_ENSURE(uses->arena, &uses->overwrites, MvslOverwrites, root, 0);
   uses->numbering.body = root->body;
-  if (!overwrites->root)
+  if (!overwrites->root) {
     *overwrites = mvsl_overwrites(uses->arena, &uses->numbering, root);
+    overwrites->others = &uses->overwrites;
+  }
   return mvsl_is_overwritten(overwrites, access, &next) ? NULL : next ? next : access;
 }
 

@@ -7,6 +7,7 @@
 // Legal as long as neither side is written, or tested for being unique. The copy may then be the
 // last use of its source, and the passes that move can have it. Both sides are followed through the
 // moves and stores that only pass them on.
+#include "passes/analysis/assumptions.h"
 #include "passes/analysis/order.h"
 #include "passes/rewrites/redirect.h"
 
@@ -94,7 +95,8 @@ static void pass(Delay *delay, Pending pending, const MvslNode *statement) {
   }
 }
 
-// A struct's numbers can be read after it has been moved or destroyed.
+// A struct's numbers last after it has been moved or destroyed: they can be read, and are part of
+// the struct again once its other fields are filled.
 static bool are_numbers_read_after(Delay *delay, const MvslAccess *ending) {
   const MvslRoot *root = ending->path->root;
   bool repeats = root->region->loop != ending->node->region->loop;
@@ -102,7 +104,8 @@ static bool are_numbers_read_after(Delay *delay, const MvslAccess *ending) {
     return false;
   for (int i = repeats ? 0 : ending->index + 1; i < root->accesses.count; i++) {
     const MvslAccess *access = root->accesses.items[i];
-    if (--delay->fuel < 0 || (access->path->fixed->is_trivial &&
+    bool refills = access->kind == MVSL_ACCESS_STORE && access->path->depth > ending->path->depth;
+    if (--delay->fuel < 0 || ((access->path->fixed->is_trivial || refills) &&
                               (repeats || !mvsl_are_exclusive(ending->node, access->node))))
       return true;
   }
@@ -279,8 +282,11 @@ static void delay_copy(MvslRewriter *rewriter, MvslNode *copy, int *busy_until) 
 }
 
 static void run(MvslRewriter *rewriter) {
+  bool has_assumptions = mvsl_has_assumptions(rewriter->module);
   MVSL_EACH (function, rewriter->module->functions) {
-    for (int round = 0; function->op.ptr && round < MOST_ROUNDS; round++) {
+    if (!function->op.ptr || (has_assumptions && mvsl_proves_by_indices(mvsl_body(function))))
+      continue;
+    for (int round = 0; round < MOST_ROUNDS; round++) {
       uint64_t before = rewriter->statistics[DELAYED];
       MvslBody *body = mvsl_body(function);
       int *busy_until = MVSL_NEW_ARRAY(&body->arena, int, body->roots.count);

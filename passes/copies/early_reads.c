@@ -11,11 +11,11 @@
 // between, and its indices can be computed early. An early read cannot fail: the check stays where
 // it was, against the early count.
 #include "dialect/borrows.h"
-#include "passes/analysis/counted_loops.h"
+#include "dialect/holders.h"
+#include "passes/analysis/assumptions.h"
 #include "passes/analysis/exits.h"
 #include "passes/analysis/order.h"
 #include "passes/analysis/wants.h"
-#include "passes/rewrites/borrowing.h"
 #include "passes/rewrites/loop_entry.h"
 
 enum { HOISTED };
@@ -60,15 +60,31 @@ static bool is_conditional(const MvslNode *site, const MvslNode *later) {
   return later->region->start > site->position;
 }
 
+static bool is_small_read(const MvslNode *node) {
+  return node->kind == MVSL_OP_COUNT || node->kind == MVSL_OP_CHECK_INDEX ||
+         node->kind == MVSL_OP_LOAD;
+}
+
+static bool has_small_reads_only(const MvslRoot *value) {
+  if (!mvsl_end_of_reading(value))
+    return false;
+  MVSL_EACH (access, value->accesses) {
+    if (access->node->kind == MVSL_OP_MOVE)
+      return has_small_reads_only(mvsl_result_root(value->body, access->node));
+    if (access->kind != MVSL_ACCESS_DESTROY && !is_small_read(access->node))
+      return false;
+  }
+  return true;
+}
+
 static bool add_read(Hoist *hoist, const MvslAccess *access, MvslPath *path) {
   MvslNode *node = access->node;
-  bool is_small = node->kind == MVSL_OP_COUNT || node->kind == MVSL_OP_CHECK_INDEX ||
-                  node->kind == MVSL_OP_LOAD;
-  // A copy that is made early must be one that would have been made.
-  bool is_part = node->kind == MVSL_OP_COPY && !is_conditional(hoist->site, node) &&
-                 mvsl_enclosing_array(path) &&
+  // A copy that is made early must be one that would have been made, and not become a borrow.
+  bool is_part = node->kind == MVSL_OP_COPY &&
+                 !has_small_reads_only(mvsl_result_root(hoist->body, node)) &&
+                 !is_conditional(hoist->site, node) && mvsl_enclosing_array(path) &&
                  mvsl_enclosing_array(path)->depth >= hoist->value->depth;
-  if ((!is_small && !is_part) || hoist->reads.count == MOST_READS)
+  if ((!is_small_read(node) && !is_part) || hoist->reads.count == MOST_READS)
     return false;
   MVSL_PUSH(&hoist->arena, hoist->reads, (Read){node, path});
   mvsl_map_put(&hoist->arena, &hoist->early_paths, node, path);
@@ -110,6 +126,9 @@ static bool gather(Hoist *hoist, MvslPath *held, const MvslNode *from) {
         (access->path->depth < held->depth && !mvsl_is_fixed(held) &&
          (access->kind == MVSL_ACCESS_PEEK || access->kind == MVSL_ACCESS_UNIQUE)))
       continue;
+    // Whether the element is read where its array goes is for the passes that take to find out.
+    if (access->path->depth < held->depth && !mvsl_is_fixed(held))
+      return true;
     if (node->kind == MVSL_OP_MOVE && access->path->depth <= held->depth && mvsl_is_fixed(held)) {
       MvslPath *moved = mvsl_result_root(hoist->body, node)->path;
       hoist->has_new_numbers |= node->region->loop != loop;
@@ -165,7 +184,10 @@ static bool can_read_early(Hoist *hoist, const MvslNode *read, int depth) {
       return false;
   }
   // Where the value has gone to another root, that is not written: `gather` has seen to it.
-  return is_unchanged(hoist, path, path->root == read->accesses[0].path->root ? read : hoist->site);
+  return is_unchanged(hoist, path,
+                      path->root == read->accesses[0].path->root
+                          ? read
+                          : hoist->body->nodes.items[hoist->anchor->end]);
 }
 
 static MlirValue build_read(Hoist *hoist, const MvslNode *read);
@@ -265,7 +287,8 @@ static bool can_hoist(Hoist *hoist) {
   }
   MVSL_EACH (read, hoist->reads) {
     if (!can_read_early(hoist, read.node, 0) ||
-        (read.node->kind == MVSL_OP_COPY && read.node->region != hoist->anchor->region))
+        (read.node->kind == MVSL_OP_COPY &&
+         (hoist->anchor != hoist->site || read.node->region != hoist->anchor->region)))
       return false;
   }
   return hoist->reads.count > 0;
@@ -351,14 +374,14 @@ static bool hoist_in(MvslRewriter *rewriter, const MvslWants *wants, MvslBody *b
 static void run(MvslRewriter *rewriter) {
   MvslCallGraph graph = mvsl_call_graph(&rewriter->arena, rewriter->module);
   const MvslWants *wants = mvsl_wants(&rewriter->arena, &graph, true);
+  bool has_assumptions = mvsl_has_assumptions(rewriter->module);
   MVSL_EACH (function, graph.bottom_up) {
+    if (has_assumptions && mvsl_proves_by_indices(mvsl_body(function)))
+      continue;
     for (int round = 0; round < MOST_ROUNDS && hoist_in(rewriter, wants, mvsl_body(function));
          round++)
       mvsl_commit(rewriter);
   }
-  // A move that was made for the sake of those reads would still count as a use.
-  if (rewriter->statistics[HOISTED])
-    mvsl_borrow_copies(rewriter, MVSL_BORROW_IDLE_MOVES, HOISTED);
 }
 
 const MvslPass mvsl_early_reads = {

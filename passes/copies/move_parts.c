@@ -7,12 +7,16 @@
 // Legal when the part is overwritten, or its owner destroyed, before anything may read it. An
 // element is taken rather than moved, since making a shared array unique for it could cost a
 // duplicate that the program would not have made.
+#include "dialect/holders.h"
 #include "passes/analysis/wants.h"
+#include "passes/rewrites/borrowing.h"
 #include "passes/rewrites/lifetimes.h"
 #include "passes/rewrites/sinking.h"
 #include "passes/rewrites/taking.h"
 
 enum { FIELDS, ELEMENTS, DESTROYS };
+
+enum { MOST_OPS = 256 };
 
 static bool is_part_copy(const MvslAccess *access) {
   return access->kind == MVSL_ACCESS_COPY && access->path->parent;
@@ -22,29 +26,27 @@ static bool is_field_copy(const MvslAccess *access) {
   return is_part_copy(access) && mvsl_is_fixed(access->path);
 }
 
-// The last op that uses a value, if all only read it and it ends there. Otherwise null.
-static const MvslNode *end_of_reading(const MvslRoot *value) {
-  MVSL_EACH (write, value->writes) {
-    if (write->node->kind == MVSL_OP_MOVE && value->writes.count == 1 && !write->path->parent)
-      return end_of_reading(mvsl_result_root(value->body, write->node));
-    if (write->kind != MVSL_ACCESS_DESTROY)
-      return NULL;
+// A borrow can put off the end of its source, past ops to which that makes no difference.
+static bool lasts_until(const MvslAccess *copy, const MvslNode *end) {
+  const MvslRoot *root = copy->path->root;
+  MvslAccesses writes = mvsl_accesses_between(&root->writes, copy->node->position, end->position);
+  bool is_quiet = end->position - copy->node->position <= MOST_OPS;
+  for (int at = copy->node->position + 1; is_quiet && at <= end->position; at++)
+    is_quiet = !mvsl_is_sensitive(root->body->nodes.items[at]);
+  MVSL_EACH (write, writes) {
+    bool can_wait = is_quiet && write->kind == MVSL_ACCESS_DESTROY && mvsl_is_fixed(write->path);
+    if (write_at == MOST_OPS || (!can_wait && mvsl_may_overlap(write->path, copy->path)))
+      return false;
   }
-  return value->accesses.count ? MVSL_LAST(value->accesses)->node : NULL;
+  return true;
 }
 
 // A take is a write, which would keep the element, or the copy that it is in, from being borrowed.
 static bool is_better_borrowed(const MvslAccess *copy) {
   const MvslRoot *root = copy->path->root;
-  const MvslNode *end = end_of_reading(mvsl_result_root(root->body, copy->node));
-  if (end) {
-    MvslAccesses writes = mvsl_accesses_between(&root->writes, copy->node->position, end->position);
-    bool is_intact = true;
-    MVSL_EACH (write, writes)
-      is_intact &= !mvsl_may_overlap(write->path, copy->path);
-    if (is_intact)
-      return true;
-  }
+  const MvslNode *end = mvsl_end_of_reading(mvsl_result_root(root->body, copy->node));
+  if (end && lasts_until(copy, end))
+    return true;
   while (root->kind == MVSL_ROOT_OWNED && root->definition &&
          root->definition->kind == MVSL_OP_MOVE)
     root = root->definition->accesses[0].path->root;
@@ -114,6 +116,8 @@ static void visit(MvslRewriter *rewriter, MvslBody *body) {
 }
 
 static void run(MvslRewriter *rewriter) {
+  // A move of a value that is then only destroyed would count as a use.
+  mvsl_borrow_copies(rewriter, MVSL_BORROW_IDLE_MOVES, DESTROYS);
   mvsl_sink_copies(rewriter, is_part_copy);
   mvsl_each_body(rewriter, visit);
   mvsl_commit(rewriter);

@@ -7,6 +7,7 @@
 // The condition may be tested twice, or come out of the first as a number or in a struct. It is
 // done where a value that was copied is used in the later branch: liveness then sees that in one
 // arm it is not. The ops in between are copied too, from the function's budget of growth.
+#include "passes/analysis/assumptions.h"
 #include "passes/analysis/order.h"
 #include "passes/analysis/outcomes.h"
 #include "passes/framework/rewriter.h"
@@ -23,7 +24,14 @@ typedef struct Thread {
   int outcomes[2];              // by arm: the arm of `second` that follows, or -1
 } Thread;
 
+// Of the root, or into it.
 static bool has_copy_between(const MvslRoot *root, int first, int last) {
+  const MvslNode *origin = root->definition;
+  while (origin && origin->kind == MVSL_OP_MOVE && origin->position >= first)
+    origin = origin->accesses[0].path->root->definition;
+  if (origin && origin->kind == MVSL_OP_COPY && first <= origin->position &&
+      origin->position <= last)
+    return true;
   MvslAccesses accesses = mvsl_accesses_between(&root->accesses, first, last);
   MVSL_EACH (access, accesses) {
     if (access->kind == MVSL_ACCESS_COPY ||
@@ -86,15 +94,35 @@ static int needed_until(const MvslNode *node, int end, const MvslMap *nodes) {
   return last;
 }
 
-// A buffer in the frame would have to end with the arm.
+// The elements that the op empties, less those that it fills.
+static int holes_made_by(const MvslNode *node) {
+  int holes = 0;
+  for (const MvslAccess *access = node->accesses; access < node->accesses + node->access_count;
+       access++)
+    if (!mvsl_is_fixed(access->path) && !access->path->is_trivial)
+      holes += (access->kind == MVSL_ACCESS_MOVE || access->kind == MVSL_ACCESS_DESTROY) -
+               (access->kind == MVSL_ACCESS_STORE);
+  return holes;
+}
+
+// A buffer in the frame would have to end with the arm, and an element be filled in its block.
 static bool find_tail(MvslArena *arena, Thread *thread, const MvslMap *nodes) {
   const MvslRegion *region = thread->first->region;
-  int end = thread->second->end;
+  int end = thread->second->end, filling = -1;
   for (int at = thread->first->end + 1; at <= end;) {
     MvslNode *node = region->body->nodes.items[at];
     if (at == region->end || node->end - thread->first->end > LONGEST_TAIL ||
         mvsl_has_attribute(node->op, "stack"))
       return false;
+    if (holes_made_by(node)) {
+      const MvslNode *next = region->body->nodes.items[at + 1];
+      bool is_filled_at_once = holes_made_by(node) == 1 && holes_made_by(next) == -1 &&
+                               next->accesses[1].path == node->accesses[0].path;
+      if (!is_filled_at_once && at != filling)
+        return false;
+      filling = is_filled_at_once ? at + 1 : filling;
+      end = filling > end ? filling : end;
+    }
     MVSL_PUSH(arena, thread->tail, node);
     at = node->end + 1;
     for (int i = 0; at > end && i < thread->tail.count; i++) {
@@ -259,7 +287,10 @@ static bool thread_in(MvslRewriter *rewriter, const MvslCallGraph *graph, MvslBo
 
 static void run(MvslRewriter *rewriter) {
   MvslCallGraph graph = mvsl_call_graph(&rewriter->arena, rewriter->module);
+  bool has_assumptions = mvsl_has_assumptions(rewriter->module);
   MVSL_EACH (function, graph.bottom_up) {
+    if (has_assumptions && mvsl_proves_by_indices(mvsl_body(function)))
+      continue;
     for (int round = 0; round < MOST_ROUNDS && has_copies(mvsl_body(function)) &&
                         thread_in(rewriter, &graph, mvsl_body(function));
          round++)

@@ -64,7 +64,7 @@ typedef struct MvslForm {
   MvslUse roles[2];
   const char *middle, *closing; // between two blocks, and after the last
   const char *reading;          // the value of the constant that it binds
-  MvslUse y_role;              // of a callee: what its block may do with `y`
+  MvslUse y_role;               // of a callee: what its block may do with `y`
   bool needs_y;                 // and whether it must do something
   bool assigns;                 // its result to its first operand
   bool needs_loop, may_repeat_operand, is_commutative, needs_disjoint, pops;
