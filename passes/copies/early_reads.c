@@ -121,14 +121,16 @@ static bool gather(Hoist *hoist, MvslPath *held, const MvslNode *from) {
     if (access->kind == MVSL_ACCESS_DESTROY && !is_conditional(from, node) &&
         access->path->depth <= held->depth)
       return true;
-    // An element's array may be looked at, and made ready for the store that replaces it.
+    // An element's array may be made ready for the store that replaces it.
     if (access->kind == MVSL_ACCESS_DESTROY ||
-        (access->path->depth < held->depth && !mvsl_is_fixed(held) &&
-         (access->kind == MVSL_ACCESS_PEEK || access->kind == MVSL_ACCESS_UNIQUE)))
+        (access->kind == MVSL_ACCESS_UNIQUE && access->path->depth < held->depth))
       continue;
     // Whether the element is read where its array goes is for the passes that take to find out.
-    if (access->path->depth < held->depth && !mvsl_is_fixed(held))
-      return true;
+    if (access->path->depth < held->depth && !mvsl_is_fixed(held)) {
+      if (mvsl_is_write(access))
+        return true;
+      continue;
+    }
     if (node->kind == MVSL_OP_MOVE && access->path->depth <= held->depth && mvsl_is_fixed(held)) {
       MvslPath *moved = mvsl_result_root(hoist->body, node)->path;
       hoist->has_new_numbers |= node->region->loop != loop;
