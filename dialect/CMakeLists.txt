@@ -19,8 +19,8 @@ foreach(entry Dialect.h.inc:dialect-decls Dialect.cpp.inc:dialect-defs Types.h.i
 endforeach()
 
 mvsl_component(dialect
-  body.c borrows.c build.c claims.c context.c flow.c holders.c glue.cpp module.c ops.c path.c
-  report.c sizes.c types.c verify_op.c verify_ownership.c verify_structure.c
+  arguments.c body.c borrows.c build.c claims.c context.c flow.c holders.c glue.cpp misuse.c module.c
+  ops.c path.c report.c sizes.c stale.c types.c verify_op.c verify_ownership.c verify_structure.c
   certify/certify.c certify/knowledge.c certify/state.c certify/symbols.c ${generated})
 
 # MLIR has no shared library of its C API. CMake's own targets for the archives would pull in a

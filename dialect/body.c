@@ -1,6 +1,8 @@
 #include "dialect/body.h"
 
+#include "dialect/arguments.h"
 #include "dialect/path.h"
+#include "dialect/stale.h"
 
 #include <stdlib.h>
 
@@ -14,6 +16,13 @@ static void refer(MvslBody *body, MlirValue value, Reference reference) {
   Reference *kept = MVSL_NEW(&body->arena, Reference);
   *kept = reference;
   mvsl_map_put(&body->arena, &body->references, value.ptr, kept);
+}
+
+static const Reference *reference_to(const MvslBody *body, const MvslNode *user, MlirValue value) {
+  const Reference *reference = mvsl_map_get(&body->references, value.ptr);
+  if (!reference)
+    mvsl_misuse("mvsl_body", user->op, "an operand is no place or value that is defined before it");
+  return reference;
 }
 
 static MvslRoot *add_root(MvslBody *body, MvslRootKind kind, MlirValue value, MvslNode *node) {
@@ -76,7 +85,7 @@ static void add_accesses(MvslBody *body, MvslNode *node) {
       continue;
     if (!node->accesses)
       node->accesses = MVSL_NEW_ARRAY(&body->arena, MvslAccess, count - i);
-    const Reference *reference = mvsl_map_get(&body->references, operand.ptr);
+    const Reference *reference = reference_to(body, node, operand);
     MvslRoot *root = reference->path->root;
     MvslAccess *access = &node->accesses[node->access_count++];
     *access = (MvslAccess){.kind = access_kind(node, i),
@@ -92,8 +101,7 @@ static void add_accesses(MvslBody *body, MvslNode *node) {
 }
 
 static void add_projection(MvslBody *body, const MvslNode *node) {
-  Reference reference =
-      *(Reference *)mvsl_map_get(&body->references, mvsl_operand(node->op, 0).ptr);
+  Reference reference = *reference_to(body, node, mvsl_operand(node->op, 0));
   MlirValue result = mvsl_result(node->op);
   if (node->kind == MVSL_OP_FIELD)
     reference.path = mvsl_field_path(reference.path, (int)mvsl_int_attribute(node->op, "field"));
@@ -109,7 +117,7 @@ static void add_result(MvslBody *body, MvslNode *node) {
     return;
   MlirValue result = mvsl_result(node->op);
   if (node->kind == MVSL_OP_BORROW) {
-    const Reference *source = mvsl_map_get(&body->references, mvsl_operand(node->op, 0).ptr);
+    const Reference *source = reference_to(body, node, mvsl_operand(node->op, 0));
     refer(body, result, (Reference){source->path, source->borrow ? source->borrow : node});
   } else if (node->kind == MVSL_OP_VAR) {
     add_root(body, MVSL_ROOT_VAR, result, node);
@@ -128,6 +136,8 @@ static void add_node(MvslBody *body, MvslRegion *region, MlirOperation op) {
   MVSL_PUSH(&body->arena, body->nodes, node);
   if (mvsl_names_function(node->kind)) {
     node->callee = mvsl_callee(body->function->module, op);
+    if (!node->callee)
+      mvsl_misuse("mvsl_body", op, "the function that it names is not listed in the module");
     MVSL_PUSH(&body->arena, body->calls, node);
   }
   if (mvsl_has_trait(node->kind, MVSL_HAS_REGIONS)) {
@@ -159,6 +169,7 @@ static void add_region(MvslBody *body, MvslRegion *region) {
 }
 
 MvslBody *mvsl_body(MvslFunction *function) {
+  MVSL_CHECK(function);
   static const MvslRootKind kinds[] = {[MVSL_BORROWED] = MVSL_ROOT_BORROWED,
                                        [MVSL_OWNED] = MVSL_ROOT_OWNED,
                                        [MVSL_INOUT] = MVSL_ROOT_INOUT};
@@ -184,18 +195,20 @@ MvslBody *mvsl_body(MvslFunction *function) {
 }
 
 void mvsl_forget_body(MvslFunction *function) {
+  MVSL_REQUIRE(function, "`function` is null");
   if (function->body)
-    mvsl_arena_release(&function->body->arena);
-  free(function->body);
+    mvsl_retire_body(function->body);
   function->body = NULL;
 }
 
 MvslPath *mvsl_path_of(const MvslBody *body, MlirValue value) {
+  MVSL_CHECK(body, value.ptr);
   const Reference *reference = mvsl_map_get(&body->references, value.ptr);
   return reference ? reference->path : NULL;
 }
 
 MvslNode *mvsl_node_of(MvslBody *body, MlirValue value) {
+  MVSL_CHECK(body, value.ptr);
   if (!body->node_of.count) {
     mvsl_map_reserve(&body->arena, &body->node_of, (size_t)body->nodes.count);
     MVSL_EACH (node, body->nodes) {
@@ -207,6 +220,7 @@ MvslNode *mvsl_node_of(MvslBody *body, MlirValue value) {
 }
 
 bool mvsl_is_projected_by(MvslBody *body, MlirValue value, int position) {
+  MVSL_CHECK(body, value);
   for (MlirOpOperand use = mlirValueGetFirstUse(value); use.ptr;
        use = mlirOpOperandGetNextUse(use)) {
     MlirOperation user = mlirOpOperandGetOwner(use);
@@ -219,6 +233,8 @@ bool mvsl_is_projected_by(MvslBody *body, MlirValue value, int position) {
 }
 
 MvslRoot *mvsl_result_root(const MvslBody *body, const MvslNode *node) {
+  MVSL_CHECK(body, node);
+  MVSL_CHECK_IN(node, body);
   if (mlirOperationGetNumResults(node->op) != 1)
     return NULL;
   MvslPath *path = mvsl_path_of(body, mvsl_result(node->op));
@@ -226,6 +242,7 @@ MvslRoot *mvsl_result_root(const MvslBody *body, const MvslNode *node) {
 }
 
 void mvsl_rename_value(MvslBody *body, MlirValue old_value, MlirValue new_value) {
+  MVSL_CHECK(body, old_value.ptr, new_value);
   const Reference *reference = mvsl_map_get(&body->references, old_value.ptr);
   if (!reference)
     return;
@@ -236,6 +253,7 @@ void mvsl_rename_value(MvslBody *body, MlirValue old_value, MlirValue new_value)
 }
 
 MvslAccess *mvsl_access_at(const MvslNode *node, int operand) {
+  MVSL_CHECK(node);
   int low = 0;
   for (int high = node->access_count; low < high;) {
     int middle = (low + high) / 2;
@@ -249,15 +267,21 @@ MvslAccess *mvsl_access_at(const MvslNode *node, int operand) {
 }
 
 MvslAccesses mvsl_accesses_between(const MvslAccesses *accesses, int first, int last) {
+  MVSL_CHECK(accesses);
   int from = mvsl_first_access_from(accesses, first);
   int count = mvsl_first_access_from(accesses, last + 1) - from;
   return count > 0 ? (MvslAccesses){accesses->items + from, count, count} : (MvslAccesses){0};
 }
 
 int mvsl_first_access_from(const MvslAccesses *accesses, int position) {
+  MVSL_CHECK(accesses);
   int low = 0;
   for (int high = accesses->count; low < high;) {
     int middle = (low + high) / 2;
+    MVSL_CHECK(accesses->items[middle]);
+    MVSL_REQUIRE_OF(accesses->items[middle]->node->op,
+                    accesses->items[low]->node->position <= accesses->items[middle]->node->position,
+                    "`accesses` is not in order");
     if (accesses->items[middle]->node->position < position)
       low = middle + 1;
     else

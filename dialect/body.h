@@ -5,6 +5,7 @@
 // analyses work on one such list at a time, which keeps them linear.
 //
 // The index is a snapshot. It stays readable while a pass rewrites the IR, but does not follow.
+// When the changes are committed, it and all that points into it are stale.
 #ifndef MVSL_DIALECT_BODY_H
 #define MVSL_DIALECT_BODY_H
 
@@ -121,7 +122,8 @@ struct MvslBody {
   MvslMap references, paths, node_of;
 };
 
-// The index of a function that passed mvsl_verify_structure. It is made on first use.
+// The index of a function that is well formed: each value is defined before its uses, and each
+// callee exists. It is made on first use.
 MvslBody *mvsl_body(MvslFunction *function);
 // Frees the index. A pass leaves that to mvsl_commit.
 void mvsl_forget_body(MvslFunction *function);
@@ -142,20 +144,23 @@ MvslRoot *mvsl_result_root(const MvslBody *body, const MvslNode *node);
 // Makes the index follow when a root's value, or a view, is replaced with an equal one.
 void mvsl_rename_value(MvslBody *body, MlirValue old_value, MlirValue new_value);
 
-// What the op does with one of its operands. Null for a trivial value.
+// What the op does with one of its operands. Null for a trivial value, or if it has no such one.
 MvslAccess *mvsl_access_at(const MvslNode *node, int operand);
 
 // Whether the access may change or end the value, or give it another buffer.
 static inline bool mvsl_is_write(const MvslAccess *access) {
+  MVSL_REQUIRE(access, "`access` is null");
   return access->kind >= MVSL_ACCESS_MOVE;
 }
 
 // Whether the op at `position` is nested in `outer`, at any depth.
 static inline bool mvsl_encloses(const MvslNode *outer, int position) {
+  MVSL_REQUIRE(outer && outer->op.ptr, "`outer` is null or stale");
   return outer->position < position && position <= outer->end;
 }
 
-// The index of the first of the accesses whose op is at `position` or later.
+// The index of the first of the accesses whose op is at `position` or later. Here and below, the
+// accesses must be in order.
 int mvsl_first_access_from(const MvslAccesses *accesses, int position);
 
 // Those of the accesses whose ops are at the positions from `first` to `last`.
@@ -163,11 +168,15 @@ MvslAccesses mvsl_accesses_between(const MvslAccesses *accesses, int first, int 
 
 // The writes to a root by the ops inside a loop or a branch.
 static inline MvslAccesses mvsl_writes_in(const MvslRoot *root, const MvslNode *outer) {
+  MVSL_REQUIRE(root && outer && outer->op.ptr, "an argument is null or stale");
+  MVSL_REQUIRE_OF(outer->op, root->body == outer->region->body, "`root` is of another index");
   return mvsl_accesses_between(&root->writes, outer->position, outer->end);
 }
 
 // Whether the root begins before the op does, as that of an array from outside a loop.
 static inline bool mvsl_begins_before(const MvslRoot *root, const MvslNode *node) {
+  MVSL_REQUIRE(root && node && node->op.ptr, "an argument is null or stale");
+  MVSL_REQUIRE_OF(node->op, root->body == node->region->body, "`root` is of another index");
   return !root->definition || root->definition->position < node->position;
 }
 

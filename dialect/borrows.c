@@ -1,8 +1,17 @@
 #include "dialect/borrows.h"
 
+#include "dialect/arguments.h"
 #include "dialect/path.h"
 
+static void check_scope(const char *function, const MvslNode *start, const MvslNode *use) {
+  if (use->region->body != start->region->body || use->position < start->position ||
+      use->position > start->region->end)
+    mvsl_misuse(function, use->op, "the use is not in the scope of `start`");
+}
+
 int mvsl_reach(const MvslNode *start, const MvslNode *node) {
+  MVSL_CHECK(start, node);
+  check_scope(__func__, start, node);
   int reach = node->position;
   for (const MvslNode *loop = node->region->loop; loop && loop->position > start->position;
        loop = loop->region->loop)
@@ -53,6 +62,14 @@ static bool matters(const MvslAccess *write, MvslEndings endings) {
 
 MvslConflict mvsl_find_conflict(const MvslNode *start, MvslPath *source, const MvslAccesses *uses,
                                 MvslEndings endings) {
+  MVSL_CHECK(start, source);
+  MVSL_CHECK_IN(start, source->root->body);
+  MVSL_REQUIRE_OF(start->op, (unsigned)endings <= MVSL_HEED_ENDINGS, "`endings` is out of range");
+  mvsl_require_accesses((MvslArgumentName){__func__, "uses"}, uses, source->root);
+  if (uses->count) {
+    check_scope(__func__, start, uses->items[0]->node);
+    check_scope(__func__, start, MVSL_LAST(*uses)->node);
+  }
   const MvslAccesses *writes = &source->root->writes;
   int reach = uses->count ? mvsl_reach(start, MVSL_LAST(*uses)->node) : start->position;
   for (int i = mvsl_first_access_from(writes, start->position + 1);

@@ -18,12 +18,16 @@ typedef enum MvslEndings {
 } MvslEndings;
 
 // Looks for a write to `source` that can run after `start` and before, or in, one of `uses`, and
-// that overlaps the part which that use needs. The uses are in order and in the scope of `start`.
+// that overlaps the part which that use needs.
+//
+// The uses must be accesses of the root of `source`, in order, and in the scope of `start`: from it
+// to the end of its region. To ask about the uses of a copy, give each the path that it would have
+// in the source, with mvsl_graft.
 MvslConflict mvsl_find_conflict(const MvslNode *start, MvslPath *source, const MvslAccesses *uses,
                                 MvslEndings endings);
 
 // The last position that can run between `start` and a use at `node`: the use, or the end of a
-// loop that repeats it.
+// loop that repeats it. The use must be in the scope of `start`.
 int mvsl_reach(const MvslNode *start, const MvslNode *node);
 
 #endif

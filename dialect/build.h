@@ -1,4 +1,5 @@
 // Building ops. Each function inserts one op at the builder's position, and gives its result.
+// The op that a builder stands before must not have left its block.
 #ifndef MVSL_DIALECT_BUILD_H
 #define MVSL_DIALECT_BUILD_H
 
@@ -19,7 +20,8 @@ MvslBuilder mvsl_after(MlirOperation op);
 // A builder at the start of one of the op's regions. It adds the else arm that an scf.if lacks.
 MvslBuilder mvsl_inside(MlirOperation op, int region);
 
-// Any op without regions. `result` is null for none.
+// Any op of the table without regions. `result` is null for none. Whether the types suit the op is
+// for the verifier to say, after the pass.
 MlirOperation mvsl_build(MvslBuilder *builder, MvslOpKind kind, MlirType result, int operand_count,
                          const MlirValue *operands);
 
@@ -42,7 +44,8 @@ MlirValue mvsl_build_bit(MvslBuilder *builder, bool value);
 // An upstream op on numbers, other than a comparison.
 MlirValue mvsl_build_arithmetic(MvslBuilder *builder, MvslArithmetic kind, MlirType result,
                                 int operand_count, const MlirValue *operands);
-// An arith.cmpi or an arith.cmpf, as the operands need.
+// An arith.cmpi or an arith.cmpf, as the operands need: two numbers of one type. `predicate` is
+// one of that op's.
 MlirValue mvsl_build_compare(MvslBuilder *builder, int predicate, MlirValue left, MlirValue right);
 
 // Here and below, `name` is a string attribute or null.
@@ -52,10 +55,11 @@ MlirValue mvsl_build_field(MvslBuilder *builder, MlirValue base, int field);
 MlirValue mvsl_build_element(MvslBuilder *builder, MlirValue base, MlirValue index);
 MlirValue mvsl_build_inside(MvslBuilder *builder, MlirValue base, MlirType type);
 
-// The last step of `path`, taken from `base`.
+// The last step of `path`, which must have one, taken from a `base` of the type of its parent.
 MlirValue mvsl_build_step(MvslBuilder *builder, MlirValue base, const MvslPath *path);
 
-// The place of a path, or the root itself. The root and the indices must be in scope.
+// The place of a path, or the root itself. The root and the indices must be in scope, which the
+// verifier checks, and no step may stand for every element.
 MlirValue mvsl_build_path(MvslBuilder *builder, const MvslPath *path);
 
 // A load, copy, move, take or borrow.
@@ -80,7 +84,8 @@ MlirOperation mvsl_build_while(MvslBuilder *builder);
 // Ends a block with an scf.yield of `value`, or of nothing if that is null.
 void mvsl_build_yield(MvslBuilder *builder, MlirValue value);
 
-// Ends both arms of a new scf.if without results, and gives a builder inside the first.
+// Ends both arms of a new scf.if without results, which must not be ended yet, and gives a builder
+// inside the first.
 MvslBuilder mvsl_end_arms(MlirOperation branch);
 
 // Builds an scf.if without results, and gives a builder inside its first arm.

@@ -1,5 +1,6 @@
 #include "dialect/claims.h"
 
+#include "dialect/arguments.h"
 #include "dialect/path.h"
 #include "dialect/report.h"
 
@@ -8,6 +9,7 @@
 enum { EVERY_ELEMENT = -1 };
 
 int mvsl_claim_count(MlirAttribute claims) {
+  MVSL_REQUIRE(!claims.ptr || mlirAttributeIsAArray(claims), "`claims` is no list");
   return claims.ptr ? (int)mlirArrayAttrGetNumElements(claims) : 0;
 }
 
@@ -40,15 +42,31 @@ static void add_claim(MvslFunction *function, int parameter, const char *name,
   function->is_changed = true;
 }
 
+static bool has_convention(const MvslFunction *function, int parameter, MvslConvention convention) {
+  return parameter >= 0 && parameter < function->parameter_count &&
+         function->conventions[parameter] == convention;
+}
+
 void mvsl_claim_premise(MvslFunction *function, int parameter, const MvslPath *path) {
+  MVSL_CHECK(function, path);
+  MVSL_REQUIRE_OF(function->op,
+                  has_convention(function, parameter, MVSL_OWNED) ||
+                      has_convention(function, parameter, MVSL_INOUT),
+                  "it has no owned or inout parameter %d", parameter);
   add_claim(function, parameter, MVSL_PREMISES, path);
 }
 
 void mvsl_claim_summary(MvslFunction *function, int parameter, const MvslPath *path) {
+  MVSL_CHECK(function, path);
+  MVSL_REQUIRE_OF(function->op,
+                  parameter == MVSL_RESULT || has_convention(function, parameter, MVSL_INOUT),
+                  "it has no inout parameter %d", parameter);
   add_claim(function, parameter, MVSL_SUMMARY, path);
 }
 
 MvslPath *mvsl_claimed_path(MlirAttribute claims, int index, MvslPath *whole) {
+  MVSL_CHECK(whole);
+  MVSL_REQUIRE(index >= 0 && index < mvsl_claim_count(claims), "`index` is out of range");
   MlirAttribute steps = mlirArrayAttrGetElement(claims, index);
   for (intptr_t i = 0; i < mlirDenseArrayGetNumElements(steps); i++) {
     int64_t step = mlirDenseI64ArrayGetElement(steps, i);
@@ -84,6 +102,7 @@ static bool verify(const MvslFunction *function, const char *name, MlirAttribute
 }
 
 bool mvsl_verify_claims(const MvslFunction *function) {
+  MVSL_CHECK(function);
   for (int i = 0; i < function->parameter_count; i++) {
     MlirType type = mvsl_held_type(mvsl_parameter(function, i));
     MvslConvention convention = function->conventions[i];

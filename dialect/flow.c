@@ -1,5 +1,6 @@
 #include "dialect/flow.h"
 
+#include "dialect/arguments.h"
 #include "dialect/path.h"
 
 typedef struct Builder {
@@ -50,6 +51,10 @@ static void enter(Builder *builder, const MvslRegion *region, const MvslRegion *
 }
 
 MvslFlow mvsl_flow(MvslArena *arena, const MvslRoot *root, const MvslAccesses *accesses) {
+  MVSL_CHECK(arena, root);
+  mvsl_require_accesses((MvslArgumentName){__func__, "accesses"}, accesses, NULL);
+  if (accesses->count)
+    MVSL_CHECK_IN(accesses->items[0]->node, root->body);
   Builder builder = {.arena = arena};
   MVSL_EACH (access, *accesses) {
     while (builder.open.count && !mvsl_encloses(last_open(&builder), access->node->position))
@@ -121,6 +126,7 @@ static MvslPath *part_for(const MvslAccess *access) {
 }
 
 MvslAtoms mvsl_atoms(MvslArena *arena, const MvslRoot *root) {
+  MVSL_CHECK(arena, root);
   Splitter splitter = {.arena = arena};
   MVSL_EACH (access, root->accesses) {
     if (access->path->fixed->is_trivial)
@@ -137,11 +143,17 @@ MvslAtoms mvsl_atoms(MvslArena *arena, const MvslRoot *root) {
 }
 
 bool mvsl_is_in_rest(const MvslAtoms *atoms, const MvslPath *field) {
+  MVSL_CHECK(atoms, field);
+  MVSL_REQUIRE(!atoms->paths.count || atoms->paths.items[0]->root == field->root,
+               "the path is of another root");
   return field->parent && mvsl_map_get(&atoms->rests, field->parent) &&
          !mvsl_map_get(&atoms->ranges, field);
 }
 
 MvslAtomRange mvsl_atoms_of(const MvslAtoms *atoms, const MvslPath *path) {
+  MVSL_CHECK(atoms, path);
+  MVSL_REQUIRE(!atoms->paths.count || atoms->paths.items[0]->root == path->root,
+               "the path is of another root");
   if (path->fixed->is_trivial)
     return (MvslAtomRange){0, 0};
   for (path = path->fixed; path->parent; path = path->parent) {

@@ -24,7 +24,7 @@ typedef struct MvslEvent {
 
 typedef MVSL_VECTOR(MvslEvent) MvslFlow;
 
-// The flow of some of a root's accesses, which must be in order.
+// The flow of some accesses, which must be in order and in the root's scope.
 MvslFlow mvsl_flow(MvslArena *arena, const MvslRoot *root, const MvslAccesses *accesses);
 
 // Ownership is tracked per atom: a non-trivial part of a root that no access splits further.
@@ -51,6 +51,7 @@ MvslAtoms mvsl_atoms(MvslArena *arena, const MvslRoot *root);
 bool mvsl_is_in_rest(const MvslAtoms *atoms, const MvslPath *field);
 
 // The atoms that an accessed path, or a prefix of one, covers or lies in. A trivial field has none.
+// Here and above, the path must be of the root that was split.
 MvslAtomRange mvsl_atoms_of(const MvslAtoms *atoms, const MvslPath *path);
 
 #endif

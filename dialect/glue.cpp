@@ -38,7 +38,18 @@ using namespace mlir;
 
 namespace {
 
-mvsl::StructType asStruct(MlirType type) { return cast<mvsl::StructType>(unwrap(type)); }
+mvsl::StructType asStruct(MlirType type, const char *function) {
+  if (!isa_and_present<mvsl::StructType>(unwrap(type)))
+    mvsl_misuse(function, {}, "`type` is no struct");
+  return cast<mvsl::StructType>(unwrap(type));
+}
+
+mvsl::StructType withField(MlirType type, int field, const char *function) {
+  mvsl::StructType record = asStruct(type, function);
+  if (size_t(field) >= record.getFields().size())
+    mvsl_misuse(function, {}, "the struct has no field %d", field);
+  return record;
+}
 
 Type makeStruct(StringAttr name, ArrayRef<StringAttr> names, ArrayRef<Type> fields) {
   if (names.size() != fields.size() ||
@@ -172,6 +183,7 @@ extern "C" {
 MLIR_DEFINE_CAPI_DIALECT_REGISTRATION(Mvsl, mvsl, mvsl::MvslDialect)
 
 MvslShape mvsl_shape(MlirType type) {
+  MVSL_REQUIRE(type.ptr, "`type` is null");
   return llvm::TypeSwitch<Type, MvslShape>(unwrap(type))
       .Case([](mvsl::PlaceType) { return MVSL_SHAPE_PLACE; })
       .Case([](mvsl::ArrayType) { return MVSL_SHAPE_ARRAY; })
@@ -187,6 +199,7 @@ MvslShape mvsl_shape(MlirType type) {
 }
 
 MlirType mvsl_inner_type(MlirType type) {
+  MVSL_REQUIRE(type.ptr, "`type` is null");
   return wrap(llvm::TypeSwitch<Type, Type>(unwrap(type))
                   .Case([](mvsl::PlaceType place) { return place.getHeld(); })
                   .Case([](mvsl::ArrayType array) { return array.getElement(); })
@@ -195,6 +208,7 @@ MlirType mvsl_inner_type(MlirType type) {
 }
 
 MlirType mvsl_outer_type(MvslShape shape, MlirType inner) {
+  MVSL_REQUIRE(inner.ptr, "`inner` is null");
   MLIRContext *context = unwrap(inner).getContext();
   if (shape == MVSL_SHAPE_ANY)
     return wrap(Type(mvsl::AnyType::get(context)));
@@ -209,28 +223,33 @@ MlirType mvsl_outer_type(MvslShape shape, MlirType inner) {
 
 MlirType mvsl_struct_type(MlirAttribute name, int count, const MlirAttribute *names,
                           const MlirType *fields) {
+  MVSL_REQUIRE(isa_and_present<StringAttr>(unwrap(name)), "`name` is no string attribute");
+  MVSL_REQUIRE(count == 0 || (count > 0 && names && fields), "the fields are missing");
   SmallVector<StringAttr> fieldNames;
   SmallVector<Type> fieldTypes;
   for (int i = 0; i < count; i++) {
+    MVSL_REQUIRE(isa_and_present<StringAttr>(unwrap(names[i])), "a name is no string attribute");
     fieldNames.push_back(cast<StringAttr>(unwrap(names[i])));
     fieldTypes.push_back(unwrap(fields[i]));
   }
   return wrap(makeStruct(cast<StringAttr>(unwrap(name)), fieldNames, fieldTypes));
 }
 
-MlirStringRef mvsl_struct_name(MlirType type) { return wrap(asStruct(type).getId().getValue()); }
+MlirStringRef mvsl_struct_name(MlirType type) {
+  return wrap(asStruct(type, __func__).getId().getValue());
+}
 
-int mvsl_field_count(MlirType type) { return int(asStruct(type).getFields().size()); }
+int mvsl_field_count(MlirType type) { return int(asStruct(type, __func__).getFields().size()); }
 
 MlirStringRef mvsl_field_name(MlirType type, int field) {
-  return wrap(asStruct(type).getNames()[field].getValue());
+  return wrap(withField(type, field, __func__).getNames()[field].getValue());
 }
 
 MlirType mvsl_field_type(MlirType type, int field) {
-  return wrap(asStruct(type).getFields()[field]);
+  return wrap(withField(type, field, __func__).getFields()[field]);
 }
 
-int64_t mvsl_struct_words(MlirType type) { return asStruct(type).getWords(); }
+int64_t mvsl_struct_words(MlirType type) { return asStruct(type, __func__).getWords(); }
 
 void mvsl_load_with_scf(MlirDialectRegistry registry) {
   unwrap(registry)->addExtension(+[](MLIRContext *context, scf::SCFDialect * /*dialect*/) {
@@ -239,12 +258,15 @@ void mvsl_load_with_scf(MlirDialectRegistry registry) {
 }
 
 bool mvsl_is_trivial(MlirType type) {
+  MVSL_REQUIRE(type.ptr, "`type` is null");
   auto record = dyn_cast<mvsl::StructType>(unwrap(type));
   return record ? record.getTrivial() : mvsl_is_number_type(type);
 }
 
 void mvsl_emit(bool is_error, MlirLocation where, const char *message, MlirLocation note_where,
                const char *note) {
+  MVSL_REQUIRE(where.ptr && message && (!note || note_where.ptr),
+               "a location or the message is null");
   InFlightDiagnostic diagnostic =
       is_error ? emitError(unwrap(where), message) : emitRemark(unwrap(where), message);
   if (note)

@@ -45,16 +45,17 @@ struct MvslModule {
 MvslModule *mvsl_module_open(MlirOperation op);
 void mvsl_module_close(MvslModule *module);
 
-// Lists a func.func that was added to the module.
+// Lists a func.func that was added to the module, under a name that no other has.
 MvslFunction *mvsl_module_add(MvslModule *module, MlirOperation op);
 
-// Destroys a function that nothing refers to.
+// Destroys a function that nothing refers to, and that has no erasures pending.
 void mvsl_module_erase(MvslFunction *function);
 
 // Null if there is none.
 MvslFunction *mvsl_function_named(const MvslModule *module, MlirStringRef name);
 
-// The function that a func.call calls, or the code of an mvsl.closure.
+// The function that a func.call calls, or the code of an mvsl.closure or mvsl.has_code. The op
+// must be one of those.
 MvslFunction *mvsl_callee(const MvslModule *module, MlirOperation op);
 
 // Its builtin function type, and the value of a parameter in its body.

@@ -1,5 +1,6 @@
 #include "dialect/ops.h"
 
+#include "dialect/arguments.h"
 #include "support/vector.h"
 
 #define NAME_OF_OP(kind, name) [MVSL_OP_##kind] = (name),
@@ -7,8 +8,15 @@
 static const char *const op_names[] = {MVSL_OPS(NAME_OF_OP)};
 static const char *const arithmetic_names[] = {MVSL_ARITHMETIC(NAME_OF_ARITHMETIC)};
 
-const char *mvsl_op_name(MvslOpKind kind) { return op_names[kind]; }
-const char *mvsl_arithmetic_name(MvslArithmetic kind) { return arithmetic_names[kind]; }
+const char *mvsl_op_name(MvslOpKind kind) {
+  MVSL_REQUIRE((unsigned)kind < MVSL_COUNT(op_names), "`kind` is out of range");
+  return op_names[kind];
+}
+
+const char *mvsl_arithmetic_name(MvslArithmetic kind) {
+  MVSL_REQUIRE((unsigned)kind < MVSL_COUNT(arithmetic_names), "`kind` is out of range");
+  return arithmetic_names[kind];
+}
 
 typedef struct Row {
   MvslOperandRole role;
@@ -20,8 +28,15 @@ static const Row rows[] = {[MVSL_OP_FOREIGN] = {MVSL_ROLE_NONE, MVSL_UPSTREAM},
                            [MVSL_OP_ARITHMETIC] = {MVSL_ROLE_NONE, MVSL_UPSTREAM | MVSL_REMOVABLE},
                            MVSL_OP_TABLE(ROW_OF_OP, )};
 
-MvslOperandRole mvsl_operand_role(MvslOpKind kind) { return rows[kind].role; }
-bool mvsl_has_trait(MvslOpKind kind, unsigned traits) { return rows[kind].traits & traits; }
+MvslOperandRole mvsl_operand_role(MvslOpKind kind) {
+  MVSL_REQUIRE((unsigned)kind < MVSL_COUNT(rows), "`kind` is out of range");
+  return rows[kind].role;
+}
+
+bool mvsl_has_trait(MvslOpKind kind, unsigned traits) {
+  MVSL_REQUIRE((unsigned)kind < MVSL_COUNT(rows), "`kind` is out of range");
+  return rows[kind].traits & traits;
+}
 
 typedef struct Class {
   const void *id;
@@ -59,7 +74,12 @@ static Class classify(MlirOperation op) {
 }
 
 MvslOpKind mvsl_kind(MlirOperation op) { return classify(op).kind; }
-MvslArithmetic mvsl_arithmetic(MlirOperation op) { return classify(op).arithmetic; }
+
+MvslArithmetic mvsl_arithmetic(MlirOperation op) {
+  Class class = classify(op);
+  MVSL_REQUIRE_OF(op, class.kind == MVSL_OP_ARITHMETIC, "the op is not arithmetic");
+  return class.arithmetic;
+}
 
 bool mvsl_is_projection(MvslOpKind kind) { return mvsl_has_trait(kind, MVSL_PROJECTS); }
 
@@ -71,10 +91,12 @@ bool mvsl_is_removable(MlirOperation op) {
 }
 
 MlirOperation mvsl_definition(MlirValue value) {
+  MVSL_CHECK(value.ptr);
   return mlirValueIsAOpResult(value) ? mlirOpResultGetOwner(value) : MVSL_NO_OP;
 }
 
 bool mvsl_is_constant(MlirValue value, int64_t *constant) {
+  MVSL_CHECK(value.ptr, constant);
   MlirOperation op = mvsl_definition(value);
   if (mvsl_kind(op) != MVSL_OP_CONSTANT || !mlirAttributeIsAInteger(mvsl_attribute(op, "value")))
     return false;
@@ -96,6 +118,9 @@ static MlirWalkResult note_owner(MlirOperation op, void *state) {
 
 // Nothing uses an op without results, so those can go one by one, the innermost first.
 void mvsl_destroy_op(MlirOperation op) {
+  MVSL_REQUIRE_OP(op);
+  for (intptr_t i = 0; i < mlirOperationGetNumResults(op); i++)
+    MVSL_REQUIRE_OF(op, mvsl_is_unused(mlirOperationGetResult(op, i)), "its result is still used");
   Nest nest = {0};
   mlirOperationWalk(op, note_owner, &nest, MlirWalkPostOrder);
   MVSL_EACH (owner, nest.owners) {

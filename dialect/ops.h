@@ -75,9 +75,9 @@ enum { MVSL_IR_FORMAT = 1 };
 #define MVSL_VERSIONED "mvsl.versioned"
 
 // The kind of an op, that of an MVSL_OP_ARITHMETIC in detail, and their names in the text.
-MvslOpKind mvsl_kind(MlirOperation op); // FOREIGN for a null op
-MvslArithmetic mvsl_arithmetic(MlirOperation op);
-const char *mvsl_op_name(MvslOpKind kind);
+MvslOpKind mvsl_kind(MlirOperation op);           // FOREIGN for a null op
+MvslArithmetic mvsl_arithmetic(MlirOperation op); // the op must be one
+const char *mvsl_op_name(MvslOpKind kind);        // null for FOREIGN and ARITHMETIC
 const char *mvsl_arithmetic_name(MvslArithmetic kind);
 
 // The op's row of the table in op_table.h. mvsl_has_trait asks for any of several.
@@ -112,50 +112,71 @@ bool mvsl_is_removable(MlirOperation op);
 
 // Refers to `text` without copying it.
 static inline MlirStringRef mvsl_string(const char *text) {
+  MVSL_REQUIRE(text, "`text` is null");
   return mlirStringRefCreateFromCString(text);
 }
 
 // An op's operands, and its first result, which it must have.
 static inline int mvsl_operand_count(MlirOperation op) {
+  MVSL_REQUIRE_OP(op);
   return (int)mlirOperationGetNumOperands(op);
 }
 
 static inline MlirValue mvsl_operand(MlirOperation op, int index) {
+  MVSL_REQUIRE_OP(op);
+  MVSL_REQUIRE_OF(op, index >= 0 && index < mvsl_operand_count(op), "it has no operand %d", index);
   return mlirOperationGetOperand(op, index);
 }
 
-static inline MlirValue mvsl_result(MlirOperation op) { return mlirOperationGetResult(op, 0); }
+static inline MlirValue mvsl_result(MlirOperation op) {
+  MVSL_REQUIRE_OP(op);
+  MVSL_REQUIRE_OF(op, mlirOperationGetNumResults(op), "it has no result");
+  return mlirOperationGetResult(op, 0);
+}
 
 // Whether no op has the value as an operand. An erased op counts until the next commit.
 static inline bool mvsl_is_unused(MlirValue value) {
+  MVSL_REQUIRE(value.ptr, "`value` is null");
   return mlirOpOperandIsNull(mlirValueGetFirstUse(value));
 }
 
 // Null if the op lacks it.
 static inline MlirAttribute mvsl_attribute(MlirOperation op, const char *name) {
+  MVSL_REQUIRE_OP(op);
   return mlirOperationGetAttributeByName(op, mvsl_string(name));
 }
 
 static inline bool mvsl_has_attribute(MlirOperation op, const char *name) {
+  MVSL_REQUIRE_OP(op);
   return mvsl_attribute(op, name).ptr != NULL;
 }
 
 // Adds or replaces it. A pass must then call mvsl_changed.
 static inline void mvsl_set_attribute(MlirOperation op, const char *name, MlirAttribute value) {
+  MVSL_REQUIRE_OP(op);
+  MVSL_REQUIRE_OF(op, value.ptr, "`value` is null");
   mlirOperationSetAttributeByName(op, mvsl_string(name), value);
 }
 
-// The op must have it.
+// The op must have it, and it must be an integer.
 static inline int64_t mvsl_int_attribute(MlirOperation op, const char *name) {
-  return mlirIntegerAttrGetValueInt(mvsl_attribute(op, name));
+  MVSL_REQUIRE_OP(op);
+  MlirAttribute attribute = mvsl_attribute(op, name);
+  MVSL_REQUIRE_OF(op, attribute.ptr && mlirAttributeIsAInteger(attribute),
+                  "it has no integer attribute '%s'", name);
+  return mlirIntegerAttrGetValueInt(attribute);
 }
 
 // The block of one of the op's regions. Null for an empty region.
 static inline MlirBlock mvsl_block(MlirOperation op, int region) {
+  MVSL_REQUIRE_OP(op);
+  MVSL_REQUIRE_OF(op, region >= 0 && region < mlirOperationGetNumRegions(op), "it has no region %d",
+                  region);
   return mlirRegionGetFirstBlock(mlirOperationGetRegion(op, region));
 }
 
-// Like mlirOperationDestroy, whose time is quadratic in the depth of nesting.
+// Like mlirOperationDestroy, whose time is quadratic in the depth of nesting. Its results must be
+// unused. A pass erases ops with mvsl_erase instead.
 void mvsl_destroy_op(MlirOperation op);
 
 // The op whose result the value is. Null for a parameter.

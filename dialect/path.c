@@ -1,5 +1,7 @@
 #include "dialect/path.h"
 
+#include "dialect/arguments.h"
+
 static MvslPath *intern(MvslPath *base, const void *space, uint64_t key, MvslPath step) {
   MvslBody *body = base->root->body;
   void **slot = mvsl_map_slot_pair(&body->arena, &body->paths, space, key);
@@ -16,13 +18,25 @@ static MvslPath *intern(MvslPath *base, const void *space, uint64_t key, MvslPat
   return *slot;
 }
 
+static void check_base(const char *function, const MvslPath *base, MvslShape shape) {
+  MVSL_CHECK_FOR(function, base);
+  mvsl_require_shape((MvslArgumentName){function, "base"}, base->root->value, base->type, shape);
+}
+
 MvslPath *mvsl_field_path(MvslPath *base, int field) {
+  check_base(__func__, base, MVSL_SHAPE_STRUCT);
+  MVSL_REQUIRE_OF(mvsl_definition(base->root->value),
+                  field >= 0 && field < mvsl_field_count(base->type), "the struct has no field %d",
+                  field);
   MlirType type = mvsl_field_type(base->type, field);
   return intern(base, base, (uint64_t)field,
                 (MvslPath){.step = MVSL_STEP_FIELD, .number = field, .type = type});
 }
 
 MvslPath *mvsl_element_path(MvslPath *base, MlirValue index) {
+  check_base(__func__, base, MVSL_SHAPE_ARRAY);
+  if (index.ptr)
+    MVSL_CHECK_IS(index, MVSL_SHAPE_INT);
   MvslPath step = {.step = MVSL_STEP_ELEMENT, .index = index, .type = mvsl_inner_type(base->type)};
   step.has_constant_index = index.ptr && mvsl_is_constant(index, &step.number);
   // A constant could have the bits of another index's address, so constants have their own keys.
@@ -32,17 +46,24 @@ MvslPath *mvsl_element_path(MvslPath *base, MlirValue index) {
 }
 
 MvslPath *mvsl_inside_path(MvslPath *base, MlirType type) {
+  MVSL_CHECK(base, type);
+  if (mvsl_shape(base->type) != MVSL_SHAPE_ANY)
+    check_base(__func__, base, MVSL_SHAPE_CLOSURE);
   return intern(base, base, (uintptr_t)type.ptr,
                 (MvslPath){.step = MVSL_STEP_INSIDE, .type = type});
 }
 
 MvslPath *mvsl_prefix(MvslPath *path, int depth) {
+  MVSL_CHECK(path);
+  MVSL_REQUIRE(depth >= 0, "`depth` is negative");
   while (path->depth > depth)
     path = path->parent;
   return path;
 }
 
 MvslPath *mvsl_graft(MvslPath *base, const MvslPath *path, int depth) {
+  MVSL_CHECK(base, path);
+  MVSL_REQUIRE(depth >= 0, "`depth` is negative");
   if (path->depth <= depth)
     return base;
   base = mvsl_graft(base, path->parent, depth);
@@ -53,6 +74,7 @@ MvslPath *mvsl_graft(MvslPath *base, const MvslPath *path, int depth) {
 }
 
 bool mvsl_may_overlap(MvslPath *a, MvslPath *b) {
+  MVSL_CHECK(a, b);
   if (a->root != b->root)
     return false;
   a = mvsl_prefix(a, b->depth);
@@ -67,6 +89,7 @@ bool mvsl_may_overlap(MvslPath *a, MvslPath *b) {
 }
 
 bool mvsl_can_take(const MvslPath *path) {
+  MVSL_CHECK(path);
   for (const MvslPath *step = path; step->is_read_only; step = step->parent)
     if (mvsl_shape(step->parent->type) == MVSL_SHAPE_CLOSURE)
       return false;
@@ -74,6 +97,8 @@ bool mvsl_can_take(const MvslPath *path) {
 }
 
 bool mvsl_keeps_count(MvslPath *array, const MvslNode *loop) {
+  MVSL_CHECK(array, loop);
+  MVSL_CHECK_IN(loop, array->root->body);
   if (!mvsl_begins_before(array->root, loop))
     return false;
   MvslAccesses writes = mvsl_writes_in(array->root, loop);
@@ -85,12 +110,14 @@ bool mvsl_keeps_count(MvslPath *array, const MvslNode *loop) {
 }
 
 MvslPath *mvsl_enclosing_array(const MvslPath *path) {
+  MVSL_CHECK(path);
   while (path->parent && path->step != MVSL_STEP_ELEMENT)
     path = path->parent;
   return path->parent;
 }
 
 MlirAttribute mvsl_root_name(const MvslRoot *root) {
+  MVSL_CHECK(root);
   MlirAttribute name =
       root->definition ? mvsl_attribute(root->definition->op, "name")
                        : mvsl_parameter_attribute(root->body->function, root->parameter, MVSL_NAME);
@@ -136,6 +163,7 @@ static const char *spell(MvslArena *arena, const MvslPath *path) {
 }
 
 const char *mvsl_path_text(MvslArena *arena, const MvslPath *path) {
+  MVSL_CHECK(arena, path);
   const char *text = spell(arena, path);
   if (text)
     return mvsl_format(arena, "`%s`", text);

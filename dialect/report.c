@@ -1,8 +1,10 @@
 #include "dialect/report.h"
 
+#include "dialect/misuse.h"
 #include "support/arena.h"
 
 bool mvsl_op_error(MlirOperation op, const char *format, ...) {
+  MVSL_REQUIRE_OP(op);
   MvslArena arena = {0};
   va_list arguments;
   va_start(arguments, format);
@@ -17,6 +19,7 @@ bool mvsl_op_error(MlirOperation op, const char *format, ...) {
 }
 
 MvslPosition mvsl_position(MlirLocation location, MlirStringRef *file) {
+  MVSL_REQUIRE(location.ptr, "`location` is null");
   if (mlirLocationIsAName(location))
     return mvsl_position(mlirLocationNameGetChildLoc(location), file);
   if (mlirLocationIsACallSite(location))

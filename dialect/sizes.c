@@ -1,5 +1,6 @@
 #include "dialect/sizes.h"
 
+#include "dialect/arguments.h"
 #include "dialect/ops.h"
 
 enum { TOO_MANY_WORDS = (MVSL_LARGEST_VALUE / MVSL_WORD_SIZE) + 1 };
@@ -7,6 +8,7 @@ enum { TOO_MANY_WORDS = (MVSL_LARGEST_VALUE / MVSL_WORD_SIZE) + 1 };
 static int64_t capped(int64_t words) { return words < TOO_MANY_WORDS ? words : TOO_MANY_WORDS; }
 
 int64_t mvsl_words_of(MlirType type) {
+  MVSL_CHECK(type);
   switch (mvsl_shape(type)) {
   case MVSL_SHAPE_STRUCT:
     return mvsl_struct_words(type);
@@ -27,6 +29,7 @@ int64_t mvsl_words_of(MlirType type) {
 }
 
 int64_t mvsl_words_of_fields(int count, const MlirType *fields) {
+  MVSL_REQUIRE(count == 0 || (count > 0 && fields), "the fields are missing");
   int64_t words = 0;
   for (int i = 0; i < count; i++)
     words = capped(words + mvsl_words_of(fields[i]));
@@ -34,6 +37,9 @@ int64_t mvsl_words_of_fields(int count, const MlirType *fields) {
 }
 
 int64_t mvsl_buffer_words(MlirOperation op) {
+  MVSL_REQUIRE_OP(op);
+  MVSL_REQUIRE_OF(op, mvsl_makes_array(mvsl_kind(op)) || mvsl_kind(op) == MVSL_OP_CLOSURE,
+                  "it makes no array or closure");
   int64_t count = mvsl_operand_count(op);
   if (mvsl_kind(op) == MVSL_OP_REPEAT && !mvsl_is_constant(mvsl_operand(op, 1), &count))
     return 0;

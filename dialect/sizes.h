@@ -22,7 +22,7 @@ int64_t mvsl_words_of_fields(int count, const MlirType *fields);
 int64_t mvsl_struct_words(MlirType type);
 
 // The words of the buffer that an mvsl.array, repeat or closure makes, with its header. 0 if it
-// makes none, or if its count is not a constant.
+// makes none, or if its count is not a constant. The op must make an array or a closure.
 int64_t mvsl_buffer_words(MlirOperation op);
 
 #endif

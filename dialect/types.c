@@ -1,6 +1,8 @@
 // What can be said of types without C++. The rest of types.h is in glue.cpp.
 #include "dialect/types.h"
 
+#include "dialect/arguments.h"
+
 #include <mlir-c/BuiltinTypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -18,6 +20,7 @@ bool mvsl_is_value_type(MlirType type) {
 bool mvsl_is_place_type(MlirType type) { return mvsl_shape(type) == MVSL_SHAPE_PLACE; }
 
 bool mvsl_is_signature(MlirType type) {
+  MVSL_CHECK(type);
   if (!mlirTypeIsAFunction(type) || mlirFunctionTypeGetNumResults(type) != 1)
     return false;
   for (intptr_t i = 0; i < mlirFunctionTypeGetNumInputs(type); i++) {
@@ -29,6 +32,7 @@ bool mvsl_is_signature(MlirType type) {
 }
 
 MlirType mvsl_held_type(MlirValue value) {
+  MVSL_CHECK(value.ptr);
   MlirType type = mlirValueGetType(value);
   return mvsl_is_place_type(type) ? mvsl_inner_type(type) : type;
 }
@@ -86,6 +90,7 @@ static void write_type(FILE *stream, MlirType type) {
 }
 
 const char *mvsl_type_text(MvslArena *arena, MlirType type) {
+  MVSL_CHECK(arena, type);
   char *buffer = NULL;
   size_t length = 0;
   FILE *stream = mvsl_checked(open_memstream(&buffer, &length));

@@ -2,6 +2,7 @@
 #ifndef MVSL_DIALECT_TYPES_H
 #define MVSL_DIALECT_TYPES_H
 
+#include "dialect/misuse.h"
 #include "support/arena.h"
 
 #include <mlir-c/IR.h>
@@ -23,7 +24,8 @@ typedef enum MvslShape {
 // Which of those a type is.
 MvslShape mvsl_shape(MlirType type);
 
-// The element of an array, the function type of a closure, or what a place holds.
+// The element of an array, the function type of a closure, or what a place holds. Null for any
+// other type.
 MlirType mvsl_inner_type(MlirType type);
 
 // An array, closure or place of `inner`, or Any, which uses only its context. Null if `inner`
@@ -33,7 +35,7 @@ MlirType mvsl_outer_type(MvslShape shape, MlirType inner);
 // `name` and `names` are string attributes. Null if a field is no value.
 MlirType mvsl_struct_type(MlirAttribute name, int count, const MlirAttribute *names,
                           const MlirType *fields);
-// The parts of a struct type. Fields are numbered from 0.
+// The parts of a type that must be a struct. Fields are numbered from 0.
 MlirStringRef mvsl_struct_name(MlirType type);
 int mvsl_field_count(MlirType type);
 MlirStringRef mvsl_field_name(MlirType type, int field);

@@ -1,5 +1,8 @@
 #include "support/arena.h"
 
+#include "support/misuse.h"
+
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -26,6 +29,8 @@ static char *add_chunk(MvslArena *arena, size_t size) {
 }
 
 void *mvsl_arena_allocate(MvslArena *arena, size_t size) {
+  MVSL_REQUIRE(arena, "`arena` is null");
+  MVSL_REQUIRE(size <= PTRDIFF_MAX, "the size is negative");
   size = size ? (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT : ALIGNMENT;
 #ifdef MVSL_SANITIZE
   // A block of its own for each object lets the sanitizer see an overrun.
@@ -47,6 +52,7 @@ void *mvsl_arena_allocate(MvslArena *arena, size_t size) {
 }
 
 void mvsl_arena_release(MvslArena *arena) {
+  MVSL_REQUIRE(arena, "`arena` is null");
   while (arena->chunks) {
     MvslChunk *chunk = arena->chunks;
     arena->chunks = chunk->previous;
@@ -56,6 +62,7 @@ void mvsl_arena_release(MvslArena *arena) {
 }
 
 char *mvsl_arena_text(MvslArena *arena, const char *text, size_t length) {
+  MVSL_REQUIRE(text || !length, "`text` is null");
   char *copy = mvsl_arena_allocate(arena, length + 1);
   if (length)
     memcpy(copy, text, length);
@@ -63,6 +70,7 @@ char *mvsl_arena_text(MvslArena *arena, const char *text, size_t length) {
 }
 
 char *mvsl_format_list(MvslArena *arena, const char *format, va_list arguments) {
+  MVSL_REQUIRE(format, "`format` is null");
   va_list again;
   va_copy(again, arguments);
   size_t size = (size_t)vsnprintf(NULL, 0, format, again) + 1;

@@ -1,6 +1,8 @@
 // Open addressing with linear probing. For a text key, `number` is its length.
 #include "support/map.h"
 
+#include "support/misuse.h"
+
 #include <stdbool.h>
 #include <string.h>
 
@@ -30,6 +32,9 @@ static inline uint64_t hash(const void *key, uint64_t number, bool is_text) {
 // The entry of the key, or the free one where it belongs.
 static inline MvslMapEntry *find(const MvslMap *map, const void *key, uint64_t number,
                                  bool is_text) {
+  if (map->count && map->has_text_keys != is_text)
+    mvsl_report_misuse(NULL, is_text ? "a map of pointers" : "a map of texts", NULL,
+                       "the key is of the other kind");
   for (size_t at = hash(key, number, is_text);; at++) {
     MvslMapEntry *entry = &map->entries[at & (map->capacity - 1)];
     if (!entry->key)
@@ -56,30 +61,36 @@ static inline void **slot(MvslArena *arena, MvslMap *map, const void *key, uint6
   if (!entry->key) {
     entry->key = is_text ? mvsl_arena_text(arena, key, number) : key;
     entry->number = number;
+    map->has_text_keys = is_text;
     map->count++;
   }
   return &entry->value;
 }
 
 void mvsl_map_reserve(MvslArena *arena, MvslMap *map, size_t count) {
+  MVSL_REQUIRE(map && !map->count, "the map is null, or not empty");
   for (map->capacity = 8; 2 * map->capacity <= 3 * count;)
     map->capacity *= 2;
   map->entries = MVSL_NEW_ARRAY(arena, MvslMapEntry, map->capacity);
 }
 
 void *mvsl_map_get_pair(const MvslMap *map, const void *key, uint64_t number) {
+  MVSL_REQUIRE(map, "`map` is null");
   return map->count ? find(map, key, number, false)->value : NULL;
 }
 
 void **mvsl_map_slot_pair(MvslArena *arena, MvslMap *map, const void *key, uint64_t number) {
+  MVSL_REQUIRE(map && key, "the map or the key is null");
   return slot(arena, map, key, number, false);
 }
 
 void *mvsl_map_get_text(const MvslMap *map, const void *text, size_t length) {
+  MVSL_REQUIRE(map && (text || !length), "the map or the key is null");
   return map->count ? find(map, length ? text : "", length, true)->value : NULL;
 }
 
 void **mvsl_map_slot_text(MvslArena *arena, MvslMap *map, const void *text, size_t length) {
+  MVSL_REQUIRE(map && (text || !length), "the map or the key is null");
   return slot(arena, map, length ? text : "", length, true);
 }
 

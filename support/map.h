@@ -13,6 +13,7 @@ typedef struct MvslMapEntry MvslMapEntry;
 typedef struct MvslMap {
   MvslMapEntry *entries;
   size_t count, capacity;
+  bool has_text_keys;
 } MvslMap;
 
 // Makes room in an empty map, to spare it growing.

@@ -4,6 +4,7 @@
 #define MVSL_SUPPORT_VECTOR_H
 
 #include "support/arena.h"
+#include "support/misuse.h"
 
 // The type of a vector, as in `MVSL_VECTOR(MvslNode *) nodes = {0};`.
 #define MVSL_VECTOR(Type)                                                                          \
@@ -27,8 +28,15 @@ void *mvsl_vector_grow(MvslArena *arena, void *items, int count, int *capacity, 
   } while (0)
 
 // The last item of a vector that is not empty, with and without removing it.
-#define MVSL_POP(vector) ((vector).items[--(vector).count])
-#define MVSL_LAST(vector) ((vector).items[(vector).count - 1])
+#define MVSL_POP(vector)                                                                           \
+  ((vector).items[(vector).count = mvsl_last_index((vector).count, "MVSL_POP")])
+#define MVSL_LAST(vector) ((vector).items[mvsl_last_index((vector).count, "MVSL_LAST")])
+
+static inline int mvsl_last_index(int count, const char *macro) {
+  if (count <= 0)
+    mvsl_report_misuse(NULL, macro, NULL, "the vector is empty");
+  return count - 1;
+}
 
 // Runs the statement that follows with `item` a copy of each item, those pushed meanwhile too.
 // `break` and `continue` work as in any loop.

@@ -1,5 +1,6 @@
 #include "passes/analysis/assumptions.h"
 
+#include "dialect/arguments.h"
 #include "dialect/path.h"
 #include "passes/analysis/facts.h"
 
@@ -10,6 +11,7 @@ struct MvslAssumptions {
 };
 
 MvslPath *mvsl_written_array(const MvslAccess *access) {
+  MVSL_CHECK(access);
   MvslOpKind kind = access->node->kind;
   if (!mvsl_is_write(access) || kind == MVSL_OP_TAKE)
     return NULL;
@@ -39,6 +41,7 @@ static void add_function(MvslAssumptions *assumptions, MvslFunction *function) {
 }
 
 MvslAssumptions *mvsl_assumptions(MvslArena *arena, MvslModule *module) {
+  MVSL_CHECK(arena, module);
   MvslAssumptions *assumptions = MVSL_NEW(arena, MvslAssumptions);
   assumptions->arena = arena;
   MVSL_EACH (function, module->functions) {
@@ -58,6 +61,7 @@ static bool has_assumed_part(MvslAssumptions *assumptions, MlirType type) {
 }
 
 bool mvsl_is_assumed_unique(MvslAssumptions *assumptions, MlirType type) {
+  MVSL_CHECK(assumptions, type);
   MvslArena *arena = assumptions->arena;
   if (assumptions->assumed.count && mvsl_set_add(arena, &assumptions->searched, type.ptr) &&
       has_assumed_part(assumptions, type))

@@ -1,6 +1,8 @@
 // The order and the cycles come from Tarjan's search for strongly connected components.
 #include "passes/analysis/call_graph.h"
 
+#include "dialect/arguments.h"
+
 #include <limits.h>
 
 // A vertex is the index of a function, or `components.last`.
@@ -96,6 +98,7 @@ static void reach(MvslCallers *callers, MvslFunction *function) {
 }
 
 MvslCallGraph mvsl_call_graph(MvslArena *arena, MvslModule *module) {
+  MVSL_CHECK(arena, module);
   MvslCallers *all = MVSL_NEW_ARRAY(arena, MvslCallers, module->functions.count);
   MVSL_EACH (function, module->functions) {
     if (!function->op.ptr)
@@ -120,9 +123,16 @@ MvslCallGraph mvsl_call_graph(MvslArena *arena, MvslModule *module) {
 
 // A function that was added since the graph was made is not in it.
 bool mvsl_may_recurse(const MvslCallGraph *graph, MvslFunction *function) {
+  MVSL_CHECK(graph, function);
   const MvslComponents *components = &graph->with_values;
   return function->index >= components->last ||
          components->is_cycle[components->numbers[function->index]];
+}
+
+static void check_known(const char *asker, const MvslCallGraph *graph,
+                        const MvslFunction *function) {
+  if (function && function->index >= graph->with_values.last)
+    mvsl_misuse(asker, function->op, "the function was added after the graph was made");
 }
 
 // -1 if the op is no call.
@@ -133,10 +143,14 @@ static int component_called(const MvslCallGraph *graph, const MvslNode *node) {
 }
 
 bool mvsl_may_reenter(const MvslCallGraph *graph, const MvslNode *node) {
+  MVSL_CHECK(graph, node);
+  check_known(__func__, graph, mvsl_function_of(node));
+  check_known(__func__, graph, node->kind == MVSL_OP_CALL ? node->callee : NULL);
   return component_called(graph, node) == graph->with_values.numbers[mvsl_function_of(node)->index];
 }
 
 MvslGreatest mvsl_greatest(MvslArena *arena, const MvslCallGraph *graph) {
+  MVSL_CHECK(arena, graph);
   return (MvslGreatest){graph, MVSL_NEW_ARRAY(arena, int, graph->with_values.last + 1)};
 }
 
@@ -146,6 +160,8 @@ static void raise_to(MvslGreatest *greatest, int vertex, int number) {
 }
 
 void mvsl_note_greatest(MvslGreatest *greatest, MvslFunction *function, int number) {
+  MVSL_CHECK(greatest, function);
+  check_known(__func__, greatest->graph, function);
   raise_to(greatest, function->index, number);
   // In a cycle, a closure's code may be a member that has been gone through already.
   if (greatest->graph->callers[function->index].is_code ||
@@ -154,6 +170,8 @@ void mvsl_note_greatest(MvslGreatest *greatest, MvslFunction *function, int numb
 }
 
 int mvsl_greatest_called(const MvslGreatest *greatest, const MvslNode *node) {
+  MVSL_CHECK(greatest, node);
+  check_known(__func__, greatest->graph, node->kind == MVSL_OP_CALL ? node->callee : NULL);
   int component = component_called(greatest->graph, node);
   return component < 0 ? 0 : greatest->by_component[component];
 }

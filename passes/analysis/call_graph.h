@@ -38,7 +38,8 @@ MvslCallGraph mvsl_call_graph(MvslArena *arena, MvslModule *module);
 // This sees recursion through function values too.
 bool mvsl_may_recurse(const MvslCallGraph *graph, MvslFunction *function);
 
-// Whether the op is a call that may run the function that it stands in again.
+// Whether the op is a call that may run the function that it stands in again. Here and
+// below, the functions must be no younger than the graph.
 bool mvsl_may_reenter(const MvslCallGraph *graph, const MvslNode *node);
 
 // The greatest of some number over all that a call may run. To fill it, go through
@@ -54,6 +55,7 @@ int mvsl_greatest_called(const MvslGreatest *greatest, const MvslNode *node); //
 
 // The function that an op stands in.
 static inline MvslFunction *mvsl_function_of(const MvslNode *node) {
+  MVSL_REQUIRE(node && node->op.ptr, "`node` is null or stale");
   return node->region->body->function;
 }
 

@@ -1,6 +1,8 @@
 // Closures flow along edges between cells. A cell gains codes until it has too many to list.
 #include "passes/analysis/callees.h"
 
+#include "dialect/arguments.h"
+
 typedef struct Cell Cell;
 struct Cell {
   MvslCodes codes;
@@ -143,6 +145,7 @@ static void add_root(MvslCallees *callees, const MvslRoot *root, bool is_open) {
 }
 
 MvslCallees *mvsl_callees(MvslArena *arena, MvslModule *module) {
+  MVSL_CHECK(arena, module);
   MvslCallees *callees = MVSL_NEW(arena, MvslCallees);
   *callees = (MvslCallees){.arena = arena, .unknown.has_many = true};
   MvslCallGraph graph = mvsl_call_graph(arena, module);
@@ -161,11 +164,13 @@ MvslCallees *mvsl_callees(MvslArena *arena, MvslModule *module) {
 }
 
 MvslCodes mvsl_possible_codes(MvslCallees *callees, const MvslPath *path) {
+  MVSL_CHECK(callees, path);
   const Cell *cell = is_closure(path->type) ? cell_at(callees, path) : &callees->unknown;
   return cell->has_many ? (MvslCodes){0} : cell->codes;
 }
 
 MvslFunction *mvsl_known_code(MvslCallees *callees, const MvslPath *path) {
+  MVSL_CHECK(callees, path);
   MvslCodes codes = mvsl_possible_codes(callees, path);
   return codes.count == 1 ? codes.items[0] : NULL;
 }

@@ -1,7 +1,16 @@
 #include "passes/analysis/counted_loops.h"
 
+#include "dialect/arguments.h"
+
 // Looking no further keeps deep nests linear.
 enum { LARGEST_LOOP = 1000, MOST_CONJUNCTS = 32 };
+
+void mvsl_check_counted(const char *function, const MvslCounted *counted) {
+  MVSL_CHECK_FOR(function, counted);
+  MVSL_CHECK_FOR(function, counted->loop);
+  if (counted->is_refuted)
+    mvsl_misuse(function, counted->loop->op, "mvsl_find_counter found no counter in it");
+}
 
 static const MvslNode *node_of(const MvslCounted *counted, MlirValue value) {
   return mvsl_node_of(counted->numbering->body, value);
@@ -12,6 +21,8 @@ static bool is_fixed_in_loop(const MvslCounted *counted, MlirValue value) {
 }
 
 bool mvsl_is_invariant(const MvslCounted *counted, MlirValue value) {
+  MVSL_CHECK(value);
+  mvsl_check_counted(__func__, counted);
   return is_fixed_in_loop(counted, value) && mvsl_can_compute(counted->loop, value);
 }
 
@@ -20,6 +31,8 @@ static bool reads_number(const MvslNode *node) {
 }
 
 bool mvsl_is_counter(const MvslCounted *counted, MlirValue value) {
+  MVSL_CHECK(value);
+  mvsl_check_counted(__func__, counted);
   const MvslNode *node = node_of(counted, value);
   return reads_number(node) && node->accesses[0].path == counted->counter &&
          node->position > counted->loop->position && node->position < counted->increment->position;
@@ -113,8 +126,7 @@ static bool find_comparison(MvslCounted *counted, MlirValue value, int *fuel) {
   return is_comparison && counts_by(counted, node);
 }
 
-bool mvsl_find_counter(MvslCounted *counted, MvslNumbering *numbering, MvslNode *node) {
-  *counted = (MvslCounted){.numbering = numbering, .loop = node};
+static bool is_counted(MvslCounted *counted, MvslNode *node) {
   if (node->kind != MVSL_OP_WHILE || node->end - node->position > LARGEST_LOOP ||
       mlirOperationGetNumResults(node->op) || mvsl_operand_count(node->op))
     return false;
@@ -125,7 +137,17 @@ bool mvsl_find_counter(MvslCounted *counted, MvslNumbering *numbering, MvslNode 
   return counted->is_exact || mvsl_can_compute(node, counted->limit);
 }
 
+bool mvsl_find_counter(MvslCounted *counted, MvslNumbering *numbering, MvslNode *node) {
+  MVSL_CHECK(counted, numbering, numbering->body, node);
+  MVSL_CHECK_IN(node, numbering->body);
+  *counted = (MvslCounted){.numbering = numbering, .loop = node};
+  counted->is_refuted = !is_counted(counted, node);
+  return !counted->is_refuted;
+}
+
 bool mvsl_constant_start(const MvslCounted *counted, int64_t *first) {
+  MVSL_CHECK(first);
+  mvsl_check_counted(__func__, counted);
   const MvslAccesses *writes = &counted->counter->root->writes;
   int before = mvsl_first_access_from(writes, counted->loop->position) - 1;
   const MvslAccess *start = before >= 0 ? writes->items[before] : NULL;
@@ -136,11 +158,15 @@ bool mvsl_constant_start(const MvslCounted *counted, int64_t *first) {
 }
 
 int64_t mvsl_constant_step(const MvslCounted *counted) {
+  mvsl_check_counted(__func__, counted);
   int64_t step = 1;
   return (!counted->step.ptr || mvsl_is_constant(counted->step, &step)) && step > 0 ? step : 0;
 }
 
 int mvsl_appends_per_iteration(const MvslCounted *counted, MvslPath *array) {
+  MVSL_CHECK(array);
+  mvsl_check_counted(__func__, counted);
+  MVSL_CHECK_IN(counted->loop, array->root->body);
   const MvslRoot *root = array->root;
   if (!counted->is_exact || !mvsl_is_fixed(array) || !mvsl_constant_step(counted) ||
       !mvsl_begins_before(root, counted->loop))
@@ -167,6 +193,8 @@ enum { MOST_ITERATIONS = 5, LARGEST_BOUND = 1 << 30 };
 static bool is_small(int64_t number) { return -LARGEST_BOUND < number && number < LARGEST_BOUND; }
 
 int mvsl_few_iterations(const MvslCounted *counted, int64_t *first) {
+  MVSL_CHECK(first);
+  mvsl_check_counted(__func__, counted);
   int64_t limit = 0;
   int64_t step = mvsl_constant_step(counted);
   if (!step || !mvsl_constant_start(counted, first) || !mvsl_is_constant(counted->limit, &limit) ||
@@ -177,6 +205,9 @@ int mvsl_few_iterations(const MvslCounted *counted, int64_t *first) {
 }
 
 bool mvsl_has_invariant_indices(const MvslCounted *counted, const MvslPath *path) {
+  MVSL_CHECK(path);
+  mvsl_check_counted(__func__, counted);
+  MVSL_CHECK_IN(counted->loop, path->root->body);
   for (; !mvsl_is_fixed(path); path = path->parent) {
     // What is inside may depend on a test of the holder's type or code in the loop.
     if (path->step == MVSL_STEP_INSIDE ||
@@ -195,11 +226,13 @@ static const MvslNode *chooser_around(const MvslNode *loop) {
 }
 
 const MvslNode *mvsl_versions_of(const MvslNode *loop) {
+  MVSL_CHECK_KIND(loop, MVSL_OP_WHILE);
   const MvslNode *branch = chooser_around(loop);
   return branch && loop->position == branch->regions[0].start ? branch : loop;
 }
 
 bool mvsl_is_fallback(const MvslNode *loop) {
+  MVSL_CHECK_KIND(loop, MVSL_OP_WHILE);
   const MvslNode *branch = chooser_around(loop);
   return branch && loop->region == &branch->regions[1];
 }

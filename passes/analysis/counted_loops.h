@@ -17,11 +17,16 @@ typedef struct MvslCounted {
   const MvslNode *comparison;
   int counter_side; // of the comparison
   bool ascends, is_inclusive;
-  bool is_exact; // the comparison is the whole test, so the loop does not end early
+  bool is_exact;   // the comparison is the whole test, so the loop does not end early
+  bool is_refuted; // mvsl_find_counter gave false
 } MvslCounted;
 
-// Fills `counted` and gives true if the node is such a loop.
+// Fills `counted` and gives true if the node is such a loop. Only then may `counted` be given to
+// the functions that take one.
 bool mvsl_find_counter(MvslCounted *counted, MvslNumbering *numbering, MvslNode *node);
+
+// Checks that, in the name of `function`.
+void mvsl_check_counted(const char *function, const MvslCounted *counted);
 
 // Whether the value is the counter as it was at the start of the iteration.
 bool mvsl_is_counter(const MvslCounted *counted, MlirValue value);

@@ -1,5 +1,6 @@
 #include "passes/analysis/escape.h"
 
+#include "dialect/arguments.h"
 #include "dialect/path.h"
 #include "passes/analysis/assumptions.h"
 
@@ -219,10 +220,17 @@ static const MvslNode *search_for(Quarry quarry, const MvslCallGraph *graph, Mvs
   return search.found;
 }
 
-const MvslNode *mvsl_find_escape(MvslRoot *root) { return search_for(ESCAPE, NULL, root); }
+const MvslNode *mvsl_find_escape(MvslRoot *root) {
+  MVSL_CHECK(root);
+  return search_for(ESCAPE, NULL, root);
+}
 
-const MvslNode *mvsl_find_exit(MvslRoot *root) { return search_for(EXIT, NULL, root); }
+const MvslNode *mvsl_find_exit(MvslRoot *root) {
+  MVSL_CHECK(root);
+  return search_for(EXIT, NULL, root);
+}
 
 const MvslNode *mvsl_find_write(const MvslCallGraph *graph, MvslRoot *root) {
+  MVSL_CHECK(graph, root);
   return search_for(WRITE, graph, root);
 }

@@ -28,6 +28,7 @@ struct MvslFact {
   MvslNeeds needs;
   MvslReason why;
   bool is_queued;
+  bool is_traced; // outside mvsl_solve, it is then settled
   MVSL_VECTOR(MvslFact *) dependents;
   MVSL_VECTOR(MvslCallLink) callers;
 };

@@ -1,10 +1,16 @@
 #include "passes/analysis/invariants.h"
 
+#include "dialect/arguments.h"
 #include "dialect/path.h"
 
 enum { DEEPEST_INDEX = 8 };
 
 bool mvsl_is_in_scope(const MvslNode *definition, const MvslNode *loop) {
+  MVSL_CHECK(loop);
+  if (definition) {
+    MVSL_CHECK(definition);
+    MVSL_CHECK_IN(definition, loop->region->body);
+  }
   return !definition || (definition->end < loop->position && loop->end <= definition->region->end);
 }
 
@@ -25,9 +31,14 @@ static bool can_compute(const MvslNode *loop, MlirValue value, int depth) {
   return is_safe;
 }
 
-bool mvsl_can_compute(const MvslNode *loop, MlirValue value) { return can_compute(loop, value, 0); }
+bool mvsl_can_compute(const MvslNode *loop, MlirValue value) {
+  MVSL_CHECK(value);
+  MVSL_CHECK_KIND(loop, MVSL_OP_WHILE);
+  return can_compute(loop, value, 0);
+}
 
 bool mvsl_can_repeat_test(const MvslNode *loop) {
+  MVSL_CHECK_KIND(loop, MVSL_OP_WHILE);
   const MvslRegion *test = &loop->regions[0];
   for (int at = test->start; at < test->end; at++) {
     const MvslNode *node = test->body->nodes.items[at];

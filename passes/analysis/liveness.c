@@ -4,6 +4,7 @@
 // a walk that takes nothing from that edge, and the summary gives the state there for the real one.
 #include "passes/analysis/liveness.h"
 
+#include "dialect/arguments.h"
 #include "dialect/flow.h"
 #include "dialect/path.h"
 #include "passes/analysis/assumptions.h"
@@ -160,13 +161,15 @@ static void walk_back(Walk *walk, int from, int to, State state, bool records) {
 }
 
 MvslLiveness mvsl_liveness(MvslArena *arena, MvslRoot *root) {
+  MVSL_CHECK(arena, root);
   return mvsl_liveness_by(arena, root, NULL);
 }
 
 MvslLiveness mvsl_liveness_by(MvslArena *arena, MvslRoot *root,
                               bool (*is_use)(const MvslAccess *)) {
+  MVSL_CHECK(arena, root);
   Walk walk = {.is_use = is_use,
-               .result = {.arena = arena, .root = root},
+               .result = {.arena = arena, .root = root, .is_partial = is_use != NULL},
                .flow = mvsl_flow(arena, root, &root->accesses),
                .atoms = mvsl_atoms(arena, root)};
   walk.result.next_use = MVSL_NEW_ARRAY(arena, const MvslAccess *, root->accesses.count);
@@ -180,6 +183,9 @@ MvslLiveness mvsl_liveness_by(MvslArena *arena, MvslRoot *root,
 }
 
 MvslReason mvsl_why_live(const MvslAccess *access, const MvslAccess *next) {
+  MVSL_CHECK(access);
+  if (next != &mvsl_use_by_caller)
+    MVSL_CHECK(next);
   if (next == &mvsl_use_by_caller)
     return (MvslReason){"{} goes back to the caller through an inout", access->path, NULL};
   if (next == access)
@@ -190,6 +196,7 @@ MvslReason mvsl_why_live(const MvslAccess *access, const MvslAccess *next) {
 }
 
 bool mvsl_is_sensitive(const MvslNode *node) {
+  MVSL_CHECK(node);
   for (int i = 0; i < node->access_count; i++)
     if (mvsl_written_array(&node->accesses[i]))
       return true;

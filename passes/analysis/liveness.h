@@ -20,6 +20,7 @@ typedef struct MvslLiveness {
   // By the index of an access: a later use of what it touches, or null if there is none.
   const MvslAccess **next_use;
   MVSL_VECTOR(MvslDeath) deaths;
+  bool is_partial; // it is from mvsl_liveness_by
 } MvslLiveness;
 
 // The use that an inout has after the function returns.

@@ -1,5 +1,6 @@
 #include "passes/analysis/numbering.h"
 
+#include "dialect/arguments.h"
 #include "dialect/path.h"
 
 // Past these, values count as distinct and writes as overlapping, which is always safe.
@@ -121,14 +122,21 @@ static const MvslNumber *number_at_depth(MvslNumbering *numbering, MlirValue val
 }
 
 const MvslNumber *mvsl_number(MvslNumbering *numbering, MlirValue value) {
+  MVSL_CHECK(numbering, numbering->body, value);
   return number_at_depth(numbering, value, 0);
 }
 
 MvslPath *mvsl_numbered_path(MvslNumbering *numbering, MvslPath *path) {
+  MVSL_CHECK(numbering, numbering->body, path);
+  MVSL_REQUIRE(path->root->body == numbering->body, "`path` is of another function");
   return path_at_depth(numbering, path, 0);
 }
 
 MvslPath *mvsl_widen(MvslNumbering *numbering, MvslPath *path, const MvslNode *loop) {
+  MVSL_CHECK(numbering, numbering->body, path);
+  MVSL_REQUIRE(path->root->body == numbering->body, "`path` is of another function");
+  if (loop)
+    MVSL_CHECK(loop);
   if (mvsl_is_fixed(path))
     return path;
   MvslPath *base = mvsl_widen(numbering, path->parent, loop);

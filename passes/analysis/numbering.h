@@ -17,6 +17,8 @@ typedef struct MvslNumber {
   int since;       // the position after which they could all be computed; -1 for the start
 } MvslNumber;
 
+// Values, paths and loops must be of the numbering's body.
+
 // The class of a value. Equal values give one pointer.
 const MvslNumber *mvsl_number(MvslNumbering *numbering, MlirValue value);
 

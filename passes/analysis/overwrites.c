@@ -2,6 +2,7 @@
 // has an index, of which the walk knows only its offsets from other numbers.
 #include "passes/analysis/overwrites.h"
 
+#include "dialect/arguments.h"
 #include "dialect/path.h"
 #include "passes/analysis/offsets.h"
 #include "passes/analysis/order.h"
@@ -77,6 +78,8 @@ static MvslAccesses with_index_variables(MvslArena *arena, MvslRoot *root) {
 }
 
 MvslOverwrites mvsl_overwrites(MvslArena *arena, MvslNumbering *numbering, MvslRoot *root) {
+  MVSL_CHECK(arena, numbering, root);
+  MVSL_REQUIRE(root->body == numbering->body, "`root` is of another function");
   MvslAccesses accesses = with_index_variables(arena, root);
   MvslOverwrites overwrites = {numbering,
                                root,
@@ -325,6 +328,9 @@ static void recall_variables(const Hole *hole, State *state, int start) {
 
 bool mvsl_is_overwritten(const MvslOverwrites *overwrites, const MvslAccess *access,
                          const MvslAccess **reader) {
+  MVSL_CHECK(overwrites, access, reader);
+  MVSL_REQUIRE_OF(access->node->op, access->path->root == overwrites->root,
+                  "`access` is of another root");
   *reader = NULL;
   if (access->path->depth > DEEPEST_HOLE)
     return false;

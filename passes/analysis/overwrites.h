@@ -20,7 +20,8 @@ typedef struct MvslOverwrites {
 MvslOverwrites mvsl_overwrites(MvslArena *arena, MvslNumbering *numbering, MvslRoot *root);
 
 // Whether what is at the access's path afterwards is surely overwritten, or ends, before it is
-// read. If not, `reader` is an access that may read it, or null if there is none in sight.
+// read. If not, `reader` is an access that may read it, or null if there is none in sight. The
+// access must be of that root.
 bool mvsl_is_overwritten(const MvslOverwrites *overwrites, const MvslAccess *access,
                          const MvslAccess **reader);
 

@@ -1,11 +1,17 @@
 #include "passes/analysis/reason.h"
 
+#include "dialect/arguments.h"
 #include "dialect/path.h"
 #include "dialect/report.h"
 
 #include <string.h>
 
 const char *mvsl_reason_text(MvslArena *arena, MvslReason reason) {
+  MVSL_CHECK(arena, reason.text);
+  if (reason.path)
+    MVSL_CHECK(reason.path);
+  if (reason.cause)
+    MVSL_CHECK(reason.cause);
   const char *text = reason.text;
   const char *hole = strstr(text, "{}");
   if (hole && reason.path)

@@ -1,5 +1,6 @@
 // The graph of facts. Each fact holds if all that it depends on do, so `needs` only grows, and a
 // worklist reaches the greatest solution with a bounded number of visits to each edge.
+#include "dialect/arguments.h"
 #include "passes/analysis/facts.h"
 
 // A fact about one element is traced for FUEL events, and each new fact on the way costs a few.
@@ -12,6 +13,7 @@ enum { FUEL = 1024, FUEL_PER_FACT = 8, CHECKPOINT = 64 };
 enum { SPARE_FACTS = 16384, FACTS_PER_EVENT = 8, DEEPEST_PATH = 32 };
 
 MvslUniqueness *mvsl_uniqueness(MvslArena *arena, bool across_calls) {
+  MVSL_CHECK(arena);
   MvslUniqueness *uniqueness = MVSL_NEW(arena, MvslUniqueness);
   *uniqueness = (MvslUniqueness){.arena = arena,
                                  .across_calls = across_calls,
@@ -22,6 +24,9 @@ MvslUniqueness *mvsl_uniqueness(MvslArena *arena, bool across_calls) {
 
 MvslUniqueness *mvsl_loop_uniqueness(MvslArena *arena, MvslUniqueness *whole,
                                      const MvslNode *loop) {
+  MVSL_CHECK(arena, whole);
+  MVSL_CHECK_KIND(loop, MVSL_OP_WHILE);
+  MVSL_REQUIRE_OF(loop->op, !whole->loop, "`whole` is the analysis of a loop");
   MvslUniqueness *uniqueness = mvsl_uniqueness(arena, whole->across_calls);
   uniqueness->whole = whole;
   uniqueness->loop = loop;
@@ -30,6 +35,9 @@ MvslUniqueness *mvsl_loop_uniqueness(MvslArena *arena, MvslUniqueness *whole,
 }
 
 MvslPath *mvsl_loop_premise(const MvslUniqueness *uniqueness, int premise) {
+  MVSL_CHECK(uniqueness);
+  MVSL_REQUIRE(premise >= 0 && premise < uniqueness->loop_premises.count,
+               "the loop has no such premise");
   return uniqueness->loop_premises.items[premise];
 }
 
@@ -43,10 +51,15 @@ MvslFunctionFacts *mvsl_function_facts(MvslUniqueness *uniqueness, const MvslFun
 }
 
 MvslPath *mvsl_premise(MvslUniqueness *whole, const MvslFunction *function, int premise) {
-  return mvsl_function_facts(whole, function)->premises.items[premise];
+  MVSL_CHECK(whole, function);
+  const MvslPremises *premises = &mvsl_function_facts(whole, function)->premises;
+  MVSL_REQUIRE_OF(function->op, premise >= 0 && premise < premises->count, "it has no premise %d",
+                  premise);
+  return premises->items[premise];
 }
 
 MvslNumbering *mvsl_numbering_of(MvslUniqueness *uniqueness, const MvslFunction *function) {
+  MVSL_CHECK(uniqueness, function);
   return &mvsl_function_facts(uniqueness, function)->numbering;
 }
 
@@ -109,6 +122,17 @@ static MvslFact *ask(MvslUniqueness *uniqueness, MvslPath *path, int point, int 
 
 // The facts of the graph about a borrowed root say only whether the function shares it.
 MvslFact *mvsl_ask_before(MvslUniqueness *uniqueness, const MvslAccess *access, MvslPath *path) {
+  MVSL_CHECK(uniqueness, access, path);
+  const MvslNode *node = access->node;
+  MVSL_REQUIRE_OF(node->op, path->root == access->path->root, "`path` is of another root");
+  MVSL_REQUIRE_OF(node->op,
+                  !uniqueness->loop || (node->region->body == uniqueness->loop->region->body &&
+                                        mvsl_encloses(uniqueness->loop, node->position)),
+                  "it is outside the loop that is analysed");
+  MVSL_REQUIRE_OF(node->op,
+                  !mvsl_running()->is_thorough ||
+                      mvsl_numbered_path(numbering_for(uniqueness, path), path) == path,
+                  "`path` is not numbered");
   if (path->root->kind != MVSL_ROOT_BORROWED)
     return ask(uniqueness, path, mvsl_track(uniqueness, path->root)->points[access->index], FUEL);
   MvslFact *fact = MVSL_NEW(uniqueness->arena, MvslFact);
@@ -122,11 +146,16 @@ MvslFact *mvsl_ask_at_end(MvslUniqueness *uniqueness, MvslPath *path) {
 }
 
 MvslFact *mvsl_ask_at_loop_head(MvslUniqueness *whole, const MvslNode *loop, MvslPath *path) {
+  MVSL_CHECK(whole, path);
+  MVSL_CHECK_KIND(loop, MVSL_OP_WHILE);
   const MvslEvent *event = mvsl_map_get(&mvsl_track(whole, path->root)->loops, loop);
+  MVSL_REQUIRE_OF(loop->op, event,
+                  "the loop does nothing to the root that bears on its uniqueness");
   return ask(whole, path, event->open + 1, FUEL);
 }
 
 MvslFact *mvsl_ask_check(MvslUniqueness *uniqueness, const MvslNode *node) {
+  MVSL_CHECK(uniqueness, node);
   if (!mvsl_is_provable_check(node))
     return NULL;
   const MvslAccess *access = &node->accesses[0];
@@ -136,7 +165,12 @@ MvslFact *mvsl_ask_check(MvslUniqueness *uniqueness, const MvslNode *node) {
 }
 
 MvslFact *mvsl_ask_premise(MvslUniqueness *uniqueness, const MvslNode *call, int premise) {
-  const MvslPath *inner = mvsl_premise(uniqueness, call->callee, premise);
+  MVSL_CHECK(uniqueness);
+  MVSL_CHECK_KIND(call, MVSL_OP_CALL);
+  const MvslPremises *premises = &mvsl_function_facts(uniqueness, call->callee)->premises;
+  MVSL_REQUIRE_OF(call->op, premise >= 0 && premise < premises->count,
+                  "the callee has no premise %d", premise);
+  const MvslPath *inner = premises->items[premise];
   const MvslAccess *argument = mvsl_access_at(call, inner->root->parameter);
   MvslPath *outer = mvsl_numbered_path(numbering_for(uniqueness, argument->path), argument->path);
   return mvsl_ask_before(uniqueness, argument, mvsl_graft(outer, inner, 0));
@@ -235,6 +269,7 @@ static void trace_control(MvslUniqueness *uniqueness, MvslFact *fact, const Mvsl
 }
 
 static void trace(MvslUniqueness *uniqueness, MvslFact *fact) {
+  fact->is_traced = true;
   if (fact->path->depth > DEEPEST_PATH) {
     mvsl_refute(uniqueness, fact, (MvslReason){"{} nests too deep", fact->path->root->path, NULL});
     return;
@@ -265,6 +300,7 @@ static void trace(MvslUniqueness *uniqueness, MvslFact *fact) {
 }
 
 void mvsl_solve(MvslUniqueness *uniqueness) {
+  MVSL_CHECK(uniqueness);
   while (uniqueness->untraced.count || uniqueness->changed.count) {
     if (uniqueness->untraced.count) {
       trace(uniqueness, MVSL_POP(uniqueness->untraced));
@@ -280,8 +316,18 @@ void mvsl_solve(MvslUniqueness *uniqueness) {
   }
 }
 
-MvslNeeds mvsl_needs(const MvslFact *fact) { return fact->needs; }
-MvslReason mvsl_why_shared(const MvslFact *fact) { return fact->why; }
+MvslNeeds mvsl_needs(const MvslFact *fact) {
+  MVSL_CHECK(fact);
+  MVSL_REQUIRE(fact->is_traced || fact->needs & MVSL_SHARED,
+               "mvsl_solve has not been called since it was asked");
+  return fact->needs;
+}
+
+MvslReason mvsl_why_shared(const MvslFact *fact) {
+  MVSL_CHECK(fact);
+  MVSL_REQUIRE(fact->needs & MVSL_SHARED, "the fact is not known to be shared");
+  return fact->why;
+}
 
 static MvslNeeds useful_to(MvslUniqueness *whole, MvslFunction *function, const MvslNeeds *useful) {
   MVSL_VECTOR(MvslFact *) facts = {0};
@@ -303,6 +349,8 @@ static MvslNeeds useful_to(MvslUniqueness *whole, MvslFunction *function, const 
 
 MvslNeeds *mvsl_useful_premises(MvslUniqueness *whole, const MvslCallGraph *graph,
                                 int function_count) {
+  MVSL_CHECK(whole, graph);
+  MVSL_REQUIRE(function_count >= graph->with_values.last, "the graph has more functions than that");
   MvslNeeds *useful = MVSL_NEW_ARRAY(whole->arena, MvslNeeds, function_count);
   bool *is_queued = MVSL_NEW_ARRAY(whole->arena, bool, function_count);
   MVSL_VECTOR(MvslFunction *) queue = {0};

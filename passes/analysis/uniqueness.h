@@ -37,7 +37,8 @@ MvslPath *mvsl_loop_premise(const MvslUniqueness *uniqueness, int premise);
 // The same for a function's.
 MvslPath *mvsl_premise(MvslUniqueness *whole, const MvslFunction *function, int premise);
 
-// The fact that a premise of a loop holds at the start of every iteration.
+// The fact that a premise of a loop holds at the start of every iteration. The loop must use the
+// path's root, which begins before it.
 MvslFact *mvsl_ask_at_loop_head(MvslUniqueness *whole, const MvslNode *loop, MvslPath *path);
 
 // The premises on which the removal of some check depends, in the function or in what it calls. It
@@ -50,6 +51,7 @@ MvslFact *mvsl_ask_before(MvslUniqueness *uniqueness, const MvslAccess *access, 
 
 // Whether the op is a uniqueness check of arrays alone. Nothing is ever known inside an Any.
 static inline bool mvsl_is_provable_check(const MvslNode *node) {
+  MVSL_REQUIRE(node && node->op.ptr, "`node` is null or stale");
   return mvsl_has_trait(node->kind, MVSL_CHECKS_UNIQUE) && !node->accesses[0].path->is_read_only;
 }
 
@@ -57,7 +59,8 @@ static inline bool mvsl_is_provable_check(const MvslNode *node) {
 // takes, are unique already. Null for any other op.
 MvslFact *mvsl_ask_check(MvslUniqueness *uniqueness, const MvslNode *node);
 
-// The fact that a premise of a call's callee holds at that call.
+// The fact that a premise of a func.call's callee holds at that call. The premise must be one
+// that a solved fact of the callee needs.
 MvslFact *mvsl_ask_premise(MvslUniqueness *uniqueness, const MvslNode *call, int premise);
 
 // Settles all that was asked. More may be asked and settled afterwards.

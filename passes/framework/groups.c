@@ -1,9 +1,11 @@
 // Groups: names that stand for several passes.
+#include "dialect/arguments.h"
 #include "passes/framework/rewriter.h"
 
 #include <string.h>
 
 const MvslGroup *mvsl_find_group(const char *name) {
+  MVSL_CHECK(name);
   for (int i = 0; i < mvsl_built_in_table.group_count; i++)
     if (strcmp(mvsl_built_in_table.groups[i].whole.name, name) == 0)
       return &mvsl_built_in_table.groups[i];
@@ -18,6 +20,7 @@ static int statistic_count(const MvslPass *pass) {
 }
 
 bool mvsl_is_first_step(MvslPasses steps, int index) {
+  MVSL_REQUIRE(index >= 0 && index < steps.count, "`index` is out of range");
   for (int i = 0; i < index; i++)
     if (steps.items[i] == steps.items[index])
       return false;
@@ -33,6 +36,8 @@ static int first_statistic_of(MvslPasses steps, const MvslPass *member) {
 }
 
 void mvsl_run_group(MvslRewriter *rewriter) {
+  MVSL_CHECK(rewriter);
+  MVSL_REQUIRE(mvsl_find_group(rewriter->pass->name), "the pass is no group");
   MvslPasses steps = mvsl_find_group(rewriter->pass->name)->steps;
   uint64_t totals[MVSL_MAX_STATISTICS] = {0};
   MVSL_EACH (step, steps) {
@@ -46,17 +51,20 @@ void mvsl_run_group(MvslRewriter *rewriter) {
 }
 
 const MvslPass *mvsl_listed_pass(const MvslPass *pass) {
+  MVSL_CHECK(pass);
   return pass->run == mvsl_run_group ? &mvsl_find_group(pass->name)->whole
                                      : mvsl_find_pass(pass->name);
 }
 
 const char *mvsl_own_name(MvslArena *arena, const MvslPass *pass) {
+  MVSL_CHECK(arena, pass);
   return pass->run != mvsl_run_group && mvsl_find_group(pass->name)
              ? mvsl_format(arena, "%s-only", pass->name)
              : pass->name;
 }
 
 const MvslPass *mvsl_find_spelled(MvslArena *arena, const char *name) {
+  MVSL_CHECK(arena, name);
   if (mvsl_find_group(name))
     return &mvsl_find_group(name)->whole;
   for (int i = 0; i < mvsl_pass_count(); i++)

@@ -1,4 +1,5 @@
 // The built-in table, and what plugins add to it.
+#include "dialect/arguments.h"
 #include "passes/framework/table.h"
 
 #include "support/vector.h"
@@ -17,11 +18,13 @@ static uint8_t added_count;
 int mvsl_pass_count(void) { return mvsl_built_in_table.passes.count + added_count; }
 
 const MvslPass *mvsl_pass_at(int index) {
+  MVSL_REQUIRE(index >= 0 && index < mvsl_pass_count(), "`index` is out of range");
   MvslPasses built_in = mvsl_built_in_table.passes;
   return index < built_in.count ? built_in.items[index] : added[index - built_in.count].pass;
 }
 
 const MvslPass *mvsl_find_pass(const char *name) {
+  MVSL_CHECK(name);
   for (int i = 0; i < mvsl_pass_count(); i++)
     if (strcmp(mvsl_pass_at(i)->name, name) == 0)
       return mvsl_pass_at(i);
@@ -29,6 +32,7 @@ const MvslPass *mvsl_find_pass(const char *name) {
 }
 
 bool mvsl_is_built_in(const MvslPass *pass) {
+  MVSL_CHECK(pass);
   MVSL_EACH (built_in, mvsl_built_in_table.passes) {
     if (built_in->run == pass->run)
       return true;
@@ -39,6 +43,7 @@ bool mvsl_is_built_in(const MvslPass *pass) {
 int mvsl_schedule_length(void) { return mvsl_built_in_table.schedule.count + added_count; }
 
 const MvslPass *mvsl_schedule_at(int index) {
+  MVSL_REQUIRE(index >= 0 && index < mvsl_schedule_length(), "`index` is out of range");
   for (int i = added_count - 1; i >= 0; i--) {
     if (index == added[i].position)
       return added[i].pass;
@@ -95,6 +100,8 @@ static const char *check_options(const MvslPassOption *options) {
 }
 
 const char *mvsl_register_pass(const MvslPass *pass, const char *before) {
+  MVSL_CHECK(pass);
+  MVSL_REQUIRE(!mvsl_running()->pass, "passes are running");
   if (!is_name(pass->name))
     return "a name is lower-case letters, digits and dashes, and starts with a letter";
   if (is_taken(pass->name))

@@ -1,8 +1,12 @@
 #include "passes/framework/rewriter.h"
 
+#include "dialect/arguments.h"
 #include "dialect/report.h"
+#include "passes/framework/erasures.h"
 
 void mvsl_each_body(MvslRewriter *rewriter, void (*visit)(MvslRewriter *, MvslBody *)) {
+  MVSL_CHECK(rewriter);
+  MVSL_REQUIRE(visit, "`visit` is null");
   MVSL_EACH (function, rewriter->module->functions) {
     if (function->op.ptr)
       visit(rewriter, mvsl_body(function));
@@ -10,126 +14,116 @@ void mvsl_each_body(MvslRewriter *rewriter, void (*visit)(MvslRewriter *, MvslBo
 }
 
 void mvsl_changed(MvslRewriter *rewriter, MvslFunction *function) {
+  MVSL_CHECK(rewriter, function);
   function->is_changed = true;
   if (mvsl_set_add(&rewriter->arena, &rewriter->is_stale, function))
     MVSL_PUSH(&rewriter->arena, rewriter->stale, function);
 }
 
 void mvsl_mark(MvslRewriter *rewriter, const MvslNode *node, const char *attribute) {
+  MVSL_CHECK(rewriter, node, attribute);
   mvsl_set_attribute(node->op, attribute, mlirUnitAttrGet(rewriter->module->context));
   node->region->body->function->is_changed = true;
 }
 
 bool mvsl_mark_module(MvslRewriter *rewriter, const char *attribute) {
+  MVSL_CHECK(rewriter, attribute);
   if (mvsl_has_attribute(rewriter->module->op, attribute))
     return false;
   mvsl_set_attribute(rewriter->module->op, attribute, mlirUnitAttrGet(rewriter->module->context));
   return true;
 }
 
-static void queue_erasure(MvslRewriter *rewriter, MlirOperation op) {
-  if (mvsl_set_add(&rewriter->arena, &rewriter->is_erased, op.ptr))
-    MVSL_PUSH(&rewriter->arena, rewriter->erased, op);
-}
-
 void mvsl_erase_op(MvslRewriter *rewriter, MvslFunction *function, MlirOperation op) {
-  mvsl_changed(rewriter, function);
-  queue_erasure(rewriter, op);
+  MVSL_CHECK(rewriter, function, op);
+  mvsl_queue_erasure(__func__, rewriter, function, op);
 }
 
 void mvsl_erase(MvslRewriter *rewriter, MvslNode *node) {
+  MVSL_CHECK(rewriter, node);
   node->is_erased = true;
-  mvsl_erase_op(rewriter, node->region->body->function, node->op);
+  mvsl_queue_erasure(__func__, rewriter, node->region->body->function, node->op);
 }
 
-static void hand_over(MvslNode *node, MlirValue value) {
+static void hand_over(const char *function, MvslNode *node, MlirValue value) {
   MlirValue result = mvsl_result(node->op);
+  MvslArena arena = {0};
+  if (!mlirTypeEqual(mvsl_held_type(result), mvsl_held_type(value)))
+    mvsl_misuse(function, node->op, "its result is of type %s, and the new value of type %s",
+                mvsl_type_text(&arena, mvsl_held_type(result)),
+                mvsl_type_text(&arena, mvsl_held_type(value)));
   mlirValueReplaceAllUsesOfWith(result, value);
   mvsl_rename_value(node->region->body, result, value);
 }
 
 void mvsl_replace(MvslRewriter *rewriter, MvslNode *node, MlirValue value) {
-  hand_over(node, value);
-  mvsl_erase(rewriter, node);
+  MVSL_CHECK(rewriter, node, value);
+  MVSL_REQUIRE_OF(node->op, mlirOperationGetNumResults(node->op) == 1, "it has no one result");
+  MVSL_REQUIRE_OF(node->op, mvsl_result(node->op).ptr != value.ptr, "`value` is its own result");
+  hand_over(__func__, node, value);
+  node->is_erased = true;
+  mvsl_queue_erasure(__func__, rewriter, node->region->body->function, node->op);
 }
 
 void mvsl_become(MvslRewriter *rewriter, MvslNode *node, MvslOpKind kind, MlirValue source) {
+  MVSL_CHECK(rewriter, node, source);
+  MVSL_REQUIRE_OF(node->op, !mlirOperationGetNumRegions(node->op), "it has regions");
+  MVSL_REQUIRE_OF(node->op,
+                  !mlirOperationGetNumResults(node->op) || mvsl_has_trait(kind, MVSL_TRANSFERS),
+                  "it has a result, and `kind` is no load, copy, move, take or borrow");
   MvslBuilder builder = mvsl_before(node->op);
   MlirOperation op;
   if (mlirOperationGetNumResults(node->op)) {
     MlirValue result =
         mvsl_build_transfer(&builder, kind, source, mvsl_attribute(node->op, "name"));
-    hand_over(node, result);
+    hand_over(__func__, node, result);
     op = mvsl_definition(result);
     if (kind != MVSL_OP_BORROW && mvsl_has_attribute(node->op, MVSL_NAME))
       mvsl_set_attribute(op, MVSL_NAME, mvsl_attribute(node->op, MVSL_NAME));
   } else {
     op = MVSL_BUILD(&builder, kind, source);
   }
-  mvsl_erase_op(rewriter, node->region->body->function, node->op);
+  mvsl_queue_erasure(__func__, rewriter, node->region->body->function, node->op);
   node->op = op;
   node->kind = kind;
 }
 
-static void erase_if_unused(MvslRewriter *rewriter, MlirValue value) {
-  MlirOperation definition = mvsl_is_unused(value) ? mvsl_definition(value) : MVSL_NO_OP;
-  if (definition.ptr && mvsl_is_removable(definition))
-    queue_erasure(rewriter, definition);
-}
-
 void mvsl_set_operand(MvslRewriter *rewriter, MvslNode *node, int operand, MlirValue value) {
+  MVSL_CHECK(rewriter, node, value);
+  MVSL_REQUIRE_OF(node->op, operand >= 0 && operand < mvsl_operand_count(node->op),
+                  "it has no operand %d", operand);
   MVSL_PUSH(&rewriter->arena, rewriter->replaced, mvsl_operand(node->op, operand));
   mlirOperationSetOperand(node->op, operand, value);
   mvsl_changed(rewriter, node->region->body->function);
 }
 
-// Takes the op out of the IR, and queues the erasure of what that leaves without a use.
-static void detach(MvslRewriter *rewriter, MlirOperation op) {
-  int count = mvsl_operand_count(op);
-  MlirValue *operands = MVSL_NEW_ARRAY(&rewriter->arena, MlirValue, count);
-  for (int i = 0; i < count; i++)
-    operands[i] = mvsl_operand(op, i);
-  mlirOperationSetOperands(op, 0, operands);
-  mlirOperationRemoveFromParent(op);
-  for (int i = 0; i < count; i++)
-    erase_if_unused(rewriter, operands[i]);
-  // What still uses it is a projection or the like that nothing needs.
-  for (intptr_t i = 0; i < mlirOperationGetNumResults(op); i++)
-    for (MlirOpOperand use = mlirValueGetFirstUse(mlirOperationGetResult(op, i)); use.ptr;
-         use = mlirOpOperandGetNextUse(use))
-      if (mvsl_is_removable(mlirOpOperandGetOwner(use)))
-        queue_erasure(rewriter, mlirOpOperandGetOwner(use));
-}
-
 void mvsl_commit(MvslRewriter *rewriter) {
+  MVSL_CHECK(rewriter);
   MVSL_EACH (function, rewriter->stale) {
     mvsl_forget_body(function);
   }
-  MVSL_EACH (value, rewriter->replaced) {
-    erase_if_unused(rewriter, value);
-  }
-  MVSL_EACH (op, rewriter->erased) {
-    detach(rewriter, op);
-  }
-  // Ops with regions go first: the ops inside them may still use the results of the others.
-  MVSL_EACH (op, rewriter->erased) {
-    if (mlirOperationGetNumRegions(op)) {
-      mlirOperationDestroy(op);
-      rewriter->erased.items[op_at] = MVSL_NO_OP;
-    }
-  }
-  MVSL_EACH (op, rewriter->erased) {
-    if (op.ptr)
-      mlirOperationDestroy(op);
-  }
-  rewriter->erased.count = rewriter->replaced.count = rewriter->stale.count = 0;
-  rewriter->is_erased = rewriter->is_stale = (MvslMap){0};
+  mvsl_carry_out_erasures(rewriter);
+  rewriter->stale.count = 0;
+  rewriter->is_stale = (MvslMap){0};
 }
 
-void mvsl_count(MvslRewriter *rewriter, int statistic) { rewriter->statistics[statistic]++; }
+void mvsl_count(MvslRewriter *rewriter, int statistic) {
+  MVSL_CHECK(rewriter);
+  MVSL_REQUIRE_OF(MVSL_NO_OP,
+                  statistic >= 0 && statistic < MVSL_MAX_STATISTICS &&
+                      rewriter->pass->statistics[statistic].name,
+                  "the pass has no statistic %d", statistic);
+  rewriter->statistics[statistic]++;
+}
 
 void mvsl_remark(MvslRewriter *rewriter, const MvslNode *node, const char *outcome,
                  MvslReason reason) {
+  MVSL_CHECK(rewriter, node);
+  MVSL_REQUIRE_OF(node->op, outcome && reason.text, "the outcome or the reason's text is null");
+  if (reason.path)
+    MVSL_CHECK(reason.path);
+  if (reason.cause)
+    MVSL_CHECK(reason.cause);
   if (!mvsl_wants_reasons(rewriter))
     return;
   MvslArena arena = {0};

@@ -21,20 +21,27 @@ struct MvslRewriter {
   MVSL_VECTOR(MlirValue) replaced;
   MVSL_VECTOR(MvslFunction *) stale; // their index is behind the IR
   MvslMap is_erased, is_stale;
-  bool has_failed; // it has reported an error, and no other pass is to run
+  MVSL_VECTOR(MlirOperation) detached; // erased and committed, and kept to notice a use
+  bool has_failed;                     // it has reported an error, and no other pass is to run
 };
 
 // Calls `visit` with the index of each function.
 void mvsl_each_body(MvslRewriter *rewriter, void (*visit)(MvslRewriter *, MvslBody *));
 
-// Notes a change that was made with a builder or with MLIR's own API.
+// Notes a change that was made with a builder or with MLIR's own API. Every such change needs it,
+// unless one of the rewrites below is made in the same function.
 void mvsl_changed(MvslRewriter *rewriter, MvslFunction *function);
 
-// Erases an op, and then whatever removable ops only it used.
+// Erases an op, and then whatever removable ops only it used. By the next commit, its results may
+// be used only by ops that are erased too, or that are removable and have no other use in turn.
+//
+// An op is erased once, and mvsl_replace and mvsl_become erase too: see `node->is_erased`. It
+// must lie inside `function`.
 void mvsl_erase(MvslRewriter *rewriter, MvslNode *node);
 void mvsl_erase_op(MvslRewriter *rewriter, MvslFunction *function, MlirOperation op);
 
-// Gives the uses of an op's result to `value`, and erases the op.
+// Gives the uses of an op's one result to another `value`, and erases the op. The two are, or are
+// places of, the same type.
 void mvsl_replace(MvslRewriter *rewriter, MvslNode *node, MlirValue value);
 
 // Sets a unit attribute that the index does not depend on, and so keeps the index.
@@ -46,27 +53,35 @@ bool mvsl_mark_module(MvslRewriter *rewriter, const char *attribute);
 // Replaces an operand, and erases what only it used.
 void mvsl_set_operand(MvslRewriter *rewriter, MvslNode *node, int operand, MlirValue value);
 
-// Turns an op with one operand into one of another kind, on `source`, keeping its result's name.
+// Turns an op without regions into one of another kind, on `source`, keeping its result's name.
+// If it has a result, `kind` is a load, copy, move, take or borrow that gives the same type.
 void mvsl_become(MvslRewriter *rewriter, MvslNode *node, MvslOpKind kind, MlirValue source);
 
 // Carries out the erasures and drops the indices of the changed functions. It happens by itself
 // at the end of the pass.
 void mvsl_commit(MvslRewriter *rewriter);
 
-// Adds one to a statistic, given as its index in the pass's own list.
+// Adds one to a statistic, given as its index in the pass's own list, where it must have a name.
 void mvsl_count(MvslRewriter *rewriter, int statistic);
 
-// The value of an option, given as its index in the pass's own list.
+// The value of an option, given as its index in the pass's own list, where it must have a name.
 static inline int64_t mvsl_option(const MvslRewriter *rewriter, int option) {
+  MVSL_REQUIRE(rewriter, "`rewriter` is null");
+  MVSL_REQUIRE_OF(MVSL_NO_OP,
+                  option >= 0 && option < MVSL_MAX_PASS_OPTIONS &&
+                      rewriter->pass->options[option].name,
+                  "the pass has no option %d", option);
   return rewriter->pass->options[option].value;
 }
 
-// Says what became of the copy or check at `node`, in a word such as "moved".
+// Says what became of the copy or check at `node`, in a word such as "moved". The reason must have
+// a text, even if nobody listens.
 void mvsl_remark(MvslRewriter *rewriter, const MvslNode *node, const char *outcome,
                  MvslReason reason);
 
 // Whether anyone listens, for a reason that takes work to find.
 static inline bool mvsl_wants_reasons(const MvslRewriter *rewriter) {
+  MVSL_REQUIRE(rewriter, "`rewriter` is null");
   return rewriter->observer->remarks || rewriter->observer->on_remark;
 }
 

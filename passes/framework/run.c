@@ -3,7 +3,9 @@
 #include "dialect/report.h"
 #include "dialect/verify.h"
 #include "passes/analysis/escape.h"
-#include "passes/framework/rewriter.h"
+#include "passes/framework/crashes.h"
+#include "passes/framework/erasures.h"
+#include "passes/framework/omissions.h"
 
 static bool verify_changes(MvslModule *module, bool is_trusted) {
   MVSL_EACH (function, module->functions) {
@@ -20,8 +22,13 @@ static bool verify_changes(MvslModule *module, bool is_trusted) {
 
 static bool run_pass(MvslModule *module, const MvslPass *pass, const MvslObserver *observer) {
   MvslRewriter rewriter = {.module = module, .pass = pass, .observer = observer};
+  MvslRunning outer = *mvsl_running();
+  *mvsl_running() = (MvslRunning){pass->name, .is_thorough = !mvsl_is_built_in(pass)};
   pass->run(&rewriter);
   mvsl_commit(&rewriter);
+  mvsl_destroy_erased(&rewriter);
+  if (mvsl_running()->is_thorough)
+    mvsl_check_omissions(module);
   if (observer->after_pass)
     observer->after_pass(observer->state, pass, rewriter.statistics);
   bool is_valid = verify_changes(module, observer->trusts_passes && mvsl_is_built_in(pass));
@@ -31,6 +38,7 @@ static bool run_pass(MvslModule *module, const MvslPass *pass, const MvslObserve
               mvsl_format(&rewriter.arena, "the pass '%s' made invalid IR", pass->name), where,
               NULL);
   }
+  *mvsl_running() = outer;
   mvsl_arena_release(&rewriter.arena);
   return is_valid && !rewriter.has_failed;
 }
@@ -50,6 +58,10 @@ static void move_doubtful_buffers_to_heap(MvslModule *module) {
 bool mvsl_run_passes(MlirOperation op, const MvslPass *const *passes, int count,
                      const MvslObserver *observer) {
   static const MvslObserver nobody = {0};
+  MVSL_REQUIRE_OP(op);
+  MVSL_REQUIRE_OF(op, !mlirModuleIsNull(mlirModuleFromOperation(op)), "it is no module");
+  for (int i = 0; i < count; i++)
+    MVSL_REQUIRE(passes && passes[i] && passes[i]->run, "a pass is null, or has no .run");
   observer = observer ? observer : &nobody;
   MVSL_EACH_OP (child, mvsl_block(op, 0)) {
     if (!observer->trusts_passes && !mlirOperationVerify(child))
@@ -59,8 +71,10 @@ bool mvsl_run_passes(MlirOperation op, const MvslPass *const *passes, int count,
   bool is_valid = mvsl_verify_module(module, false);
   if (is_valid && count && passes[0]->timing == MVSL_EARLY)
     move_doubtful_buffers_to_heap(module);
+  void *watch = mvsl_watch_for_crashes();
   for (int i = 0; is_valid && i < count; i++)
     is_valid = run_pass(module, passes[i], observer);
+  mvsl_stop_watching(watch);
   mvsl_module_close(module);
   return is_valid;
 }

@@ -5,7 +5,8 @@
 
 #include "passes/analysis/call_graph.h"
 
-// Draws for `ops` new ops at `site`. Gives false, and draws nothing, if there is no room.
+// Draws for `ops` new ops at `site`. Gives false, and draws nothing, if there is no room. Nothing
+// can be given back, so no number here is negative.
 bool mvsl_draw_growth(const MvslNode *site, int64_t ops);
 
 // Draws for inlining a call, or for that many more copies of a loop. In a function that may

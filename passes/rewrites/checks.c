@@ -1,6 +1,13 @@
 #include "passes/rewrites/checks.h"
 
+#include "dialect/arguments.h"
+#include "passes/framework/erasures.h"
+
 void mvsl_assume_check(MvslRewriter *rewriter, MvslFunction *function, MlirOperation op) {
+  MVSL_CHECK(rewriter, function, op);
+  MVSL_REQUIRE_OF(op, mvsl_has_trait(mvsl_kind(op), MVSL_CHECKS_UNIQUE),
+                  "it is no make_unique, is_unique or take");
+  mvsl_check_erasable(__func__, rewriter, function, op);
   MvslBuilder builder = mvsl_before(op);
   MlirValue place = mvsl_operand(op, 0);
   MvslOpKind kind = mvsl_kind(op);

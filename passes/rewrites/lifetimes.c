@@ -1,5 +1,7 @@
 #include "passes/rewrites/lifetimes.h"
 
+#include "dialect/arguments.h"
+
 static bool is_fixed_destroy(const MvslAccess *access) {
   return access->kind == MVSL_ACCESS_DESTROY && mvsl_is_fixed(access->path);
 }
@@ -43,6 +45,8 @@ static void build_destroy(MvslRewriter *rewriter, const MvslRoot *root, MvslDeat
 }
 
 int mvsl_end_lifetimes(MvslRewriter *rewriter, const MvslLiveness *liveness) {
+  MVSL_CHECK(rewriter, liveness, liveness->root);
+  MVSL_REQUIRE(!liveness->is_partial, "`liveness` is from mvsl_liveness_by, and has no deaths");
   const MvslRoot *root = liveness->root;
   bool *stays = MVSL_NEW_ARRAY(liveness->arena, bool, root->accesses.count);
   int built = 0;
@@ -87,12 +91,17 @@ static bool move_if_last(MvslRewriter *rewriter, const MvslLiveness *liveness, M
 
 bool mvsl_move_last_uses(MvslRewriter *rewriter, MvslRoot *root,
                          bool (*is_candidate)(const MvslAccess *), int statistic) {
+  MVSL_CHECK(rewriter, root);
+  MVSL_REQUIRE(is_candidate, "`is_candidate` is null");
   MvslArena arena = {0};
   MvslLiveness liveness = {0};
   bool has_moved = false;
   MVSL_EACH (access, root->accesses) {
     if (!is_candidate(access))
       continue;
+    MVSL_REQUIRE_OF(access->node->op,
+                    access->kind == MVSL_ACCESS_COPY && mvsl_is_fixed(access->path),
+                    "the candidate is no copy of the root or of a field");
     if (!liveness.root)
       liveness = mvsl_liveness(&arena, root);
     if (move_if_last(rewriter, &liveness, access)) {

@@ -11,8 +11,8 @@ MlirValue mvsl_compute(const MvslNode *loop, MvslBuilder *builder, MlirValue val
 // A copy of a test that mvsl_can_repeat_test allows.
 MlirValue mvsl_repeat_test(MvslArena *arena, const MvslNode *loop, MvslBuilder *builder);
 
-// Opens an scf.if for the index of an element being in range. Leaves `builder` after it, and gives
-// the op, whose arms the caller must end.
+// Opens an scf.if for the index of an mvsl.element being in range. Leaves `builder` after it, and
+// gives the op, whose arms the caller must end.
 MlirOperation mvsl_build_range_test(MvslBuilder *builder, MlirValue element, MlirType result);
 
 // A variable that holds a number, and reading it as a condition.

@@ -1,8 +1,12 @@
 #include "passes/rewrites/loop_ranges.h"
 
+#include "dialect/arguments.h"
+
 void mvsl_each_innermost_loop(MvslRewriter *rewriter,
                               void (*visit)(MvslRewriter *, const MvslCallGraph *,
                                             const MvslCounted *)) {
+  MVSL_CHECK(rewriter);
+  MVSL_REQUIRE(visit, "`visit` is null");
   MvslCallGraph graph = mvsl_call_graph(&rewriter->arena, rewriter->module);
   MVSL_EACH (function, graph.bottom_up) {
     MvslNumbering numbering = {.body = mvsl_body(function)};
@@ -20,6 +24,8 @@ void mvsl_each_innermost_loop(MvslRewriter *rewriter,
 }
 
 MvslRange mvsl_build_range(MvslArena *arena, const MvslCounted *counted, MvslBuilder *builder) {
+  MVSL_CHECK(arena, builder);
+  mvsl_check_counted(__func__, counted);
   MlirValue runs = MVSL_NO_VALUE, sides[2];
   if (counted->is_exact)
     runs = mvsl_repeat_test(arena, counted->loop, builder);
@@ -44,6 +50,8 @@ static MlirValue build_steps(const MvslCounted *counted, MvslBuilder *builder, M
 }
 
 void mvsl_tighten_range(const MvslCounted *counted, MvslBuilder *builder, MvslRange *range) {
+  MVSL_CHECK(builder, range);
+  mvsl_check_counted(__func__, counted);
   if (mvsl_constant_step(counted) <= 1)
     return;
   MlirValue steps = build_steps(counted, builder, *range);
@@ -55,6 +63,10 @@ void mvsl_tighten_range(const MvslCounted *counted, MvslBuilder *builder, MvslRa
 
 MlirValue mvsl_build_total(const MvslCounted *counted, MvslBuilder *builder, MvslRange range,
                            int64_t each) {
+  MVSL_CHECK(builder, range.low, range.high);
+  mvsl_check_counted(__func__, counted);
+  MVSL_REQUIRE_OF(counted->loop->op, mvsl_constant_step(counted),
+                  "its step is no positive constant");
   MlirValue iterations = mvsl_add_to(builder, build_steps(counted, builder, range), 1);
   return each == 1 ? iterations
                    : mvsl_combine(builder, MVSL_MULI, iterations, mvsl_build_int(builder, each));

@@ -1,15 +1,23 @@
 #include "passes/rewrites/loop_versions.h"
 
+#include "dialect/arguments.h"
+
 // Within this, the counter cannot wrap between the ends of its range.
 #define LARGEST_START ((int64_t)1 << 62)
 
 void mvsl_require_below(MvslBuilder *builder, MlirValue value, MlirValue limit) {
+  MVSL_CHECK(builder, value, limit);
+  MVSL_CHECK_IS(value, MVSL_SHAPE_INT);
+  MVSL_CHECK_IS(limit, MVSL_SHAPE_INT);
   *builder =
       mvsl_build_when(builder, mvsl_build_compare(builder, MVSL_CMPI_UNSIGNED_LT, value, limit));
 }
 
 bool mvsl_open_guard(MvslRewriter *rewriter, const MvslCallGraph *graph, const MvslCounted *counted,
                      MvslGuard *guard) {
+  MVSL_CHECK(rewriter, graph, guard);
+  mvsl_check_counted(__func__, counted);
+  guard->is_passed = MVSL_NO_VALUE;
   // A test is about as large as its loop.
   const MvslNode *outer = mvsl_versions_of(counted->loop);
   if (!mvsl_draw_for_loop(graph, counted->loop, outer == counted->loop ? 2 : 1))
@@ -32,10 +40,14 @@ bool mvsl_open_guard(MvslRewriter *rewriter, const MvslCallGraph *graph, const M
 }
 
 void mvsl_close_guard(MvslRewriter *rewriter, MvslGuard *guard) {
+  MVSL_CHECK(rewriter, guard);
+  MVSL_REQUIRE(guard->is_passed.ptr, "the guard is not open");
+  mvsl_check_counted(__func__, guard->counted);
   const MvslNode *loop = guard->counted->loop, *outer = mvsl_versions_of(loop);
   mvsl_build_set(&guard->builder, guard->is_passed, 1);
   MvslBuilder builder = mvsl_before(outer->op);
   MlirValue condition = mvsl_build_is_set(&builder, guard->is_passed);
+  guard->is_passed = MVSL_NO_VALUE;
   mvsl_changed(rewriter, mvsl_function_of(loop));
   if (outer != loop) {
     mlirOperationSetOperand(
@@ -51,6 +63,9 @@ void mvsl_close_guard(MvslRewriter *rewriter, MvslGuard *guard) {
 
 MlirValue mvsl_build_invariant_path(const MvslNode *loop, MvslBuilder *builder,
                                     const MvslPath *path, bool is_tested) {
+  MVSL_CHECK(builder, path);
+  MVSL_CHECK_KIND(loop, MVSL_OP_WHILE);
+  MVSL_CHECK_IN(loop, path->root->body);
   if (!path->parent)
     return path->root->value;
   MlirValue base = mvsl_build_invariant_path(loop, builder, path->parent, is_tested);

@@ -24,7 +24,7 @@ bool mvsl_open_guard(MvslRewriter *rewriter, const MvslCallGraph *graph, const M
 // Moves the builder to where 0 ≤ value < limit.
 void mvsl_require_below(MvslBuilder *builder, MlirValue value, MlirValue limit);
 
-// From now on the loop runs only if the test has passed.
+// From now on the loop runs only if the test has passed. The guard must be open.
 void mvsl_close_guard(MvslRewriter *rewriter, MvslGuard *guard);
 
 // Builds the place of a path whose indices are loop-invariant. With `is_tested`, it moves the

@@ -1,8 +1,12 @@
 #include "passes/rewrites/specialise.h"
 
+#include "dialect/arguments.h"
+#include "passes/framework/erasures.h"
+
 #include <string.h>
 
 MvslSpecialiser mvsl_specialiser(MvslRewriter *rewriter, const char *suffix) {
+  MVSL_CHECK(rewriter);
   MvslSpecialiser specialiser = {.rewriter = rewriter,
                                  .suffix = suffix,
                                  .graph = mvsl_call_graph(&rewriter->arena, rewriter->module),
@@ -15,11 +19,14 @@ MvslSpecialiser mvsl_specialiser(MvslRewriter *rewriter, const char *suffix) {
 }
 
 MvslFunction *mvsl_origin(const MvslSpecialiser *specialiser, MvslFunction *function) {
+  MVSL_CHECK(specialiser);
+  MVSL_REQUIRE(function, "`function` is null");
   MvslFunction *origin = mvsl_map_get(&specialiser->origins, function);
   return origin ? origin : function;
 }
 
 bool mvsl_reserve_version(MvslSpecialiser *specialiser, MvslFunction *function) {
+  MVSL_CHECK(specialiser, function);
   MvslArena *arena = &specialiser->rewriter->arena;
   int *count =
       MVSL_MAP_ENSURE(arena, &specialiser->counts, int, mvsl_origin(specialiser, function), 0);
@@ -32,6 +39,8 @@ bool mvsl_reserve_version(MvslSpecialiser *specialiser, MvslFunction *function) 
 }
 
 MvslFunction *mvsl_clone_function(MvslSpecialiser *specialiser, MvslFunction *function) {
+  MVSL_CHECK(specialiser, specialiser->suffix, function);
+  mvsl_check_committed(__func__, specialiser->rewriter, function);
   MvslRewriter *rewriter = specialiser->rewriter;
   MvslModule *module = rewriter->module;
   MvslFunction *origin = mvsl_origin(specialiser, function);
@@ -54,6 +63,8 @@ MvslFunction *mvsl_clone_function(MvslSpecialiser *specialiser, MvslFunction *fu
 
 MvslFunction *mvsl_version(MvslSpecialiser *specialiser, MvslFunction *function, const void *key,
                            size_t key_size, bool *is_new) {
+  MVSL_CHECK(specialiser, function, is_new);
+  MVSL_REQUIRE(key || !key_size, "`key` is null");
   MvslArena *arena = &specialiser->rewriter->arena;
   int origin = mvsl_origin(specialiser, function)->index;
   char *full_key = mvsl_arena_allocate(arena, sizeof origin + key_size);
@@ -68,6 +79,8 @@ MvslFunction *mvsl_version(MvslSpecialiser *specialiser, MvslFunction *function,
 }
 
 void mvsl_redirect_call(MvslRewriter *rewriter, MvslNode *call, MvslFunction *callee) {
+  MVSL_CHECK(rewriter, callee);
+  MVSL_CHECK_KIND(call, MVSL_OP_CALL);
   if (call->callee == callee)
     return;
   mvsl_set_attribute(
@@ -88,6 +101,7 @@ static void mark(bool *is_used, MvslFunction *function) {
 
 // What was unreachable to begin with is left for symbol-dce.
 void mvsl_erase_orphans(MvslSpecialiser *specialiser) {
+  MVSL_CHECK(specialiser);
   MvslModule *module = specialiser->rewriter->module;
   mvsl_commit(specialiser->rewriter);
   bool *is_used = MVSL_NEW_ARRAY(&specialiser->rewriter->arena, bool, module->functions.count);

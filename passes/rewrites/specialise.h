@@ -18,7 +18,8 @@ typedef struct MvslSpecialiser {
   MvslMap origins, counts, versions;
 } MvslSpecialiser;
 
-// One serves a whole run of a pass. `suffix` goes into the names of the versions.
+// One serves a whole run of a pass. `suffix` goes into the names of the versions, and may be null
+// for a pass that makes none.
 MvslSpecialiser mvsl_specialiser(MvslRewriter *rewriter, const char *suffix);
 
 // The function that a version was made from, or the function itself.
@@ -35,7 +36,7 @@ MvslFunction *mvsl_clone_function(MvslSpecialiser *specialiser, MvslFunction *fu
 MvslFunction *mvsl_version(MvslSpecialiser *specialiser, MvslFunction *function, const void *key,
                            size_t key_size, bool *is_new);
 
-// Makes a call name another function.
+// Makes a func.call name another function.
 void mvsl_redirect_call(MvslRewriter *rewriter, MvslNode *call, MvslFunction *callee);
 
 // Commits, and erases the functions that the pass has made unreachable.
