@@ -46,7 +46,8 @@ static MvslWords formats(MvslArena *arena) { return split_at_spaces(arena, "text
 
 static const Option table[] = {
     {"--to", "STAGE", FIELD(stage), MVSL_OPTIONS_STAGE, .summary = "where to stop"},
-    {"--seed", "N", FIELD(seed), MVSL_OPTIONS_SEED, .summary = "which program to generate"},
+    {"--seed", "N", FIELD(seed), MVSL_OPTIONS_SEED,
+     .summary = "which program to generate, or which mutants"},
     {"--seeds", "A..B", FIELD(seeds), MVSL_OPTIONS_CAMPAIGN,
      .summary = "test the generated programs of these seeds, instead of files"},
     {"--enumerate", "SIZE", FIELD(enumerate), MVSL_OPTIONS_GENERATOR,
@@ -58,6 +59,8 @@ static const Option table[] = {
     {"--profile", "P", FIELD(profile), MVSL_OPTIONS_GENERATOR,
      "stress (the default), which aims at aliasing, or synthetic, a benchmark", .choices = profiles,
      .kind = "profile"},
+    {"--mutants", "N", FIELD(mutants), MVSL_OPTIONS_CAMPAIGN,
+     .summary = "also test N variants of each file, on which the passes under test do something"},
     {"--subsets", "N", FIELD(subsets), MVSL_OPTIONS_CAMPAIGN,
      .summary = "how many random lists of passes to try on each program (default: 2)"},
     {"--sample", "N", FIELD(sample), MVSL_OPTIONS_CAMPAIGN,

@@ -31,7 +31,7 @@ struct MvslOptions {
   bool unchecked, atomic, audit, has_lines;
   const char *stats_path, *output_path, *stage;
   const char *seed, *enumerate, *size, *writes, *profile;
-  const char *seeds, *subsets, *sample, *jobs, *timeout, *shrink;
+  const char *seeds, *subsets, *sample, *jobs, *timeout, *shrink, *mutants;
   const char *failures; // "verify-failures" by default
   const char *format;   // "text" by default
   MvslWords strategies; // every --strategy, of which `strategy` is the last

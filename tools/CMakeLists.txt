@@ -1,4 +1,4 @@
-foreach(tool enumerate explain export generate interpret verify)
+foreach(tool enumerate explain export generate interpret mutate verify)
   file(GLOB sources CONFIGURE_DEPENDS ${tool}/*.c)
   add_library(mvsl-${tool} OBJECT ${sources})
   target_link_libraries(mvsl-${tool} PRIVATE mvsl-support)

@@ -6,6 +6,7 @@
 #include "driver/input.h"
 #include "tools/enumerate/module_text.h"
 #include "tools/interpret/interpret.h"
+#include "tools/mutate/select.h"
 #include "tools/verify/campaign.h"
 #include "tools/verify/changes.h"
 
@@ -17,7 +18,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_JOBS = 512, MOST_SUBSETS = 100000, MOST_SECONDS = 1000000 };
+enum { MOST_JOBS = 512, MOST_SUBSETS = 100000, MOST_MUTANTS = 100000, MOST_SECONDS = 1000000 };
 
 MvslStatus mvsl_command_interpret(const MvslOptions *options) {
   MvslArena arena = {0};
@@ -141,6 +142,15 @@ static bool read_programs(const MvslOptions *options, MvslVerifySettings *settin
   return true;
 }
 
+static bool read_mutants(const MvslOptions *options, int *count, uint64_t *seed) {
+  if (options->mutants && !options->operands.count)
+    return mvsl_fail("--mutants needs files to make variants of");
+  if (options->seed && !options->mutants)
+    return mvsl_fail("--seed goes with --mutants; for generated programs, did you mean '--seeds'?");
+  return read_int("--mutants", options->mutants, 0, MOST_MUTANTS, count) &&
+         (!options->seed || read_seed(options->seed, seed));
+}
+
 static void do_nothing(void) {}
 
 // The runtime refuses arguments that are no Ints before it runs anything. Left to the trials, they
@@ -177,8 +187,10 @@ static int core_count(void) {
 MvslStatus mvsl_command_verify(const MvslOptions *options) {
   MvslVerifySettings settings = {options,           .jobs = core_count(), .subsets = 2,
                                  .sample = INT_MAX, .timeout = 10,        .shrink_seconds = 20};
-  if (!read_programs(options, &settings) || !check_arguments(options) ||
-      !check_strategies(options) || !check_required_change(options) ||
+  int mutant_count = 0;
+  uint64_t mutant_seed = 1;
+  if (!read_mutants(options, &mutant_count, &mutant_seed) || !read_programs(options, &settings) ||
+      !check_arguments(options) || !check_strategies(options) || !check_required_change(options) ||
       !read_int("--jobs", options->jobs, 1, MOST_JOBS, &settings.jobs) ||
       !read_int("--subsets", options->subsets, 0, MOST_SUBSETS, &settings.subsets) ||
       !read_int("--sample", options->sample, 0, MOST_SUBSETS, &settings.sample) ||
@@ -191,7 +203,11 @@ MvslStatus mvsl_command_verify(const MvslOptions *options) {
     settings.program_count = (uint64_t)settings.enumeration.batches.count;
   }
   settings.context = mvsl_context_create();
+  MvslArena mutants = {0};
+  if (mutant_count)
+    mvsl_select_mutants(&mutants, &settings, mutant_count, mutant_seed);
   bool agrees = mvsl_run_campaign(&settings);
+  mvsl_arena_release(&mutants);
   mlirContextDestroy(settings.context);
   mvsl_arena_release(&arena);
   return agrees ? MVSL_EXIT_OK : MVSL_EXIT_ERROR;

@@ -28,8 +28,16 @@ typedef struct Examiner {
   MvslExamination result;
 } Examiner;
 
+// Null if that program is none.
+static const MvslMutant *mutant_at(const MvslVerifySettings *settings, uint64_t index) {
+  uint64_t first = (uint64_t)settings->options->operands.count;
+  return settings->mutants.count && index >= first ? &settings->mutants.items[index - first] : NULL;
+}
+
 const char *mvsl_program_title(MvslArena *arena, const MvslVerifySettings *settings,
                                uint64_t index) {
+  if (mutant_at(settings, index))
+    return mutant_at(settings, index)->title;
   if (settings->options->operands.count)
     return settings->options->operands.items[index];
   if (settings->enumeration.size)
@@ -79,6 +87,12 @@ static bool generate(Examiner *examiner, uint64_t index) {
 
 // Gives MVSL_FOUND_AGREEMENT if there is a program to go on with.
 static MvslFinding load(Examiner *examiner, uint64_t index) {
+  const MvslMutant *mutant = mutant_at(examiner->settings, index);
+  if (mutant) {
+    examiner->input.source = mutant->source;
+    examiner->input.program = mvsl_parse_and_check(&examiner->arena, &mutant->source, stderr);
+    return MVSL_FOUND_AGREEMENT;
+  }
   if (!examiner->settings->options->operands.count)
     return generate(examiner, index)
                ? MVSL_FOUND_AGREEMENT

@@ -3,14 +3,21 @@
 #define MVSL_TOOLS_VERIFY_SETTINGS_H
 
 #include "driver/options.h"
+#include "support/source.h"
 #include "tools/enumerate/enumerate.h"
 #include "tools/generate/generate.h"
 
+typedef struct MvslMutant {
+  const char *title;
+  MvslSource source;
+} MvslMutant;
+
 typedef struct MvslVerifySettings {
-  const MvslOptions *options;     // its operands are the files; with none, programs are generated
-  MvslGeneratorOptions generator; // with the first seed
-  MvslEnumeration enumeration;    // of size 0 without --enumerate
-  uint64_t program_count;         // a batch of the enumeration counts as one
+  const MvslOptions *options;      // its operands are the files; with none, programs are generated
+  MvslGeneratorOptions generator;  // with the first seed
+  MvslEnumeration enumeration;     // of size 0 without --enumerate
+  uint64_t program_count;          // a batch of the enumeration counts as one
+  MVSL_VECTOR(MvslMutant) mutants; // they count as programs, after the files
   int jobs, subsets;
   int sample; // how many of the optional configurations to try; INT_MAX for all
   double timeout, shrink_seconds;

@@ -1,0 +1,11 @@
+// Choosing the mutants that `mvsl verify --mutants` tests.
+#ifndef MVSL_TOOLS_MUTATE_SELECT_H
+#define MVSL_TOOLS_MUTATE_SELECT_H
+
+#include "tools/verify/settings.h"
+
+// Adds to `settings->mutants` up to `count` of each source among the operands: distinct ones that
+// end soon, and that a pass under test changes. Prints what became of each source's candidates.
+void mvsl_select_mutants(MvslArena *arena, MvslVerifySettings *settings, int count, uint64_t seed);
+
+#endif
