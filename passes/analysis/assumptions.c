@@ -77,6 +77,7 @@ static bool is_assumption(const MvslNode *node) {
 }
 
 bool mvsl_has_assumptions(MvslModule *module) {
+  MVSL_CHECK(module);
   MVSL_EACH (function, module->functions) {
     for (int at = 0; function->op.ptr && at < mvsl_body(function)->nodes.count; at++)
       if (is_assumption(mvsl_body(function)->nodes.items[at]))
@@ -86,6 +87,7 @@ bool mvsl_has_assumptions(MvslModule *module) {
 }
 
 bool mvsl_proves_by_indices(const MvslBody *body) {
+  MVSL_CHECK(body);
   MVSL_EACH (root, body->roots) {
     MVSL_EACH (access, root->accesses) {
       bool bears = mvsl_is_write(access) || access->node->kind == MVSL_OP_IS_UNIQUE;
