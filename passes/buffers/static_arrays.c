@@ -58,11 +58,25 @@ static MlirAttribute evaluate(MvslArena *arena, MvslBody *body, MlirOperation op
   return mlirArrayAttrGet(mlirOperationGetContext(op), count, values);
 }
 
-static void make_static(MvslRewriter *rewriter, MvslBody *body, MvslNode *literal) {
+// A part that is static in a literal that is not would be copied each time.
+static void keep_parts(MvslArena *arena, MvslMap *kept, const MvslNode *whole) {
+  for (int i = 0; i < whole->access_count; i++) {
+    const MvslNode *part = whole->accesses[i].path->root->definition;
+    if (part && mvsl_has_trait(part->kind, MVSL_TRANSFERS | MVSL_WRAPS) &&
+        mvsl_set_add(arena, kept, part))
+      keep_parts(arena, kept, part);
+  }
+}
+
+static void make_static(MvslRewriter *rewriter, MvslMap *kept, MvslNode *literal) {
   Parts parts = {0};
-  MlirAttribute value = evaluate(&rewriter->arena, body, literal->op, &parts);
-  if (!value.ptr)
+  MlirAttribute value = literal->kind == MVSL_OP_ARRAY
+                            ? evaluate(&rewriter->arena, literal->region->body, literal->op, &parts)
+                            : (MlirAttribute){NULL};
+  if (!value.ptr) {
+    keep_parts(&rewriter->arena, kept, literal);
     return;
+  }
   MvslBuilder builder = mvsl_before(literal->op);
   MlirOperation global =
       mvsl_build(&builder, MVSL_OP_STATIC, mlirValueGetType(mvsl_result(literal->op)), 0, NULL);
@@ -85,7 +99,7 @@ static void run(MvslRewriter *rewriter) {
   MVSL_EACH (function, graph.bottom_up) {
     MVSL_EACH (root, mvsl_body(function)->roots) {
       MvslNode *node = root->definition;
-      if (!node || node->kind != MVSL_OP_ARRAY || !mvsl_has_attribute(node->op, "constant"))
+      if (!node || !mvsl_makes_array(node->kind) || !mvsl_has_attribute(node->op, "constant"))
         continue;
       const MvslNode *write = mvsl_find_write(&graph, root);
       if (!write && !assumptions)
@@ -100,9 +114,10 @@ static void run(MvslRewriter *rewriter) {
     }
   }
   // An outer literal comes after those inside it, and takes them with it.
+  MvslMap kept = {0};
   MVSL_EACH_REVERSED (literal, literals) {
-    if (!literal->is_erased)
-      make_static(rewriter, literal->region->body, literal);
+    if (!literal->is_erased && !mvsl_map_get(&kept, literal))
+      make_static(rewriter, &kept, literal);
   }
   mvsl_commit(rewriter);
   if (literals.count)

@@ -106,21 +106,29 @@ static bool gather(Hoist *hoist, MvslPath *held, const MvslNode *from) {
   const MvslNode *loop = from->region->loop;
   MvslAccesses later = mvsl_accesses_between(&root->accesses, from->position + 1,
                                              loop ? loop->end : root->region->end);
+  int replaced_until = -1; // the end of the last arm that gave the place another value
   MVSL_EACH (access, later) {
     MvslNode *node = access->node;
     if (--hoist->fuel < 0)
       return false;
-    if (!mvsl_may_overlap(access->path, held) || mvsl_are_exclusive(from, node) ||
-        access->kind == MVSL_ACCESS_BORROW)
+    if (node->position < replaced_until || !mvsl_may_overlap(access->path, held) ||
+        mvsl_are_exclusive(from, node) || access->kind == MVSL_ACCESS_BORROW)
       continue;
     bool is_inside = mvsl_prefix(access->path, held->depth) == held;
     if (access->path->fixed->is_trivial) {
       note_number(hoist, access, held);
       continue;
     }
-    if (access->kind == MVSL_ACCESS_DESTROY && !is_conditional(from, node) &&
-        access->path->depth <= held->depth)
+    bool ends = (access->kind == MVSL_ACCESS_DESTROY || access->kind == MVSL_ACCESS_STORE) &&
+                access->path->depth <= held->depth;
+    if (ends && !is_conditional(from, node))
       return true;
+    if (ends && access->kind == MVSL_ACCESS_STORE) {
+      replaced_until = node->region->end;
+      continue;
+    }
+    if (replaced_until >= 0 && access->kind != MVSL_ACCESS_DESTROY)
+      return false;
     // An element's array may be made ready for the store that replaces it.
     if (access->kind == MVSL_ACCESS_DESTROY ||
         (access->kind == MVSL_ACCESS_UNIQUE && access->path->depth < held->depth))
@@ -146,7 +154,7 @@ static bool gather(Hoist *hoist, MvslPath *held, const MvslNode *from) {
         !add_read(hoist, access, path))
       return false;
   }
-  return (root->kind != MVSL_ROOT_INOUT && root->region->loop == loop) ||
+  return replaced_until >= 0 || (root->kind != MVSL_ROOT_INOUT && root->region->loop == loop) ||
          mvsl_last_arm_for(&(MvslNumbering){.body = hoist->body}, from, root->path);
 }
 
