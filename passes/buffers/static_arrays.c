@@ -34,8 +34,8 @@ static MlirAttribute evaluate_part(MvslArena *arena, MvslBody *body, MlirValue v
   MvslOpKind kind = mvsl_kind(op);
   if (kind == MVSL_OP_CONSTANT || kind == MVSL_OP_STATIC)
     return mvsl_attribute(op, "value");
-  if (kind != MVSL_OP_ARRAY && kind != MVSL_OP_STRUCT && kind != MVSL_OP_COPY &&
-      kind != MVSL_OP_MOVE)
+  if (kind != MVSL_OP_ARRAY && kind != MVSL_OP_REFILL && kind != MVSL_OP_STRUCT &&
+      kind != MVSL_OP_COPY && kind != MVSL_OP_MOVE)
     return (MlirAttribute){NULL};
   const MvslPath *path = mvsl_path_of(body, value);
   if (!path->is_trivial && !add_sole_use(arena, path->root, parts))
@@ -48,7 +48,7 @@ static MlirAttribute evaluate_part(MvslArena *arena, MvslBody *body, MlirValue v
 }
 
 static MlirAttribute evaluate(MvslArena *arena, MvslBody *body, MlirOperation op, Parts *parts) {
-  int count = mvsl_operand_count(op);
+  int count = mvsl_operand_count(op) - (mvsl_kind(op) == MVSL_OP_REFILL);
   MlirAttribute *values = MVSL_NEW_ARRAY(arena, MlirAttribute, count);
   for (int i = 0; i < count; i++) {
     values[i] = evaluate_part(arena, body, mvsl_operand(op, i), parts);
@@ -58,25 +58,23 @@ static MlirAttribute evaluate(MvslArena *arena, MvslBody *body, MlirOperation op
   return mlirArrayAttrGet(mlirOperationGetContext(op), count, values);
 }
 
-// A part that is static in a literal that is not would be copied each time.
-static void keep_parts(MvslArena *arena, MvslMap *kept, const MvslNode *whole) {
-  for (int i = 0; i < whole->access_count; i++) {
-    const MvslNode *part = whole->accesses[i].path->root->definition;
-    if (part && mvsl_has_trait(part->kind, MVSL_TRANSFERS | MVSL_WRAPS) &&
-        mvsl_set_add(arena, kept, part))
-      keep_parts(arena, kept, part);
+// A refill leaves its spare empty, whatever that held.
+static void erase_part(MvslRewriter *rewriter, MvslNode *part) {
+  if (part->kind == MVSL_OP_REFILL) {
+    MvslBuilder builder = mvsl_before(part->op);
+    MlirValue spare = mvsl_operand(part->op, mvsl_operand_count(part->op) - 1);
+    MVSL_BUILD(&builder, MVSL_OP_DESTROY, spare);
+    MlirValue nothing = mvsl_build_empty(&builder, mvsl_held_type(spare));
+    MVSL_BUILD(&builder, MVSL_OP_STORE, nothing, spare);
   }
+  mvsl_erase(rewriter, part);
 }
 
-static void make_static(MvslRewriter *rewriter, MvslMap *kept, MvslNode *literal) {
+static void make_static(MvslRewriter *rewriter, MvslBody *body, MvslNode *literal) {
   Parts parts = {0};
-  MlirAttribute value = literal->kind == MVSL_OP_ARRAY
-                            ? evaluate(&rewriter->arena, literal->region->body, literal->op, &parts)
-                            : (MlirAttribute){NULL};
-  if (!value.ptr) {
-    keep_parts(&rewriter->arena, kept, literal);
+  MlirAttribute value = evaluate(&rewriter->arena, body, literal->op, &parts);
+  if (!value.ptr)
     return;
-  }
   MvslBuilder builder = mvsl_before(literal->op);
   MlirOperation global =
       mvsl_build(&builder, MVSL_OP_STATIC, mlirValueGetType(mvsl_result(literal->op)), 0, NULL);
@@ -86,9 +84,9 @@ static void make_static(MvslRewriter *rewriter, MvslMap *kept, MvslNode *literal
   mlirValueReplaceAllUsesOfWith(
       mvsl_result(literal->op),
       mvsl_build_transfer(&builder, MVSL_OP_COPY, mvsl_result(global), MVSL_NO_NAME));
-  mvsl_erase(rewriter, literal);
+  erase_part(rewriter, literal);
   MVSL_EACH (part, parts) {
-    mvsl_erase(rewriter, part);
+    erase_part(rewriter, part);
   }
 }
 
@@ -114,10 +112,9 @@ static void run(MvslRewriter *rewriter) {
     }
   }
   // An outer literal comes after those inside it, and takes them with it.
-  MvslMap kept = {0};
   MVSL_EACH_REVERSED (literal, literals) {
-    if (!literal->is_erased && !mvsl_map_get(&kept, literal))
-      make_static(rewriter, &kept, literal);
+    if (!literal->is_erased)
+      make_static(rewriter, literal->region->body, literal);
   }
   mvsl_commit(rewriter);
   if (literals.count)

@@ -14,7 +14,7 @@ var größe = repeat(0, 100) in
 /* é<b> */ var next = größe in
 \tnext[0] = 1 in
 
-if next[0] < größe[0] ? 1 ! 0
+if next[0] < größe[next[1]] ? 1 ! 0
 """
 
 # Chromium reads commands from descriptor 3 and answers on 4.
