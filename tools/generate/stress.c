@@ -5,6 +5,7 @@
 #include <string.h>
 
 enum { DEEPEST_NESTING = 3, TRAP_PERCENT = 24, LONG_LOOP_PERCENT = 20, LONG_LOOP_COST = 100 };
+enum { COPY_PERCENT = 40 };
 
 static void add_shape(Stress *stress, const MvslDraftShape *shape) {
   MVSL_PUSH(stress->arena, stress->shapes, shape);
@@ -127,6 +128,8 @@ static const StressTemplate *draw_statement(Stress *stress, bool writes) {
     stress->cost += stress->scope.iterations * LONG_LOOP_COST;
     return mvsl_stress_draw(stress, mvsl_stress_loops, NULL);
   }
+  if (writes && !is_brief && mvsl_draw_percent(stress->draft, COPY_PERCENT))
+    return mvsl_stress_draw(stress, mvsl_stress_copies, NULL);
   for (;;) {
     const StressTemplate *row =
         mvsl_stress_draw(stress, writes ? mvsl_stress_writes : mvsl_stress_reads, NULL);
@@ -185,7 +188,9 @@ void mvsl_draft_stress(MvslDraft *draft) {
                    .arena = draft->arena,
                    .scope = {.iterations = 1, .fuel = 1},
                    .last_line = draft->options.size - 2};
-  mvsl_draft_line(draft, "struct Point { var x: Int; var y: Int; var z: Int } in"); // for templates
+  // For templates.
+  mvsl_draft_line(draft, "struct Point { var x: Int; var y: Int; var z: Int } in");
+  mvsl_draft_line(draft, "struct Maybe { var some: Int; var value: [Int] } in");
   choose_shapes(&stress);
   mvsl_stress_new_variable(&stress, mvsl_stress_shape(&stress));
   mvsl_stress_new_variable(&stress, MVSL_LAST(stress.shapes));

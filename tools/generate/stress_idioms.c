@@ -132,6 +132,14 @@ static const StressTemplate writes[] = {
      "${$t = $(value T) in|$(forget t)}\n"
      "_ = print($q) in"},
 
+    // Forms of stress_copies.c that are brief enough for any depth.
+    {16, NULL, "$(place p [T])",
+     "let $c = opaque($(index)) in var $t = if $c ? $p ! $(literal [T]) in $t[0] = $t[1] in "
+     "_ = if ${$c|$c|1 - $c|opaque($c)} ? ($p = $t in 0) ! print($t) in"},
+    {16, NULL, "$(place p [T])",
+     "$p = opaque(($a: $(type [T])) -> $(type [T]) { var $b = $a in $b[1] = $(constant T) in "
+     "${|||_ = print($a) in }$b })($p) in"},
+
     // Growing and shrinking.
     {2, NULL, "$(place p [T])",
      "_ = append(&$p, ${$p[$(index)]|$(pure T)}) in\n"
@@ -327,15 +335,21 @@ static const StressTemplate traps[] = {
      "var $t = repeat(1, opaque(40)) in\n"
      "var $j = ${39|20} in\n"
      "while if $j >= 0 ? $t[$j - 1] ! 0 { $t[$j] = print($j) in $j = $j - 1 in 0 } in"},
-    {6, NULL, "", "_ = ${$(operand Int) / ${0|opaque(0)}|imod($(value Int), opaque(0))} in"},
-    {6, NULL, "$(source q [T])", "_ = ($q as Any) as ${Int|$(type [[T]])} in"},
-    {6, NULL, "$(source q [T])",
+    {2, NULL, "$(place p [Int])",
+     "let $k = ${opaque(99)|opaque(-1)|count($p)} in\n"
+     "var $t = $p in\n"
+     "_ = append(&$t, print(1)) in\n"
+     "${_ = $p[$k]|_ = print($p[$k])} in\n"
+     "$p = $t in"},
+    {8, NULL, "", "_ = ${$(operand Int) / ${0|opaque(0)}|imod($(value Int), opaque(0))} in"},
+    {8, NULL, "$(source q [T])", "_ = ($q as Any) as ${Int|$(type [[T]])} in"},
+    {8, NULL, "$(source q [T])",
      "var $t = $q in\n"
      "$(loop i) <= count($q) {\n"
      "  _ = ${pop(&$t)|print(pop(&$t))} in\n"
      "} in"},
-    {6, NULL, "$(source q [T])", "_ = repeat($(pure T), ${-1|1 - count($q)}) in"},
-    {6, NULL, "", "_ = int(${0.0 / 0.0|1.0e19|opaque(-1.0) / 0.0}) in"},
+    {8, NULL, "$(source q [T])", "_ = repeat($(pure T), ${-1|1 - count($q)}) in"},
+    {8, NULL, "", "_ = int(${0.0 / 0.0|1.0e19|opaque(-1.0) / 0.0}) in"},
 };
 
 const StressTable mvsl_stress_reads = {reads, MVSL_COUNT(reads)};
