@@ -12,6 +12,7 @@
   X(split_structs)                                                                                 \
   X(thread_branches)                                                                               \
   X(delay_copies)                                                                                  \
+  X(forward_reads)                                                                                 \
   X(early_reads)                                                                                   \
   X(borrow_variables)                                                                              \
   X(guard_calls)                                                                                   \
@@ -56,8 +57,8 @@ static const MvslPass *const passes[] = {PASSES(LIST)};
   &mvsl_borrow, &mvsl_split_structs, &mvsl_borrow, &mvsl_split_structs, &mvsl_borrow
 // A copy that is not the last use of its source may be made one.
 #define MAKE_LAST_USES                                                                             \
-  &mvsl_thread_branches, &mvsl_delay_copies, &mvsl_early_reads, &mvsl_move_last_use,               \
-      &mvsl_move_parts
+  &mvsl_thread_branches, &mvsl_delay_copies, &mvsl_forward_reads, &mvsl_early_reads,               \
+      &mvsl_move_last_use, &mvsl_move_parts
 #define REUSE &mvsl_pool, &mvsl_recycle, &mvsl_reserve
 
 static const MvslPass *const schedule[] = {

@@ -8,6 +8,7 @@
 // last use of its source, and the passes that move can have it. Both sides are followed through the
 // moves and stores that only pass them on.
 #include "passes/analysis/assumptions.h"
+#include "passes/analysis/following.h"
 #include "passes/analysis/order.h"
 #include "passes/rewrites/redirect.h"
 
@@ -44,46 +45,16 @@ static void erase(const Delay *delay, MvslNode *node) {
     mvsl_erase(delay->rewriter, node);
 }
 
-// The first op from `from` on in the region that has an access to the path, or null.
-static const MvslNode *next_user(Delay *delay, MvslPath *path, const MvslRegion *region, int from) {
-  MvslAccesses later = mvsl_accesses_between(&path->root->accesses, from, region->end);
-  MVSL_EACH (access, later) {
-    if (--delay->fuel < 0 || mvsl_may_overlap(access->path, path))
-      return mvsl_statement_in(region, access->node);
-  }
-  return NULL;
-}
-
-static bool only_reads(const MvslAccess *access) {
-  return !mvsl_is_write(access) && access->node->kind != MVSL_OP_IS_UNIQUE;
-}
-
-static MvslAccesses accesses_in(const MvslNode *statement, const MvslPath *path) {
-  return mvsl_accesses_between(&path->root->accesses, statement->position, statement->end);
-}
-
-// The first access of the statement that does more than read a part from `depth` steps down.
-static const MvslAccess *obstacle_in(Delay *delay, const MvslNode *statement, MvslPath *path,
-                                     int depth) {
-  MvslAccesses accesses = accesses_in(statement, path);
-  MVSL_EACH (access, accesses) {
-    bool is_harmless = only_reads(access) && access->path->depth >= depth;
-    if (--delay->fuel < 0 || (!is_harmless && mvsl_may_overlap(access->path, path)))
-      return access;
-  }
-  return NULL;
-}
-
 // Two copies gain nothing by overtaking each other, unless the later is of a part.
 static void pass(Delay *delay, Pending pending, const MvslNode *statement) {
-  MvslAccesses reads = accesses_in(statement, pending.source);
+  MvslAccesses reads = mvsl_accesses_in(statement, pending.source);
   MVSL_EACH (read, reads) {
     bool is_peer = read->kind == MVSL_ACCESS_COPY && read->node->region == delay->copy->region &&
                    read->path->depth <= pending.source->depth;
     delay->gains |= !is_peer && read->kind != MVSL_ACCESS_BORROW &&
                     !read->path->fixed->is_trivial && mvsl_may_overlap(read->path, pending.source);
   }
-  reads = accesses_in(statement, pending.holder);
+  reads = mvsl_accesses_in(statement, pending.holder);
   MVSL_EACH (read, reads) {
     if (!delay->rewrites || !mvsl_may_overlap(read->path, pending.holder))
       continue;
@@ -110,20 +81,6 @@ static bool are_numbers_read_after(Delay *delay, const MvslAccess *ending) {
       return true;
   }
   return false;
-}
-
-// Where a move or a store puts the value of `path`, which is the access's or a part of that.
-static MvslPath *destination(const MvslAccess *access, const MvslPath *path) {
-  const MvslNode *node = access->node;
-  if (access->kind != MVSL_ACCESS_MOVE || !mvsl_is_fixed(access->path) ||
-      access->path->depth > path->depth)
-    return NULL;
-  MvslPath *target = NULL;
-  if (node->kind == MVSL_OP_MOVE)
-    target = mvsl_result_root(node->region->body, node)->path;
-  else if (node->kind == MVSL_OP_STORE && node->accesses[1].path->root->kind == MVSL_ROOT_VAR)
-    target = node->accesses[1].path;
-  return target && mvsl_is_fixed(target) ? mvsl_graft(target, path, access->path->depth) : NULL;
 }
 
 // One copy for each field, so that those which are not yet written can wait longer.
@@ -189,7 +146,7 @@ static bool is_worth_splitting(Delay *delay, Pending pending, const MvslAccess *
   if (node->kind != MVSL_OP_STORE || !write->path->fixed->is_trivial ||
       mvsl_field_count(pending.holder->type) > MOST_FIELDS)
     return false;
-  const MvslNode *next = next_user(delay, pending.source, node->region, node->position);
+  const MvslNode *next = mvsl_next_user(&delay->fuel, pending.source, node->region, node->position);
   return next && next->kind == MVSL_OP_IF;
 }
 
@@ -197,7 +154,8 @@ static bool is_worth_splitting(Delay *delay, Pending pending, const MvslAccess *
 static bool meet_holder(Delay *delay, Pending *pending, const MvslAccess *access) {
   MvslNode *node = access->node;
   bool is_whole = access->path == pending->holder && !are_numbers_read_after(delay, access);
-  MvslPath *next = is_whole ? destination(access, pending->holder) : NULL;
+  MvslPath *next =
+      is_whole && node->kind != MVSL_OP_STRUCT ? mvsl_destination(access, pending->holder) : NULL;
   claim(delay, pending->holder->root, pending->holder->root->region->end);
   if (next && next->root != pending->source->root) {
     erase(delay, node);
@@ -231,18 +189,18 @@ static bool can_enter(Pending pending, const MvslNode *statement) {
 
 static void advance(Delay *delay, Pending pending, const MvslRegion *region, int from) {
   for (;;) {
-    const MvslNode *statement = next_user(delay, pending.holder, region, from);
-    const MvslNode *other = next_user(delay, pending.source, region, from);
+    const MvslNode *statement = mvsl_next_user(&delay->fuel, pending.holder, region, from);
+    const MvslNode *other = mvsl_next_user(&delay->fuel, pending.source, region, from);
     statement = !statement || (other && other->position < statement->position) ? other : statement;
     if (!statement || delay->fuel < 0) {
       make(delay, pending, region, statement, WHOLE);
       return;
     }
-    const MvslAccess *of_source = obstacle_in(delay, statement, pending.source, 0);
+    const MvslAccess *of_source = mvsl_obstacle_in(&delay->fuel, statement, pending.source, 0);
     const MvslAccess *of_holder =
-        obstacle_in(delay, statement, pending.holder, pending.holder->depth);
+        mvsl_obstacle_in(&delay->fuel, statement, pending.holder, pending.holder->depth);
     bool is_plain = !mvsl_has_trait(statement->kind, MVSL_HAS_REGIONS) && delay->fuel >= 0;
-    MvslPath *moved = of_source && is_plain ? destination(of_source, pending.source) : NULL;
+    MvslPath *moved = of_source && is_plain ? mvsl_destination(of_source, pending.source) : NULL;
     if (!of_source && !of_holder) {
       pass(delay, pending, statement);
     } else if (moved && !of_holder && moved->root != pending.holder->root) {

@@ -6,7 +6,8 @@
 //   mvsl.destroy %s                  mvsl.destroy %a
 //
 // A variable that starts as the copy of a struct becomes one variable for each field. The fields
-// that are not written can then be borrowed.
+// that are not written can then be borrowed. A copy that is only taken apart becomes a copy of each
+// field.
 #include "passes/framework/rewriter.h"
 
 enum { SPLIT, FORWARDED };
@@ -178,13 +179,41 @@ static bool split_variable(Splitter *splitter, MvslRoot *copy) {
   return true;
 }
 
+// Whether fields are moved out of the copy, which is never used whole.
+static bool is_taken_apart(const Splitter *splitter, MvslRoot *copy) {
+  const MvslRoot *holder = final_holder(copy);
+  bool gives_field = false;
+  MVSL_EACH (write, holder->writes)
+    gives_field |= write->kind == MVSL_ACCESS_MOVE;
+  return gives_field && mvsl_shape(copy->path->type) == MVSL_SHAPE_STRUCT &&
+         mvsl_field_count(copy->path->type) <= MOST_FIELDS && is_only_used_in_parts(holder, 0) &&
+         !mvsl_map_get(&splitter->is_split, copy->definition->accesses[0].path->root);
+}
+
+// Copies field by field, into a struct for the next round to split.
+static bool split_copy(Splitter *splitter, MvslRoot *copy) {
+  if (!is_taken_apart(splitter, copy))
+    return split_variable(splitter, copy);
+  MlirType type = copy->path->type;
+  MvslBuilder builder = mvsl_before(copy->definition->op);
+  MlirValue fields[MOST_FIELDS];
+  for (int i = 0; i < mvsl_field_count(type); i++)
+    fields[i] = mvsl_build_transfer(
+        &builder, mvsl_is_trivial(mvsl_field_type(type, i)) ? MVSL_OP_LOAD : MVSL_OP_COPY,
+        mvsl_build_field(&builder, mvsl_operand(copy->definition->op, 0), i), MVSL_NO_NAME);
+  mvsl_replace(
+      splitter->rewriter, copy->definition,
+      mvsl_result(mvsl_build(&builder, MVSL_OP_STRUCT, type, mvsl_field_count(type), fields)));
+  return true;
+}
+
 static void split_in(MvslRewriter *rewriter, MvslBody *body) {
   Splitter splitter = {.rewriter = rewriter};
   MVSL_EACH (root, body->roots) {
     MvslOpKind kind = root->kind == MVSL_ROOT_OWNED && root->definition ? root->definition->kind
                                                                         : MVSL_OP_FOREIGN;
     if (kind == MVSL_OP_COPY
-            ? split_variable(&splitter, root)
+            ? split_copy(&splitter, root)
             : (kind == MVSL_OP_STRUCT || kind == MVSL_OP_CLOSURE) && split_value(&splitter, root))
       mvsl_count(rewriter, SPLIT);
   }

@@ -27,10 +27,10 @@ typedef struct Thread {
 // Of the root, or into it.
 static bool has_copy_between(const MvslRoot *root, int first, int last) {
   const MvslNode *origin = root->definition;
-  while (origin && origin->kind == MVSL_OP_MOVE && origin->position >= first)
-    origin = origin->accesses[0].path->root->definition;
-  if (origin && origin->kind == MVSL_OP_COPY && first <= origin->position &&
-      origin->position <= last)
+  bool is_between = origin && first <= origin->position && origin->position <= last;
+  if (is_between && (origin->kind == MVSL_OP_COPY ||
+                     (origin->kind == MVSL_OP_MOVE &&
+                      has_copy_between(origin->accesses[0].path->root, first, last))))
     return true;
   MvslAccesses accesses = mvsl_accesses_between(&root->accesses, first, last);
   MVSL_EACH (access, accesses) {
