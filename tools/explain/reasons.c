@@ -329,7 +329,11 @@ static const char *tell_reading(MvslReasoner *reasoner, const MvslNode *copy,
                                 const MvslPath *holder, const MvslAccess *use) {
   const char *text = tell(reasoner, "the copy in {} is read", holder, use->node);
   MvslPath *source = copy->accesses[0].path;
-  int reach = use->node->position > copy->position ? mvsl_reach(copy, use->node)
+  // A variable can carry the copy out of the arm or loop that makes it.
+  const MvslNode *start = copy;
+  while (use->node->position > start->region->end)
+    start = start->region->owner;
+  int reach = use->node->position > copy->position ? mvsl_reach(start, use->node)
                                                    : source->root->region->end;
   MvslAccesses writes = mvsl_accesses_between(&source->root->writes, copy->position, reach);
   for (int i = 0; i < writes.count && i < MOST_STEPS; i++) {
