@@ -6,6 +6,7 @@
 //   %n = mvsl.count %a          ...
 //
 // Legal when the copy always runs before the count, and nothing writes to the array in between.
+// The built-in early-reads does this and more, so measure against `full,-early-reads`.
 #include <mvsl/pass.h>
 
 enum { HOISTED }; // the statistics

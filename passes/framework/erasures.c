@@ -20,13 +20,10 @@ static bool lies_inside(MlirOperation op, MlirOperation outer) {
   return op.ptr != NULL;
 }
 
-void mvsl_check_erasable(const char *asker, const MvslRewriter *rewriter,
-                         const MvslFunction *function, MlirOperation op) {
+void mvsl_check_not_erased(const char *asker, const MvslRewriter *rewriter, MlirOperation op) {
   const Request *earlier = request_for(rewriter, op);
   if (earlier)
     mvsl_misuse(asker, op, "it has been erased already, by %s", earlier->asker);
-  if (mvsl_running()->is_thorough && !lies_inside(op, function->op))
-    mvsl_misuse(asker, op, "it does not lie inside `function`");
 }
 
 void mvsl_check_committed(const char *asker, const MvslRewriter *rewriter,
@@ -49,7 +46,8 @@ static void queue(MvslRewriter *rewriter, MlirOperation op, const Request *reque
 
 void mvsl_queue_erasure(const char *asker, MvslRewriter *rewriter, MvslFunction *function,
                         MlirOperation op) {
-  mvsl_check_erasable(asker, rewriter, function, op);
+  if (mvsl_running()->is_thorough && !lies_inside(op, function->op))
+    mvsl_misuse(asker, op, "it does not lie inside `function`");
   mvsl_changed(rewriter, function);
   Request *request = MVSL_NEW(&rewriter->arena, Request);
   *request = (Request){asker, function, op};

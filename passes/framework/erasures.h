@@ -5,14 +5,14 @@
 
 #include "passes/framework/rewriter.h"
 
-// The op must lie inside the function, and not have been erased.
-void mvsl_check_erasable(const char *asker, const MvslRewriter *rewriter,
-                         const MvslFunction *function, MlirOperation op);
+// For a rewrite that would bring back the effect of an erased op.
+void mvsl_check_not_erased(const char *asker, const MvslRewriter *rewriter, MlirOperation op);
 
 // The function must have no erasures pending.
 void mvsl_check_committed(const char *asker, const MvslRewriter *rewriter,
                           const MvslFunction *function);
 
+// The op must lie inside the function. If it is queued already, the first request stands.
 void mvsl_queue_erasure(const char *asker, MvslRewriter *rewriter, MvslFunction *function,
                         MlirOperation op);
 

@@ -71,6 +71,7 @@ void mvsl_become(MvslRewriter *rewriter, MvslNode *node, MvslOpKind kind, MlirVa
   MVSL_REQUIRE_OF(node->op,
                   !mlirOperationGetNumResults(node->op) || mvsl_has_trait(kind, MVSL_TRANSFERS),
                   "it has a result, and `kind` is no load, copy, move, take or borrow");
+  mvsl_check_not_erased(__func__, rewriter, node->op);
   MvslBuilder builder = mvsl_before(node->op);
   MlirOperation op;
   if (mlirOperationGetNumResults(node->op)) {
@@ -109,9 +110,7 @@ void mvsl_commit(MvslRewriter *rewriter) {
 
 void mvsl_count(MvslRewriter *rewriter, int statistic) {
   MVSL_CHECK(rewriter);
-  MVSL_REQUIRE_OF(MVSL_NO_OP,
-                  statistic >= 0 && statistic < MVSL_MAX_STATISTICS &&
-                      rewriter->pass->statistics[statistic].name,
+  MVSL_REQUIRE_OF(MVSL_NO_OP, statistic >= 0 && statistic < MVSL_MAX_STATISTICS,
                   "the pass has no statistic %d", statistic);
   rewriter->statistics[statistic]++;
 }

@@ -35,8 +35,7 @@ void mvsl_changed(MvslRewriter *rewriter, MvslFunction *function);
 // Erases an op, and then whatever removable ops only it used. By the next commit, its results may
 // be used only by ops that are erased too, or that are removable and have no other use in turn.
 //
-// An op is erased once, and mvsl_replace and mvsl_become erase too: see `node->is_erased`. It
-// must lie inside `function`.
+// Erasing it again before that commit does nothing. It must lie inside `function`.
 void mvsl_erase(MvslRewriter *rewriter, MvslNode *node);
 void mvsl_erase_op(MvslRewriter *rewriter, MvslFunction *function, MlirOperation op);
 
@@ -54,14 +53,16 @@ bool mvsl_mark_module(MvslRewriter *rewriter, const char *attribute);
 void mvsl_set_operand(MvslRewriter *rewriter, MvslNode *node, int operand, MlirValue value);
 
 // Turns an op without regions into one of another kind, on `source`, keeping its result's name.
-// If it has a result, `kind` is a load, copy, move, take or borrow that gives the same type.
+// If it has a result, `kind` is a load, copy, move, take or borrow that gives the same type. It
+// must not have been erased or replaced: see `node->is_erased`.
 void mvsl_become(MvslRewriter *rewriter, MvslNode *node, MvslOpKind kind, MlirValue source);
 
 // Carries out the erasures and drops the indices of the changed functions. It happens by itself
 // at the end of the pass.
 void mvsl_commit(MvslRewriter *rewriter);
 
-// Adds one to a statistic, given as its index in the pass's own list, where it must have a name.
+// Adds one to a statistic, given as its index in the pass's own list. The index is below
+// MVSL_MAX_STATISTICS, and one that has no name there is not reported.
 void mvsl_count(MvslRewriter *rewriter, int statistic);
 
 // The value of an option, given as its index in the pass's own list, where it must have a name.

@@ -7,7 +7,6 @@ void mvsl_assume_check(MvslRewriter *rewriter, MvslFunction *function, MlirOpera
   MVSL_CHECK(rewriter, function, op);
   MVSL_REQUIRE_OF(op, mvsl_has_trait(mvsl_kind(op), MVSL_CHECKS_UNIQUE),
                   "it is no make_unique, is_unique or take");
-  mvsl_check_erasable(__func__, rewriter, function, op);
   MvslBuilder builder = mvsl_before(op);
   MlirValue place = mvsl_operand(op, 0);
   MvslOpKind kind = mvsl_kind(op);
@@ -16,6 +15,7 @@ void mvsl_assume_check(MvslRewriter *rewriter, MvslFunction *function, MlirOpera
   } else if (kind == MVSL_OP_IS_UNIQUE) {
     mlirValueReplaceAllUsesOfWith(mvsl_result(op), mvsl_build_bit(&builder, true));
   } else {
+    mvsl_check_not_erased(__func__, rewriter, op);
     // The move is itself the assumption.
     MlirValue moved =
         mvsl_build_transfer(&builder, MVSL_OP_MOVE, place, mvsl_attribute(op, "name"));
@@ -23,5 +23,5 @@ void mvsl_assume_check(MvslRewriter *rewriter, MvslFunction *function, MlirOpera
     MVSL_BUILD(&builder, MVSL_OP_STORE, placeholder, place);
     mlirValueReplaceAllUsesOfWith(mvsl_result(op), moved);
   }
-  mvsl_erase_op(rewriter, function, op);
+  mvsl_queue_erasure(__func__, rewriter, function, op);
 }

@@ -4,7 +4,8 @@
 
 #include "passes/framework/rewriter.h"
 
-// `op` is a make_unique, an is_unique or a take in `function`, which need not have an index.
+// `op` is a make_unique, an is_unique or a take in `function`, which need not have an index. A
+// take must not have been erased.
 void mvsl_assume_check(MvslRewriter *rewriter, MvslFunction *function, MlirOperation op);
 
 #endif

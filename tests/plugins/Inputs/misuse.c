@@ -149,12 +149,12 @@ static bool misuse_rewriter(void) {
   BREACH("mvsl_erase on 'scf.while': it is erased, but still used",
          MvslBuilder in = mvsl_inside(loop->op, 1);
          mvsl_set_operand(rewriter, print, 0, mvsl_build_int(&in, 1)); mvsl_erase(rewriter, loop));
-  BREACH("mvsl_erase on 'mvsl.print': it has been erased already, by mvsl_erase",
-         mvsl_erase(rewriter, print);
-         mvsl_erase(rewriter, print));
-  BREACH("mvsl_erase on 'mvsl.count': it has been erased already, by mvsl_replace",
+  BREACH("mvsl_become on 'mvsl.copy': it has been erased already, by mvsl_erase",
+         mvsl_erase(rewriter, copy);
+         mvsl_become(rewriter, copy, MVSL_OP_MOVE, array));
+  BREACH("mvsl_become on 'mvsl.count': it has been erased already, by mvsl_replace",
          mvsl_replace(rewriter, count, one);
-         mvsl_erase(rewriter, count));
+         mvsl_become(rewriter, count, MVSL_OP_LOAD, variable));
   BREACH("mvsl_erase_op on 'arith.constant': `op` has been erased",
          mvsl_erase_op(rewriter, function, dead_op()));
   BREACH("mvsl_erase_op on 'mvsl.print': it does not lie inside `function`",
@@ -181,7 +181,7 @@ static bool misuse_rewriter(void) {
          mlirOperationSetOperand(count->op, 0, b->root->value));
   BREACH("mvsl_each_body: `visit` is null", mvsl_each_body(rewriter, NULL));
   BREACH("mvsl_mark: `attribute` is null", mvsl_mark(rewriter, copy, NULL));
-  BREACH("mvsl_count: the pass has no statistic 0", mvsl_count(rewriter, 0));
+  BREACH("mvsl_count: the pass has no statistic -1", mvsl_count(rewriter, -1));
   BREACH("mvsl_count: the pass has no statistic 6", mvsl_count(rewriter, MVSL_MAX_STATISTICS));
   BREACH("mvsl_option: the pass has no option -1", mvsl_option(rewriter, -1));
   BREACH("mvsl_remark on 'mvsl.copy': the outcome or the reason's text is null",
@@ -421,9 +421,10 @@ static bool misuse_rewrites(void) {
   MvslGuard guard = {0};
   BREACH("mvsl_assume_check on 'mvsl.copy': it is no make_unique",
          mvsl_assume_check(rewriter, function, copy->op));
-  BREACH("mvsl_assume_check on 'mvsl.make_unique': it has been erased already",
-         mvsl_erase(rewriter, check);
-         mvsl_assume_check(rewriter, function, check->op));
+  BREACH("mvsl_assume_check on 'mvsl.take': it has been erased already, by mvsl_assume_check",
+         MlirValue taken = mvsl_build_transfer(&at, MVSL_OP_TAKE, array, MVSL_NO_NAME);
+         mvsl_assume_check(rewriter, function, mvsl_definition(taken));
+         mvsl_assume_check(rewriter, function, mvsl_definition(taken)));
   BREACH("mvsl_move_last_uses on 'mvsl.store': the candidate is no copy",
          mvsl_move_last_uses(rewriter, a->root, is_anything, 0));
   BREACH("mvsl_end_lifetimes: `liveness` is from mvsl_liveness_by",
