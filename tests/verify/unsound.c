@@ -1,8 +1,10 @@
 // mvsl-unsound: `mvsl` with passes that are wrong on purpose. If the variable UNSOUND names one of
 // them, it alone is added, and otherwise they all are.
+#include "dialect/verify.h"
 #include "passes/rewrites/checks.h"
 #include "tools/mvsl/command_line.h"
 
+#include <dlfcn.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -168,10 +170,23 @@ static void visit(MvslRewriter *rewriter, MvslBody *body) {
   }
 }
 
+// The whole module is verified again before the late passes. This takes the place of libmvsl's
+// function, to leave that out once after a pass that evades the verifier.
+static bool is_evading;
+
+bool mvsl_verify_module(MvslModule *module, bool skip_foreign) {
+  bool (*verify)(MvslModule *, bool) = NULL;
+  *(void **)&verify = dlsym(RTLD_NEXT, "mvsl_verify_module");
+  bool is_left_out = is_evading;
+  is_evading = false;
+  return is_left_out || verify(module, skip_foreign);
+}
+
 static void run(MvslRewriter *rewriter) {
   mvsl_each_body(rewriter, visit);
   mvsl_commit(rewriter);
-  if (mistakes[rewriter->pass - passes].evades_verifier)
+  is_evading = mistakes[rewriter->pass - passes].evades_verifier;
+  if (is_evading)
     MVSL_EACH (function, rewriter->module->functions)
       function->is_changed = false;
 }
