@@ -59,7 +59,7 @@ static bool is_dead(MvslRewriter *rewriter, MvslLastUses *uses, const MvslAccess
     const MvslAccess *reader = mvsl_use_after(uses, copy);
     if (!reader)
       return !is_better_borrowed(copy);
-    reason = reader == copy ? (MvslReason){"{} stays in its array", copy->path, NULL}
+    reason = reader == copy ? (MvslReason){"{} stays where it is", copy->path, NULL}
                             : (MvslReason){"{} may be read again", copy->path, reader->node};
   }
   mvsl_keep(rewriter, copy->node, reason);
