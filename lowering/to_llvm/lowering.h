@@ -11,6 +11,7 @@
 #include "passes/analysis/call_graph.h"
 #include "passes/analysis/families.h"
 #include "passes/analysis/numbering.h"
+#include "passes/analysis/views.h"
 
 // What holds for the whole module.
 typedef struct MvslTarget {
@@ -25,6 +26,7 @@ typedef struct MvslTarget {
   LLVMValueRef empty_buffer;
   MvslCallGraph graph;    // its calls are stale once their function is lowered
   MvslFamilies *families; // null if LLVM is not told of them
+  MvslViews views;        // null without borrow-variables
   MvslMap kept_calls;     // the ops that LLVM may not inline
   LLVMDIBuilderRef lines; // null without line tables
   LLVMMetadataRef file;
@@ -54,7 +56,6 @@ typedef struct MvslFrame {
   MVSL_VECTOR(LLVMValueRef) parts;            // the whole and then its parts, if it has any
   MVSL_VECTOR(LLVMValueRef) lasting_slots;    // of a part, that must outlive it
   const int *part_ends;                       // see mvsl_plan_parts
-  const bool *is_view;                        // see mvsl_find_views
   bool is_wide;                               // a routine with too many calls to inline them
   MVSL_VECTOR(MvslInvariantCount) counts;     // of the loops that are open
   LLVMValueRef access_group, parallel_loop;   // inside a loop whose iterations are independent

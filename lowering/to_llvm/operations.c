@@ -1,7 +1,6 @@
 // The body of a function: control flow, and which code each op becomes.
 #include "dialect/path.h"
 #include "lowering/to_llvm/lowering.h"
-#include "passes/analysis/views.h"
 
 #include <string.h>
 
@@ -271,7 +270,7 @@ static void end_stack_buffers(MvslFrame *frame, int outer_count) {
 static void emit_node(MvslFrame *frame, const MvslBody *body, const MvslNode *node) {
   frame->op = node->op;
   mvsl_describe_op(frame);
-  if (frame->is_view && frame->is_view[node->position]) {
+  if (node->kind != MVSL_OP_CALL && mvsl_is_of_view(frame->target->views, node)) {
     if (node->kind == MVSL_OP_COPY)
       mvsl_define(
           frame, mvsl_result(node->op),
@@ -345,8 +344,6 @@ void mvsl_emit_function(MvslTarget *target, MvslFunction *function) {
     LLVMAddTargetDependentFunctionAttr(frame.function, MVSL_LONG_CHOICE, "");
   mvsl_receive_parameters(&frame, function);
   frame.numbering.body = mvsl_body(function);
-  if (mvsl_has_attribute(function->module->op, MVSL_BORROW_VARIABLES))
-    frame.is_view = mvsl_find_views(&frame.arena, mvsl_body(function));
   frame.part_ends = mvsl_plan_parts(&frame.arena, body);
   emit_region(&frame, body, &body->region);
   mvsl_close_frame(&frame);

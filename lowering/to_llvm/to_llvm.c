@@ -139,6 +139,8 @@ static bool add_program(MvslTarget *target, const MvslFunction *main) {
   target->graph = mvsl_call_graph(&target->arena, target->source);
   if (mvsl_is_marked(target, MVSL_ALIAS_FAMILIES))
     target->families = mvsl_families(&target->arena, target->source);
+  if (mvsl_is_marked(target, MVSL_BORROW_VARIABLES))
+    target->views = mvsl_find_views(&target->arena, target->source, &target->graph);
   mvsl_limit_inlining(target);
   MVSL_EACH (function, target->source->functions) {
     mvsl_emit_function(target, function);

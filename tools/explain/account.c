@@ -116,15 +116,15 @@ static void survey_op(Accountant *accountant, MvslReasoner *reasoner, const Mvsl
 static void survey(Accountant *accountant) {
   MvslModule *module = mvsl_module_open(accountant->ledger->module);
   MvslCallGraph graph = mvsl_call_graph(&module->arena, module);
+  MvslViews views = mvsl_has_attribute(module->op, MVSL_BORROW_VARIABLES)
+                        ? mvsl_find_views(&module->arena, module, &graph)
+                        : NULL;
   MvslReasoner *reasoner = mvsl_reasoner(accountant->arena, module, &graph);
   MVSL_EACH (function, module->functions) {
     if (!graph.callers[function->index].is_reachable)
       continue;
-    const bool *is_view = mvsl_has_attribute(module->op, MVSL_BORROW_VARIABLES)
-                              ? mvsl_find_views(&module->arena, mvsl_body(function))
-                              : NULL;
     MVSL_EACH (node, mvsl_body(function)->nodes) {
-      if (!is_view || !is_view[node_at])
+      if (!mvsl_is_of_view(views, node))
         survey_op(accountant, reasoner, node);
     }
   }
