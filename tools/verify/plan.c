@@ -74,7 +74,7 @@ static const char *spell_added_passes(Planner *planner) {
 }
 
 // No named strategy holds a plugin's passes, so they are tried in their places among all the
-// others.
+// others, and after them, where checks have become assumptions.
 static void plan_whole_schedule(Planner *planner) {
   if (mvsl_is_built_in(mvsl_pass_at(mvsl_pass_count() - 1)))
     return;
@@ -83,6 +83,10 @@ static void plan_whole_schedule(Planner *planner) {
   add(planner, whole, false);
   add(planner, named(planner, mvsl_format(planner->arena, "static%s", added)), false);
   add(planner, whole, true);
+  MvslStrategy after = named(planner, "full");
+  for (int i = mvsl_built_in_table.passes.count; i < mvsl_pass_count(); i++)
+    MVSL_PUSH(planner->arena, after.passes, mvsl_pass_at(i));
+  add(planner, after, false);
 }
 
 static void plan_everything(Planner *planner, const MvslVerifySettings *settings) {

@@ -10,51 +10,17 @@
 // after a call that would rather own its argument. Legal when what is read does not change in
 // between, and its indices can be computed early. An early read cannot fail: the check stays where
 // it was, against the early count.
-#include "dialect/borrows.h"
 #include "dialect/holders.h"
 #include "passes/analysis/assumptions.h"
 #include "passes/analysis/exits.h"
 #include "passes/analysis/order.h"
 #include "passes/analysis/wants.h"
-#include "passes/rewrites/loop_entry.h"
+#include "passes/copies/early_reads/speculate.h"
+#include "passes/framework/rewriter.h"
 
 enum { HOISTED };
 
-enum { MOST_READS = 24, MOST_ACCESSES = 256, DEEPEST_INDEX = 12, MOST_ROUNDS = 3 };
-
-// A read, and the path at which its value can be found early.
-typedef struct Read {
-  MvslNode *node;
-  MvslPath *path;
-} Read;
-
-typedef struct Hoist {
-  MvslArena arena;
-  MvslBody *body;
-  const MvslNode *site;   // the copy or the call
-  const MvslNode *anchor; // the site, or the branch around it that the reads go before
-  MvslPath *value;        // which is there at the site
-  MVSL_VECTOR(Read) reads;
-  MvslMap early_paths;  // by node
-  MvslMap early_values; // by node
-  MvslBuilder builder;
-  bool has_new_numbers; // one in the value has been written since the site
-  int fuel;
-} Hoist;
-
-// Whether the path has the same value before the anchor as at `reader`. A move or a destroy cannot
-// be on the way there, unless a store is too.
-static bool is_unchanged(Hoist *hoist, MvslPath *path, const MvslNode *reader) {
-  MvslAccesses writes = mvsl_accesses_between(&path->root->writes, hoist->anchor->position,
-                                              mvsl_reach(hoist->anchor, reader));
-  MVSL_EACH (write, writes) {
-    bool ends = write->kind == MVSL_ACCESS_MOVE || write->kind == MVSL_ACCESS_DESTROY;
-    bool is_harmless = (ends && mvsl_is_fixed(write->path)) || write->kind == MVSL_ACCESS_UNIQUE;
-    if (--hoist->fuel < 0 || (!is_harmless && mvsl_may_overlap(write->path, path)))
-      return false;
-  }
-  return mvsl_is_in_scope(path->root->definition, hoist->anchor);
-}
+enum { MOST_READS = 24, MOST_ACCESSES = 256, MOST_ROUNDS = 3 };
 
 static bool is_conditional(const MvslNode *site, const MvslNode *later) {
   return later->region->start > site->position;
@@ -77,7 +43,7 @@ static bool has_small_reads_only(const MvslRoot *value) {
   return true;
 }
 
-static bool add_read(Hoist *hoist, const MvslAccess *access, MvslPath *path) {
+static bool add_read(MvslEarlyReads *hoist, const MvslAccess *access, MvslPath *path) {
   MvslNode *node = access->node;
   // A copy that is made early must be one that would have been made, and not become a borrow.
   bool is_part = node->kind == MVSL_OP_COPY &&
@@ -86,13 +52,13 @@ static bool add_read(Hoist *hoist, const MvslAccess *access, MvslPath *path) {
                  mvsl_enclosing_array(path)->depth >= hoist->value->depth;
   if ((!is_small_read(node) && !is_part) || hoist->reads.count == MOST_READS)
     return false;
-  MVSL_PUSH(&hoist->arena, hoist->reads, (Read){node, path});
+  MVSL_PUSH(&hoist->arena, hoist->reads, (MvslLateRead){node, path});
   mvsl_map_put(&hoist->arena, &hoist->early_paths, node, path);
   return true;
 }
 
 // A number keeps no buffer alive, but may be an index, which is then read where the value was.
-static void note_number(Hoist *hoist, const MvslAccess *access, const MvslPath *held) {
+static void note_number(MvslEarlyReads *hoist, const MvslAccess *access, const MvslPath *held) {
   hoist->has_new_numbers |= mvsl_is_write(access);
   if (!hoist->has_new_numbers && held->root != hoist->value->root)
     mvsl_map_put(&hoist->arena, &hoist->early_paths, access->node,
@@ -101,7 +67,7 @@ static void note_number(Hoist *hoist, const MvslAccess *access, const MvslPath *
 
 // Gathers the reads after `from` of what is at `held`, which is the value. Gives false if anything
 // else needs it.
-static bool gather(Hoist *hoist, MvslPath *held, const MvslNode *from) {
+static bool gather(MvslEarlyReads *hoist, MvslPath *held, const MvslNode *from) {
   const MvslRoot *root = held->root;
   const MvslNode *loop = from->region->loop;
   MvslAccesses later = mvsl_accesses_between(&root->accesses, from->position + 1,
@@ -158,122 +124,6 @@ static bool gather(Hoist *hoist, MvslPath *held, const MvslNode *from) {
          mvsl_last_arm_for(&(MvslNumbering){.body = hoist->body}, from, root->path);
 }
 
-static bool can_read_early(Hoist *hoist, const MvslNode *read, int depth);
-
-static bool can_compute(Hoist *hoist, MlirValue value, int depth) {
-  const MvslNode *node = mvsl_node_of(hoist->body, value);
-  if (!node) {
-    MlirOperation owner = mlirBlockGetParentOperation(mlirBlockArgumentGetOwner(value));
-    return mlirOperationEqual(owner, hoist->body->function->op);
-  }
-  if (mvsl_is_in_scope(node, hoist->anchor) || node->kind == MVSL_OP_CONSTANT)
-    return true;
-  if (depth == DEEPEST_INDEX || --hoist->fuel < 0)
-    return false;
-  if (node->kind == MVSL_OP_LOAD || node->kind == MVSL_OP_COUNT)
-    return can_read_early(hoist, node, depth + 1);
-  bool can =
-      node->kind == MVSL_OP_ARITHMETIC || node->kind == MVSL_OP_DIV || node->kind == MVSL_OP_REM;
-  for (int i = 0; can && i < mvsl_operand_count(node->op); i++)
-    can = can_compute(hoist, mvsl_operand(node->op, i), depth + 1);
-  return can;
-}
-
-static MvslPath *early_path(const Hoist *hoist, const MvslNode *read) {
-  MvslPath *path = mvsl_map_get(&hoist->early_paths, read);
-  return path ? path : read->accesses[0].path;
-}
-
-// What is inside a closure or an Any depends on a test, which only the value itself has passed.
-static bool can_read_early(Hoist *hoist, const MvslNode *read, int depth) {
-  MvslPath *path = early_path(hoist, read);
-  for (const MvslPath *step = path; !mvsl_is_fixed(step); step = step->parent) {
-    bool is_tested = hoist->anchor == hoist->site && mvsl_prefix(hoist->value, step->depth) == step;
-    if ((step->step == MVSL_STEP_INSIDE && !is_tested) ||
-        (step->step == MVSL_STEP_ELEMENT && !can_compute(hoist, step->index, depth)))
-      return false;
-  }
-  // Where the value has gone to another root, that is not written: `gather` has seen to it.
-  return is_unchanged(hoist, path,
-                      path->root == read->accesses[0].path->root
-                          ? read
-                          : hoist->body->nodes.items[hoist->anchor->end]);
-}
-
-static MlirValue build_read(Hoist *hoist, const MvslNode *read);
-
-static MlirValue build_value(Hoist *hoist, MlirValue value) {
-  const MvslNode *node = mvsl_node_of(hoist->body, value);
-  if (mvsl_is_in_scope(node, hoist->anchor))
-    return value;
-  if (node->kind == MVSL_OP_LOAD || node->kind == MVSL_OP_COUNT)
-    return build_read(hoist, node);
-  MvslBuilder *builder = &hoist->builder;
-  MlirOperation clone = mlirOperationClone(node->op);
-  for (int i = 0; i < mvsl_operand_count(clone); i++)
-    mlirOperationSetOperand(clone, i, build_value(hoist, mvsl_operand(node->op, i)));
-  if (node->kind == MVSL_OP_DIV || node->kind == MVSL_OP_REM) {
-    MlirValue divisor = mvsl_operand(clone, 1);
-    MlirValue is_zero =
-        mvsl_build_compare(builder, MVSL_CMPI_EQ, divisor, mvsl_build_int(builder, 0));
-    is_zero = mvsl_build_arithmetic(builder, MVSL_EXTUI, mlirValueGetType(divisor), 1, &is_zero);
-    mlirOperationSetOperand(clone, 1, mvsl_combine(builder, MVSL_ORI, divisor, is_zero));
-  }
-  mlirBlockInsertOwnedOperationBefore(builder->block, builder->before, clone);
-  return mvsl_result(clone);
-}
-
-static MlirValue build_place(Hoist *hoist, const MvslPath *path) {
-  if (!path->parent)
-    return path->root->value;
-  MlirValue base = build_place(hoist, path->parent);
-  if (path->step != MVSL_STEP_ELEMENT)
-    return mvsl_build_step(&hoist->builder, base, path);
-  MlirValue index = build_value(hoist, path->index);
-  return mvsl_build_element(&hoist->builder, base, index);
-}
-
-// Leaves the builder where all the elements on the way to the place exist.
-static void guard(MvslBuilder *builder, MlirValue place, int steps) {
-  MlirOperation step = mvsl_definition(place);
-  if (!steps)
-    return;
-  guard(builder, mvsl_operand(step, 0), steps - 1);
-  if (mvsl_kind(step) == MVSL_OP_ELEMENT)
-    *builder = mvsl_end_arms(mvsl_build_range_test(builder, place, MVSL_NO_TYPE));
-}
-
-// Gives the count for a check, and for a copy the variable that holds it.
-static MlirValue build_read(Hoist *hoist, const MvslNode *read) {
-  MlirValue value = {mvsl_map_get(&hoist->early_values, read)};
-  if (value.ptr)
-    return value;
-  const MvslPath *path = early_path(hoist, read);
-  MlirValue place = build_place(hoist, path), var = MVSL_NO_VALUE;
-  MvslBuilder inside = hoist->builder;
-  bool is_count = read->kind != MVSL_OP_LOAD && read->kind != MVSL_OP_COPY;
-  if (!mvsl_is_fixed(path)) {
-    MlirType type = is_count ? mvsl_int_type(inside.context) : path->type;
-    var = mvsl_build_var(&inside, type, MVSL_NO_NAME);
-    MlirValue nothing = mvsl_build_filler(&inside, type);
-    MVSL_BUILD(&inside, MVSL_OP_STORE, nothing, var);
-    guard(&inside, place, path->depth);
-  }
-  inside.location = mlirOperationGetLocation(read->op);
-  if (read->kind == MVSL_OP_COPY)
-    MVSL_BUILD(&inside, MVSL_OP_DESTROY, var);
-  value = is_count ? mvsl_build_count(&inside, place)
-                   : mvsl_build_transfer(&inside, read->kind, place, MVSL_NO_NAME);
-  if (var.ptr) {
-    MVSL_BUILD(&inside, MVSL_OP_STORE, value, var);
-    value = read->kind == MVSL_OP_COPY
-                ? var
-                : mvsl_build_transfer(&hoist->builder, MVSL_OP_LOAD, var, MVSL_NO_NAME);
-  }
-  mvsl_map_put(&hoist->arena, &hoist->early_values, read, value.ptr);
-  return value;
-}
-
 static void replace(MvslRewriter *rewriter, MvslNode *read, MlirValue early) {
   if (read->kind == MVSL_OP_COPY) {
     mvsl_become(rewriter, read, MVSL_OP_MOVE, early);
@@ -286,7 +136,7 @@ static void replace(MvslRewriter *rewriter, MvslNode *read, MlirValue early) {
   }
 }
 
-static bool can_hoist(Hoist *hoist) {
+static bool can_hoist(MvslEarlyReads *hoist) {
   hoist->anchor = hoist->site;
   MVSL_EACH (read, hoist->reads) {
     while (read.node->position > hoist->anchor->region->end) {
@@ -296,7 +146,7 @@ static bool can_hoist(Hoist *hoist) {
     }
   }
   MVSL_EACH (read, hoist->reads) {
-    if (!can_read_early(hoist, read.node, 0) ||
+    if (!mvsl_can_read_early(hoist, read.node) ||
         (read.node->kind == MVSL_OP_COPY &&
          (hoist->anchor != hoist->site || read.node->region != hoist->anchor->region)))
       return false;
@@ -331,10 +181,10 @@ typedef struct Round {
 
 static bool hoist_reads(Round *round, const MvslAccess *site, MvslPath *held) {
   MvslRewriter *rewriter = round->rewriter;
-  Hoist hoist = {.body = site->path->root->body,
-                 .site = site->node,
-                 .value = site->path,
-                 .fuel = MOST_ACCESSES};
+  MvslEarlyReads hoist = {.body = site->path->root->body,
+                          .site = site->node,
+                          .value = site->path,
+                          .fuel = MOST_ACCESSES};
   bool can = held && !mvsl_map_get(&round->is_replaced, site->node) &&
              gather(&hoist, held, site->node) && can_hoist(&hoist);
   MVSL_EACH (read, hoist.reads)
@@ -343,7 +193,7 @@ static bool hoist_reads(Round *round, const MvslAccess *site, MvslPath *held) {
     hoist.builder = mvsl_before(hoist.anchor->op);
     MVSL_EACH (read, hoist.reads) {
       MVSL_PUSH(&rewriter->arena, round->replacements,
-                (Replacement){read.node, build_read(&hoist, read.node)});
+                (Replacement){read.node, mvsl_read_early(&hoist, read.node)});
       mvsl_set_add(&rewriter->arena, &round->is_replaced, read.node);
       mvsl_remark(rewriter, read.node, "reordered",
                   (MvslReason){"{} is read before its last use", hoist.value, hoist.site});
