@@ -107,8 +107,9 @@ static bool gather(MvslEarlyReads *hoist, MvslPath *held, const MvslNode *from) 
     }
     if (node->kind == MVSL_OP_MOVE && access->path->depth <= held->depth && mvsl_is_fixed(held)) {
       MvslPath *moved = mvsl_result_root(hoist->body, node)->path;
-      hoist->has_new_numbers |= node->region->loop != loop;
-      if (!gather(hoist, mvsl_graft(moved, held, access->path->depth), node))
+      // A loop fills the place again, so only its first iteration would move this value.
+      if (node->region->loop != loop ||
+          !gather(hoist, mvsl_graft(moved, held, access->path->depth), node))
         return false;
       if (!is_conditional(from, node))
         return true;
