@@ -4,7 +4,8 @@
 //                               =>   ...
 //
 // Legal for any function. Recursive ones and those marked `noinline` are left. A call grows by at
-// most SMALL ops, from the caller's budget of growth. Inlining a function's only call adds none.
+// most SMALL ops, or more where its caller falls back on an argument, from the caller's budget of
+// growth. Inlining a function's only call adds none.
 #include "passes/rewrites/budget.h"
 #include "passes/rewrites/specialise.h"
 
@@ -12,7 +13,13 @@ enum { SMALL_INLINED, ONLY_CALL_INLINED };
 
 // In ops. LLVM's time grows faster than a function does, so none is made larger than LARGEST_HOST
 // by moving others into it.
-enum { SMALL = 80, LARGEST_MOVED = 1000, LARGEST_HOST = 4000 };
+enum {
+  SMALL = 80,
+  LARGEST_ATTEMPT = 400,
+  MOST_LOOKED_AT = 16,
+  LARGEST_MOVED = 1000,
+  LARGEST_HOST = 4000
+};
 
 static bool is_in_array(MlirValue place) {
   MlirOperation step = mvsl_definition(place);
@@ -83,12 +90,48 @@ static bool may_inline(const MvslCallGraph *graph, const MvslFunction *callee) {
          !mvsl_has_attribute(callee->op, MVSL_NOINLINE);
 }
 
+static bool has_flag(MlirType type) {
+  for (int i = 0; mvsl_shape(type) == MVSL_SHAPE_STRUCT && i < mvsl_field_count(type); i++)
+    if (mvsl_shape(mvsl_field_type(type, i)) == MVSL_SHAPE_INT)
+      return !mvsl_is_trivial(type);
+  return mvsl_shape(type) == MVSL_SHAPE_ANY;
+}
+
+// Whether an argument's source is copied again after a call whose result may be an optional. Only
+// with the callee's branches in sight can that be told to happen just where it wrote nothing.
+static bool may_fall_back(const MvslNode *call) {
+  if (!mlirOperationGetNumResults(call->op) || !has_flag(mlirValueGetType(mvsl_result(call->op))))
+    return false;
+  for (int i = 0; i < call->access_count; i++) {
+    const MvslNode *copy = call->accesses[i].path->root->definition;
+    if (!copy || copy->kind != MVSL_OP_COPY)
+      continue;
+    MvslPath *source = copy->accesses[0].path;
+    MvslAccesses later =
+        mvsl_accesses_between(&source->root->accesses, call->position, call->region->end);
+    for (int at = 0; at < later.count && at < MOST_LOOKED_AT; at++) {
+      const MvslAccess *access = later.items[at];
+      if (access->kind == MVSL_ACCESS_COPY && access->node->region != call->region &&
+          mvsl_may_contain(access->path, source))
+        return true;
+      if (mvsl_is_write(access) && mvsl_may_contain(access->path, source))
+        break;
+    }
+  }
+  return false;
+}
+
+static bool is_small(const MvslNode *call) {
+  int size = mvsl_body(call->callee)->nodes.count;
+  return size <= SMALL || (size <= LARGEST_ATTEMPT && may_fall_back(call));
+}
+
 // Callees come first, so a function is judged by its size with all that it has inlined.
 static void inline_small(MvslRewriter *rewriter, const MvslCallGraph *graph) {
   MVSL_EACH (host, graph->bottom_up) {
     MVSL_EACH (call, mvsl_body(host)->calls) {
-      if (call->kind != MVSL_OP_CALL || !may_inline(graph, call->callee) ||
-          mvsl_body(call->callee)->nodes.count > SMALL || !mvsl_draw_for_callee(graph, call))
+      if (call->kind != MVSL_OP_CALL || !may_inline(graph, call->callee) || !is_small(call) ||
+          !mvsl_draw_for_callee(graph, call))
         continue;
       MlirOperation clone = mlirOperationClone(call->callee->op);
       splice(rewriter, host, call->op, call->callee, clone);

@@ -16,7 +16,7 @@
 enum { THREADED };
 
 // Each round reaches one level further into a chain of branches.
-enum { MOST_ROUNDS = 4, LONGEST_TAIL = 400, LOOK_BACK = 64 };
+enum { MOST_ROUNDS = 6, LONGEST_TAIL = 400, LOOK_BACK = 128 };
 
 typedef struct Thread {
   MvslNode *first, *second;
@@ -44,7 +44,6 @@ static bool has_copy_between(const MvslRoot *root, int first, int last) {
 static bool may_save_copy(const MvslNode *first, const MvslNode *second) {
   const MvslBody *body = first->region->body;
   int start = first->position - LOOK_BACK;
-  start = start > first->region->start ? start : first->region->start;
   for (int at = second->position; at < second->end; at++) {
     const MvslNode *node = body->nodes.items[at];
     for (int i = 0; i < node->access_count; i++)
