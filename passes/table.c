@@ -56,9 +56,8 @@ static const MvslPass *const passes[] = {PASSES(LIST)};
 #define BORROW_AND_SPLIT                                                                           \
   &mvsl_borrow, &mvsl_split_structs, &mvsl_borrow, &mvsl_split_structs, &mvsl_borrow
 // A copy that is not the last use of its source may be made one.
-#define MAKE_LAST_USES                                                                             \
-  &mvsl_thread_branches, &mvsl_delay_copies, &mvsl_forward_reads, &mvsl_early_reads,               \
-      &mvsl_move_last_use, &mvsl_move_parts
+#define REORDER &mvsl_thread_branches, &mvsl_delay_copies, &mvsl_forward_reads, &mvsl_early_reads
+#define MAKE_LAST_USES REORDER, &mvsl_move_last_use, &mvsl_move_parts
 #define REUSE &mvsl_pool, &mvsl_recycle, &mvsl_reserve
 
 static const MvslPass *const schedule[] = {
@@ -84,6 +83,7 @@ static const MvslPass *const schedule[] = {
 #define LIST_OF(array) {array, MVSL_COUNT(array)}
 
 static const MvslPass *const borrow_steps[] = {BORROW_AND_SPLIT};
+static const MvslPass *const reorder_steps[] = {REORDER};
 static const MvslPass *const reuse_steps[] = {REUSE};
 
 static const MvslGroup groups[] = {
@@ -102,6 +102,14 @@ static const MvslGroup groups[] = {
                      {"in-sequence", "other arrays that take a dead buffer"},
                      {"reserved", "arrays given room for a whole loop at once"}}},
      LIST_OF(reuse_steps)},
+    {{.name = "reorder",
+      .summary = "runs thread-branches, delay-copies, forward-reads and early-reads",
+      .run = mvsl_run_group,
+      .statistics = {{"threaded", "branches copied into earlier ones"},
+                     {"delayed", "copies put off"},
+                     {"forwarded", "reads served from a copy"},
+                     {"hoisted", "reads moved up"}}},
+     LIST_OF(reorder_steps)},
 };
 
 const MvslTable mvsl_built_in_table = {LIST_OF(passes), LIST_OF(schedule), groups,

@@ -89,6 +89,8 @@ class Studies:
         held = self._columns.passes_of(strategy)
         if "passes" not in table:
             early = tuple(each for each in held if each not in self._columns.late)
+            if "orders" in table and table["orders"].data == "all" and len(early) > MOST_PLAYERS:
+                early = self._in_groups(early)
             return early or table.get("strategy", origin).refuse(
                 f"'{strategy}' has no passes to switch off")
         groups = self._columns.groups
@@ -103,6 +105,11 @@ class Studies:
                 item.refuse(f"'{item.text()}' stands for {', '.join(members)}; "
                             "name either it or those")
         return players
+
+    def _in_groups(self, passes: tuple[str, ...]) -> tuple[str, ...]:
+        group_of = {member: name for name, members in self._columns.groups.items()
+                    for member in members}
+        return tuple(dict.fromkeys(group_of.get(each, each) for each in passes))
 
     @staticmethod
     def _order_count(orders: Value | None, players: int) -> int:
