@@ -95,7 +95,8 @@ class Studies:
                 f"'{strategy}' has no passes to switch off")
         groups = self._columns.groups
         known = list(dict.fromkeys([*self._columns.passes, *groups]))
-        players = tuple(dict.fromkeys(item.choice("pass", known) for item in table["passes"].items()))
+        named = [item.choice("pass", known) for item in table["passes"].items()]
+        players = tuple(dict.fromkeys(named))
         for item in table["passes"].items():
             members = groups.get(item.text(), [item.text()])
             if not set(members) & set(held):
