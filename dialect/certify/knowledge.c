@@ -11,7 +11,8 @@ struct MvslKnown {
   MvslKnownPart parts[];
 };
 
-enum { NO_SYMBOL = -2, FORGETTING = MVSL_INSTEAD + 1, GENERALISING, CHANGING, OPERATION_BITS = 3 };
+enum { NO_SYMBOL = -2, OPERATION_BITS = 3 };
+enum { FORGETTING = MVSL_INSTEAD + 1, GENERALISING, CHANGING };
 
 #define UNIFORM(name) const MvslKnown name = {.rest = &(name), .each = &(name), .latest = NO_SYMBOL}
 UNIFORM(mvsl_nothing_known);
@@ -84,28 +85,25 @@ const MvslKnown *mvsl_known_part(const MvslKnown *known, MvslKey key) {
   return is_exact(key) ? known->rest : known->each;
 }
 
-// Null if the parts must be looked at.
-static const MvslKnown *combine_whole(const MvslKnown *a, MvslCombination how, const MvslKnown *b) {
+// Gives false if the parts must be looked at.
+static bool combine_whole(const MvslKnown **a, MvslCombination how, const MvslKnown *b) {
   const MvslKnown *least = &mvsl_nothing_known, *most = &mvsl_no_buffers;
-  if (a == b || how == MVSL_INSTEAD)
-    return b;
-  if (how == MVSL_SHARING) {
-    if (a == least || a == most || b == most || b == &mvsl_all_unique)
-      return a;
-    return b == least && !a->is_struct ? b : NULL;
-  }
   const MvslKnown *neutral = how == MVSL_EITHER ? most : least;
   const MvslKnown *decisive = how == MVSL_EITHER ? least : most;
-  if (a == neutral || b == decisive)
-    return b;
-  return b == neutral || a == decisive ? a : NULL;
+  bool is_first = *a == decisive || b == neutral, is_second = *a == neutral || b == decisive;
+  if (how == MVSL_SHARING) {
+    is_first = *a == least || *a == most || b == most || b == &mvsl_all_unique;
+    is_second = !is_first && b == least && !(*a)->is_struct;
+  }
+  if (how == MVSL_INSTEAD || is_second)
+    *a = b;
+  return is_first || *a == b;
 }
 
 const MvslKnown *mvsl_combine_known(MvslKnowledge *store, const MvslKnown *a, MvslCombination how,
                                     const MvslKnown *b) {
-  const MvslKnown *whole = combine_whole(a, how, b);
-  if (whole)
-    return whole;
+  if (combine_whole(&a, how, b))
+    return a;
   const MvslKnown **result = result_of(store, (int)how, a, (uintptr_t)b);
   if (*result)
     return *result;

@@ -84,6 +84,20 @@ static void grow(Search *search, const MvslNode *node) {
     search->found = node;
 }
 
+static void follow_copy(Search *search, Holder holder, const MvslAccess *copy) {
+  bool is_handed_on = is_temporary(copy->path->root);
+  if (search->quarry == EXIT && !is_handed_on)
+    lose(search, copy->node);
+  else if (search->quarry != WRITE || is_handed_on)
+    hand(search, holder, copy->path->depth, result_of(copy->node), copy->node);
+}
+
+static void follow_return(Search *search, Holder holder, const MvslNode *node) {
+  lose(search, node);
+  if (search->quarry == WRITE)
+    hand_to_callers(search, holder, -1);
+}
+
 // `access` reaches the buffer or something that holds it.
 static void follow(Search *search, Holder holder, const MvslAccess *access) {
   const MvslNode *node = access->node;
@@ -92,10 +106,7 @@ static void follow(Search *search, Holder holder, const MvslAccess *access) {
   bool is_value = access->kind == MVSL_ACCESS_MOVE;
   switch (node->kind) {
   case MVSL_OP_COPY:
-    if (search->quarry == EXIT && !is_temporary(access->path->root))
-      lose(search, node);
-    else if (search->quarry != WRITE || is_temporary(access->path->root))
-      hand(search, holder, depth, result_of(node), node);
+    follow_copy(search, holder, access);
     break;
   case MVSL_OP_MOVE:
   case MVSL_OP_TAKE:
@@ -159,9 +170,7 @@ static void follow(Search *search, Holder holder, const MvslAccess *access) {
     lose(search, node);
     break;
   case MVSL_OP_RETURN:
-    lose(search, node);
-    if (search->quarry == WRITE)
-      hand_to_callers(search, holder, -1);
+    follow_return(search, holder, node);
     break;
   case MVSL_OP_LOAD:
   case MVSL_OP_BORROW: // its uses are accesses of their own

@@ -187,11 +187,16 @@ static bool can_enter(Pending pending, const MvslNode *statement) {
           !mvsl_accesses_between(&root->accesses, statement->end + 1, root->region->end).count);
 }
 
+static const MvslNode *next_statement(Delay *delay, Pending pending, const MvslRegion *region,
+                                      int from) {
+  const MvslNode *one = mvsl_next_user(&delay->fuel, pending.holder, region, from);
+  const MvslNode *other = mvsl_next_user(&delay->fuel, pending.source, region, from);
+  return !one || (other && other->position < one->position) ? other : one;
+}
+
 static void advance(Delay *delay, Pending pending, const MvslRegion *region, int from) {
   for (;;) {
-    const MvslNode *statement = mvsl_next_user(&delay->fuel, pending.holder, region, from);
-    const MvslNode *other = mvsl_next_user(&delay->fuel, pending.source, region, from);
-    statement = !statement || (other && other->position < statement->position) ? other : statement;
+    const MvslNode *statement = next_statement(delay, pending, region, from);
     if (!statement || delay->fuel < 0) {
       make(delay, pending, region, statement, WHOLE);
       return;

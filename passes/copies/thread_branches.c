@@ -129,7 +129,7 @@ static bool find_tail(MvslArena *arena, Thread *thread, const MvslMap *nodes) {
       end = needed > end ? needed : end;
     }
   }
-  return true;
+  return thread->tail.count > 0;
 }
 
 static bool is_inside(MlirOperation op, MlirOperation outer) {

@@ -294,11 +294,11 @@ void mvsl_borrow_copies(MvslRewriter *rewriter, MvslBorrowing which, int statist
       continue;
     borrower.sensitive_before = NULL;
     MVSL_EACH (node, mvsl_body(function)->nodes) {
-      if (which == MVSL_BORROW_IDLE_MOVES) {
-        if (node->kind == MVSL_OP_MOVE &&
-            !mvsl_map_get(&borrower.aliases, node->accesses[0].path->root))
-          undo_move(&borrower, node->accesses);
-      } else if (node->kind == MVSL_OP_COPY && try_borrow(&borrower, node))
+      bool takes_moves = which == MVSL_BORROW_IDLE_MOVES;
+      if (takes_moves && node->kind == MVSL_OP_MOVE &&
+          !mvsl_map_get(&borrower.aliases, node->accesses[0].path->root))
+        undo_move(&borrower, node->accesses);
+      if (!takes_moves && node->kind == MVSL_OP_COPY && try_borrow(&borrower, node))
         mvsl_count(rewriter, statistic);
     }
   }
