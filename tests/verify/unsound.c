@@ -196,6 +196,7 @@ int main(int argc, char **argv) {
   for (int i = 0; i < MVSL_COUNT(mistakes); i++) {
     passes[i] = (MvslPass){mistakes[i].name, "is wrong on purpose", run,
                            .statistics = {{"seen", "ops seen"}}};
+    passes[i].timing = getenv("UNSOUND_LATE") ? MVSL_LATE : MVSL_EARLY;
     if ((!chosen || strcmp(chosen, passes[i].name) == 0) && mvsl_register_pass(&passes[i], NULL))
       abort();
   }

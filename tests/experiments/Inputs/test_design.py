@@ -207,6 +207,12 @@ class Ablations(unittest.TestCase):
         for size in 1, players - 2, players - 1:
             self.assertEqual(sum(len(on) == size for on in chosen), math.comb(players, size))
 
+    def test_late_passes_and_groups_play_when_they_are_named(self):
+        self.assertNotIn("unroll", read("[ablation]").plan.ablation.passes)
+        game = read('[ablation]\npasses = ["unroll", "reuse", "keep-selects"]').plan.ablation
+        self.assertEqual(game.passes, ("unroll", "reuse", "keep-selects"))
+        self.assertEqual(game.column(["reuse"]), "full,-unroll,-keep-selects")
+
     def test_every_subset_on_request(self):
         game = read('[ablation]\nprograms = ["sieve"]\norders = "all"').plan.ablation
         self.assertEqual(len(set(subsets(game))), 2 ** len(game.passes))
