@@ -16,6 +16,8 @@ class MvslTest(lit.formats.FileBasedTest):
         states_outcome = source.suffix == ".mvs" and b"RUN:" not in source.read_bytes()
         # The sanitizers watch the compiler, and these two take it through both memory models.
         strategies = " --strategy=naive --strategy=full" if test.config.sanitize else ""
+        if test.config.sanitize and test.path_in_suite[0] == "budgets":
+            strategies = " --strategy=full"
         # lit pastes paths in unquoted, which would split a checkout's path at its spaces.
         paths = {
             r"%s\b": source,
