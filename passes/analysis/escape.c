@@ -3,6 +3,7 @@
 #include "dialect/arguments.h"
 #include "dialect/path.h"
 #include "passes/analysis/assumptions.h"
+#include "passes/analysis/following.h"
 
 enum { MOST_ACCESSES = 4096, MOST_HOLDERS = 128, DEEPEST_PATH = 16 };
 
@@ -24,16 +25,7 @@ typedef struct Search {
   const MvslNode *found;
 } Search;
 
-// `base`, followed by the steps of `path` after `depth`, with every element for each index.
-static MvslPath *extend(MvslPath *base, const MvslPath *path, int depth) {
-  if (path->depth <= depth)
-    return base;
-  base = extend(base, path->parent, depth);
-  return path->step == MVSL_STEP_ELEMENT ? mvsl_element_path(base, MVSL_NO_VALUE)
-                                         : mvsl_graft(base, path, path->depth - 1);
-}
-
-static MvslPath *every(const MvslPath *path) { return extend(path->root->path, path, 0); }
+static MvslPath *every(const MvslPath *path) { return mvsl_graft_every(path->root->path, path, 0); }
 
 static void add(Search *search, MvslPath *path, bool is_in_callee) {
   void **slot = mvsl_map_slot_pair(&search->arena, &search->seen, path, is_in_callee);
@@ -59,7 +51,7 @@ static void hand(Search *search, Holder holder, int depth, MvslPath *target, con
                                            root->region->end <= block->end && root->definition));
   if (!is_local)
     lose(search, node);
-  add(search, extend(target, holder.path, depth), holder.is_in_callee);
+  add(search, mvsl_graft_every(target, holder.path, depth), holder.is_in_callee);
 }
 
 static MvslPath *result_of(const MvslNode *node) {
@@ -71,7 +63,7 @@ static void hand_to_callers(Search *search, Holder holder, int parameter) {
   MVSL_EACH (call, search->graph->callers[holder.path->root->body->function->index].calls) {
     MvslPath *target =
         parameter < 0 ? result_of(call) : every(mvsl_access_at(call, parameter)->path);
-    add(search, extend(target, holder.path, 0), false);
+    add(search, mvsl_graft_every(target, holder.path, 0), false);
   }
 }
 
@@ -158,7 +150,8 @@ static void follow(Search *search, Holder holder, const MvslAccess *access) {
     break;
   case MVSL_OP_CALL:
     add(search,
-        extend(mvsl_body(node->callee)->parameters[access->operand]->path, holder.path, depth),
+        mvsl_graft_every(mvsl_body(node->callee)->parameters[access->operand]->path, holder.path,
+                         depth),
         true);
     break;
   case MVSL_OP_APPLY:

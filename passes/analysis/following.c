@@ -2,6 +2,14 @@
 
 #include "passes/analysis/order.h"
 
+MvslPath *mvsl_graft_every(MvslPath *base, const MvslPath *path, int depth) {
+  if (path->depth <= depth)
+    return base;
+  base = mvsl_graft_every(base, path->parent, depth);
+  return path->step == MVSL_STEP_ELEMENT ? mvsl_element_path(base, MVSL_NO_VALUE)
+                                         : mvsl_graft(base, path, path->depth - 1);
+}
+
 const MvslNode *mvsl_next_user(int *fuel, MvslPath *path, const MvslRegion *region, int from) {
   MvslAccesses later = mvsl_accesses_between(&path->root->accesses, from, region->end);
   MVSL_EACH (access, later) {

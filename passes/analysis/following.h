@@ -5,6 +5,21 @@
 
 #include "dialect/path.h"
 
+// Whether the access ends a value for good: a destroy, or the retire that stands in for one.
+static inline bool mvsl_ends_value(const MvslAccess *access) {
+  return access->kind == MVSL_ACCESS_DESTROY ||
+         (access->kind == MVSL_ACCESS_MOVE && access->node->kind == MVSL_OP_RETIRE);
+}
+
+// Whether the access gives an array more elements or more room, and leaves those that it has.
+static inline bool mvsl_grows_array(const MvslAccess *access) {
+  MvslOpKind kind = access->node->kind;
+  return access->kind == MVSL_ACCESS_UPDATE && (kind == MVSL_OP_APPEND || kind == MVSL_OP_RESERVE);
+}
+
+// As mvsl_graft, with every element for each index, so that `base` may be of another function.
+MvslPath *mvsl_graft_every(MvslPath *base, const MvslPath *path, int depth);
+
 // Those of the path's root, by the op or inside it.
 static inline MvslAccesses mvsl_accesses_in(const MvslNode *statement, const MvslPath *path) {
   return mvsl_accesses_between(&path->root->accesses, statement->position, statement->end);

@@ -4,6 +4,7 @@
 
 #include "dialect/arguments.h"
 #include "dialect/path.h"
+#include "passes/analysis/following.h"
 #include "passes/analysis/offsets.h"
 #include "passes/analysis/order.h"
 
@@ -217,11 +218,9 @@ static bool follow_value(const Hole *hole, const State *state, const MvslAccess 
 
 static void meet(const Hole *hole, State *state, const MvslAccess *access) {
   MvslSameness sameness = compare(hole, state, access->path);
-  MvslOpKind kind = access->node->kind;
   int depth = access->path->depth;
-  bool grows =
-      access->kind == MVSL_ACCESS_UPDATE && (kind == MVSL_OP_APPEND || kind == MVSL_OP_RESERVE);
-  bool is_shallow = access->kind == MVSL_ACCESS_PEEK || access->kind == MVSL_ACCESS_UNIQUE || grows;
+  bool is_shallow = access->kind == MVSL_ACCESS_PEEK || access->kind == MVSL_ACCESS_UNIQUE ||
+                    mvsl_grows_array(access);
   if (sameness == MVSL_DIFFERENT || access->kind == MVSL_ACCESS_BORROW ||
       (is_shallow && depth < hole->path->depth))
     return;

@@ -2,6 +2,7 @@
 
 #include "dialect/borrows.h"
 #include "dialect/path.h"
+#include "passes/analysis/following.h"
 
 enum { MOST_WRITES = 1024, MOST_SOURCES = 32, MOST_SWEEPS = 8 };
 
@@ -36,11 +37,6 @@ static Group *group_of(Group *groups, const MvslRoot *root) {
   return leader;
 }
 
-static bool ends_value(const MvslAccess *access) {
-  return access->kind == MVSL_ACCESS_DESTROY ||
-         (access->kind == MVSL_ACCESS_MOVE && access->node->kind == MVSL_OP_RETIRE);
-}
-
 // The root that the access passes its value to, or null.
 static const MvslRoot *receiver_of(const MvslAccess *access) {
   const MvslNode *node = access->node;
@@ -67,7 +63,7 @@ static bool needs_references(const Finder *finder, const MvslRoot *root) {
     return true;
   MVSL_EACH (access, root->accesses) {
     bool is_plain =
-        access->kind == MVSL_ACCESS_STORE || ends_value(access) || receiver_of(access) ||
+        access->kind == MVSL_ACCESS_STORE || mvsl_ends_value(access) || receiver_of(access) ||
         (access->node->kind == MVSL_OP_RETURN && finder->lends[root->body->function->index]);
     if (access->node->kind == MVSL_OP_IS_UNIQUE ||
         (mvsl_is_write(access) && !access->path->fixed->is_trivial &&
@@ -112,31 +108,21 @@ typedef struct Search {
   int fuel;
 } Search;
 
-static MvslPath *every(MvslPath *base, const MvslPath *path, int depth) {
-  if (path->depth <= depth)
-    return base;
-  base = every(base, path->parent, depth);
-  return path->step == MVSL_STEP_ELEMENT ? mvsl_element_path(base, MVSL_NO_VALUE)
-                                         : mvsl_graft(base, path, path->depth - 1);
-}
-
 // An array around the source may move to another buffer, which then holds the source as it was.
 static bool may_disturb(Search *search, MvslPath *source, MvslAccesses writes) {
   MVSL_EACH (write, writes) {
     MvslOpKind kind = write->node->kind;
     bool is_around = write->path->depth < source->depth;
-    bool grows =
-        write->kind == MVSL_ACCESS_UPDATE && (kind == MVSL_OP_APPEND || kind == MVSL_OP_RESERVE);
     if (--search->fuel < 0)
       return true;
     if (!mvsl_may_overlap(write->path, source) || kind == MVSL_OP_ASSUME_UNIQUE ||
-        (is_around && (grows || write->kind == MVSL_ACCESS_UNIQUE)))
+        (is_around && (mvsl_grows_array(write) || write->kind == MVSL_ACCESS_UNIQUE)))
       continue;
     if (kind != MVSL_OP_CALL || write->kind != MVSL_ACCESS_UPDATE || !is_around ||
         !mlirTypeEqual(write->path->type, mvsl_prefix(source, write->path->depth)->type))
       return true;
     MvslRoot *parameter = mvsl_body(write->node->callee)->parameters[write->operand];
-    MvslPath *inner = every(parameter->path, source, write->path->depth);
+    MvslPath *inner = mvsl_graft_every(parameter->path, source, write->path->depth);
     if (mvsl_set_add(search->arena, &search->seen, inner) &&
         may_disturb(search, inner, parameter->writes))
       return true;
@@ -177,7 +163,7 @@ static Group *judge_groups(const Finder *finder, MvslArena *arena, const MvslBod
     if (group->is_owner)
       continue;
     MVSL_EACH (access, root->accesses) {
-      if (!ends_value(access) && !access->path->fixed->is_trivial)
+      if (!mvsl_ends_value(access) && !access->path->fixed->is_trivial)
         note_use(group, access->node);
     }
     if (node->kind != MVSL_OP_COPY && node->kind != MVSL_OP_CALL)
@@ -227,7 +213,7 @@ static void find_in(Finder *finder, MvslFunction *function) {
     views = views ? views : MVSL_NEW_ARRAY(finder->arena, bool, body->nodes.count);
     views[node->position] = node->kind == MVSL_OP_COPY || node->kind == MVSL_OP_CALL;
     MVSL_EACH (write, root->writes)
-      views[write->node->position] |= ends_value(write);
+      views[write->node->position] |= mvsl_ends_value(write);
   }
   finder->views[function->index] = views;
   if (finder->lends[function->index] &&

@@ -8,7 +8,7 @@
 // A variable that starts as the copy of a struct becomes one variable for each field. The fields
 // that are not written can then be borrowed. A copy that is only taken apart becomes a copy of each
 // field.
-#include "passes/framework/rewriter.h"
+#include "passes/rewrites/redirect.h"
 
 enum { SPLIT, FORWARDED };
 
@@ -78,12 +78,6 @@ static int part_for(const MvslPath *first_step) {
   return first_step->step == MVSL_STEP_FIELD ? (int)first_step->number : 0;
 }
 
-static MlirValue build_part(MvslBuilder *builder, Parts parts, const MvslPath *path) {
-  if (path->depth == 1)
-    return parts.values[part_for(path)];
-  return mvsl_build_step(builder, build_part(builder, parts, path->parent), path);
-}
-
 static void redirect(Splitter *splitter, Parts parts, const MvslAccess *access) {
   MvslRewriter *rewriter = splitter->rewriter;
   MvslNode *node = access->node;
@@ -99,7 +93,8 @@ static void redirect(Splitter *splitter, Parts parts, const MvslAccess *access) 
     MVSL_PUSH(&rewriter->arena, splitter->loads,
               (Load){node, parts.aggregate, part_for(access->path)});
   } else {
-    MlirValue part = build_part(&builder, parts, access->path);
+    MlirValue part = mvsl_build_below(
+        &builder, parts.values[part_for(mvsl_prefix(access->path, 1))], access->path, 1);
     if (mvsl_has_trait(node->kind, MVSL_CALLS) && access->kind == MVSL_ACCESS_READ &&
         mvsl_is_place_type(mlirValueGetType(part)))
       part = mvsl_build_transfer(&builder, MVSL_OP_BORROW, part, MVSL_NO_NAME);

@@ -7,6 +7,7 @@
 #include "passes/rewrites/borrowing.h"
 
 #include "dialect/borrows.h"
+#include "passes/analysis/following.h"
 #include "passes/rewrites/lifetimes.h"
 
 #include <stdlib.h>
@@ -60,11 +61,6 @@ static MvslRoot *set_once_by(const MvslNode *store) {
              : NULL;
 }
 
-static bool is_destroy(const MvslAccess *access) {
-  return access->kind == MVSL_ACCESS_DESTROY ||
-         (access->kind == MVSL_ACCESS_MOVE && access->node->kind == MVSL_OP_RETIRE);
-}
-
 static bool add_access(const Borrower *borrower, Holders *holders, Member member,
                        const MvslAccess *access) {
   const MvslNode *node = access->node;
@@ -81,7 +77,8 @@ static bool add_access(const Borrower *borrower, Holders *holders, Member member
     MVSL_PUSH(&holders->arena, holders->uses, use);
     return true;
   }
-  if (is_fixed && (is_destroy(access) || (access->kind == MVSL_ACCESS_STORE && !access->index)))
+  if (is_fixed &&
+      (mvsl_ends_value(access) || (access->kind == MVSL_ACCESS_STORE && !access->index)))
     return true;
   if (!is_fixed || access->kind != MVSL_ACCESS_MOVE)
     return refuse(holders, "{} is changed", member.root->path, node);
@@ -202,7 +199,7 @@ static void make_borrowed(Borrower *borrower, const Holders *holders, Member mem
   MvslRewriter *rewriter = borrower->rewriter;
   MvslRoot *root = member.root;
   MVSL_EACH (write, root->writes) {
-    if (is_destroy(write))
+    if (mvsl_ends_value(write))
       mvsl_erase(rewriter, write->node);
   }
   if (root->kind == MVSL_ROOT_VAR) {
