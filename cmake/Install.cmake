@@ -43,7 +43,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # includes, and what draws the figures. dpkg-shlibdeps misses libllvm22, which it reaches by a link.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
     "libllvm22, clang-22, mlir-22-tools, libmlir-22-dev, python3 (>= 3.11), python3-matplotlib, \
-python3-numpy")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, gcc, make, libmimalloc-dev")
+python3-numpy, python3-scipy")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, gcc, make, libmimalloc-dev, valgrind")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "python3-distributed")
 include(CPack)
