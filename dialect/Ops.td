@@ -76,6 +76,29 @@ def Mvsl_StoreOp : Mvsl_EffectOp<"store"> {
   let assemblyFormat = "$value `to` $place attr-dict `:` type($value) `to` type($place)";
 }
 
+def Mvsl_LoadAtOp : Mvsl_ReadOp<"load_at"> {
+  let summary = "Reads a part of a flat array, at indices that need not be constants";
+  let description = [{
+    Each step is the number of a field, or -1 for the next of the indices, which must be in range: see
+    `mvsl.check_range`. The first step is -1. To analyses this reads all of `base`.
+  }];
+  let arguments = (ins Mvsl_Source:$base, Variadic<I64>:$indices, DenseI64ArrayAttr:$steps);
+  let results = (outs Mvsl_Value:$result);
+  let assemblyFormat = [{
+    $base `[` $indices `]` `along` $steps attr-dict `:` type($base) `->` type($result)
+  }];
+}
+
+def Mvsl_StoreAtOp : Mvsl_EffectOp<"store_at"> {
+  let summary = "Writes the part that `mvsl.load_at` reads";
+  let description = [{ To analyses this reads and writes all of the place. }];
+  let arguments = (ins Mvsl_Value:$value, Mvsl_Place:$place, Variadic<I64>:$indices,
+                       DenseI64ArrayAttr:$steps);
+  let assemblyFormat = [{
+    $value `to` $place `[` $indices `]` `along` $steps attr-dict `:` type($value) `to` type($place)
+  }];
+}
+
 //===- Ownership ----------------------------------------------------------------------------===//
 
 // With a name, the result is the constant of that name. Without one it is a temporary.
@@ -129,9 +152,10 @@ def Mvsl_EmptyOp : Mvsl_EffectOp<"empty"> {
   let summary = "An owned placeholder that holds no memory";
   let description = [{
     Its arrays are empty, its numbers zero and its Anys the Int 0. Calling one of its closures is a
-    run-time error, and `uncalled` promises that this never happens.
+    run-time error, and `uncalled` promises that this never happens. `unread` promises that the
+    program would do the same with any other value in its place.
   }];
-  let arguments = (ins UnitAttr:$uncalled);
+  let arguments = (ins UnitAttr:$uncalled, UnitAttr:$unread);
   let results = (outs Mvsl_Value:$result);
   let assemblyFormat = "(`uncalled` $uncalled^)? attr-dict `:` type($result)";
 }

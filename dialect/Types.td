@@ -54,6 +54,18 @@ def Mvsl_StructType : Mvsl_Type<"Struct", "struct",
   let hasCustomAssemblyFormat = 1;
 }
 
+def Mvsl_FlatType : Mvsl_Type<"Flat", "flat"> {
+  let summary = "An array of a fixed count of trivial values, which has no buffer";
+  let description = [{
+    Written `!mvsl.flat<4 x f64>`. It is a trivial struct whose fields are all of one type, and every
+    op on structs takes it. It prints as an array does, and `mvsl.load_at` and `mvsl.store_at` choose
+    a field at run time.
+  }];
+  let parameters = (ins "int64_t":$count, Mvsl_Value:$element);
+  let assemblyFormat = "`<` $count `x` $element `>`";
+  let genVerifyDecl = 1;
+}
+
 def Mvsl_ClosureType : Mvsl_Type<"Closure", "closure"> {
   let summary = "A function value";
   let description = [{ In the signature an `inout` parameter is a place. The others are borrowed. }];

@@ -207,16 +207,21 @@ MvslPath *mvsl_path_of(const MvslBody *body, MlirValue value) {
   return reference ? reference->path : NULL;
 }
 
-MvslNode *mvsl_node_of(MvslBody *body, MlirValue value) {
-  MVSL_CHECK(body, value.ptr);
+MvslNode *mvsl_node_for(MvslBody *body, MlirOperation op) {
+  MVSL_CHECK(body, op.ptr);
   if (!body->node_of.count) {
     mvsl_map_reserve(&body->arena, &body->node_of, (size_t)body->nodes.count);
     MVSL_EACH (node, body->nodes) {
       mvsl_map_put(&body->arena, &body->node_of, node->op.ptr, node);
     }
   }
+  return mvsl_map_get(&body->node_of, op.ptr);
+}
+
+MvslNode *mvsl_node_of(MvslBody *body, MlirValue value) {
+  MVSL_CHECK(body, value.ptr);
   MlirOperation op = mvsl_definition(value);
-  return op.ptr ? mvsl_map_get(&body->node_of, op.ptr) : NULL;
+  return op.ptr ? mvsl_node_for(body, op) : NULL;
 }
 
 bool mvsl_is_projected_by(MvslBody *body, MlirValue value, int position) {

@@ -134,6 +134,9 @@ MvslPath *mvsl_path_of(const MvslBody *body, MlirValue value);
 // The op that defines a value. Null for a block's argument.
 MvslNode *mvsl_node_of(MvslBody *body, MlirValue value);
 
+// The index's entry for an op. Null for one that was built since.
+MvslNode *mvsl_node_for(MvslBody *body, MlirOperation op);
+
 // Whether a projection of the value stands at `position` or earlier. It is no access, so a rewrite
 // that defines the value later must ask.
 bool mvsl_is_projected_by(MvslBody *body, MlirValue value, int position);

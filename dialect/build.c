@@ -234,6 +234,8 @@ MlirValue mvsl_build_filler(MvslBuilder *builder, MlirType type) {
                           (mvsl_shape(type) == MVSL_SHAPE_STRUCT && !mvsl_is_trivial(type));
   if (may_have_closure)
     mvsl_set_attribute(mvsl_definition(filler), "uncalled", mlirUnitAttrGet(builder->context));
+  if (!mvsl_is_trivial(type))
+    mvsl_set_attribute(mvsl_definition(filler), "unread", mlirUnitAttrGet(builder->context));
   return filler;
 }
 

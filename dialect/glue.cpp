@@ -44,12 +44,25 @@ mvsl::StructType asStruct(MlirType type, const char *function) {
   return cast<mvsl::StructType>(unwrap(type));
 }
 
-mvsl::StructType withField(MlirType type, int field, const char *function) {
-  mvsl::StructType record = asStruct(type, function);
-  if (size_t(field) >= record.getFields().size())
-    mvsl_misuse(function, {}, "the struct has no field %d", field);
-  return record;
+mvsl::FlatType asFlat(MlirType type) { return dyn_cast_if_present<mvsl::FlatType>(unwrap(type)); }
+
+int fieldCount(MlirType type, const char *function) {
+  return int(asFlat(type) ? asFlat(type).getCount()
+                          : int64_t(asStruct(type, function).getFields().size()));
 }
+
+void requireField(MlirType type, int field, const char *function) {
+  if (field < 0 || field >= fieldCount(type, function))
+    mvsl_misuse(function, {}, "the struct has no field %d", field);
+}
+
+bool canBeFlat(int64_t count, Type element) {
+  return count >= 1 && count <= MVSL_LONGEST_FLAT && mvsl_is_value_type(wrap(element)) &&
+         mvsl_is_trivial(wrap(element));
+}
+
+// In bytecode a type starts with its MvslShape, or with this.
+constexpr uint64_t flatCode = 64;
 
 Type makeStruct(StringAttr name, ArrayRef<StringAttr> names, ArrayRef<Type> fields) {
   if (names.size() != fields.size() ||
@@ -68,6 +81,12 @@ struct Bytecode : BytecodeDialectInterface {
   LogicalResult writeType(Type type, DialectBytecodeWriter &writer) const override {
     if (isa<mvsl::AnyType>(type))
       return failure();
+    if (auto flat = dyn_cast<mvsl::FlatType>(type)) {
+      writer.writeVarInt(flatCode);
+      writer.writeSignedVarInt(flat.getCount());
+      writer.writeType(flat.getElement());
+      return success();
+    }
     writer.writeVarInt(mvsl_shape(wrap(type)));
     if (auto record = dyn_cast<mvsl::StructType>(type)) {
       writer.writeAttribute(record.getId());
@@ -85,9 +104,13 @@ struct Bytecode : BytecodeDialectInterface {
     StringAttr name;
     SmallVector<StringAttr> names;
     SmallVector<Type> fields;
-    if (failed(reader.readVarInt(shape)) || shape > MVSL_SHAPE_PLACE)
+    int64_t count = 0;
+    if (failed(reader.readVarInt(shape)) || (shape > MVSL_SHAPE_PLACE && shape != flatCode))
       return reader.emitError("unknown mvsl type"), Type();
-    if (shape != MVSL_SHAPE_STRUCT && succeeded(reader.readType(type)))
+    if (shape == flatCode && succeeded(reader.readSignedVarInt(count)) &&
+        succeeded(reader.readType(type)))
+      type = unwrap(mvsl_flat_type(count, wrap(type)));
+    if (shape != flatCode && shape != MVSL_SHAPE_STRUCT && succeeded(reader.readType(type)))
       type = unwrap(mvsl_outer_type(MvslShape(shape), wrap(type)));
     if (shape == MVSL_SHAPE_STRUCT && succeeded(reader.readAttribute(name)) &&
         succeeded(reader.readAttributes(names)) && succeeded(reader.readTypes(fields)))
@@ -143,6 +166,14 @@ LogicalResult mvsl::MvslDialect::verifyRegionArgAttribute(Operation *op, unsigne
       wrap(op), {wrap(attribute.getName()), wrap(attribute.getValue())}));
 }
 
+LogicalResult mvsl::FlatType::verify(function_ref<InFlightDiagnostic()> emitError, int64_t count,
+                                     Type element) {
+  if (canBeFlat(count, element))
+    return success();
+  return emitError() << "a flat array needs from 1 to " << int(MVSL_LONGEST_FLAT)
+                     << " elements of a trivial type";
+}
+
 Type mvsl::StructType::parse(AsmParser &parser) {
   std::string name;
   SmallVector<StringAttr> names;
@@ -187,7 +218,7 @@ MvslShape mvsl_shape(MlirType type) {
   return llvm::TypeSwitch<Type, MvslShape>(unwrap(type))
       .Case([](mvsl::PlaceType) { return MVSL_SHAPE_PLACE; })
       .Case([](mvsl::ArrayType) { return MVSL_SHAPE_ARRAY; })
-      .Case([](mvsl::StructType) { return MVSL_SHAPE_STRUCT; })
+      .Case<mvsl::StructType, mvsl::FlatType>([](Type) { return MVSL_SHAPE_STRUCT; })
       .Case([](mvsl::ClosureType) { return MVSL_SHAPE_CLOSURE; })
       .Case([](mvsl::AnyType) { return MVSL_SHAPE_ANY; })
       .Case([](Float64Type) { return MVSL_SHAPE_FLOAT; })
@@ -235,21 +266,40 @@ MlirType mvsl_struct_type(MlirAttribute name, int count, const MlirAttribute *na
   return wrap(makeStruct(cast<StringAttr>(unwrap(name)), fieldNames, fieldTypes));
 }
 
-MlirStringRef mvsl_struct_name(MlirType type) {
-  return wrap(asStruct(type, __func__).getId().getValue());
+MlirType mvsl_flat_type(int64_t count, MlirType element) {
+  MVSL_REQUIRE(element.ptr, "`element` is null");
+  if (!canBeFlat(count, unwrap(element)))
+    return {nullptr};
+  return wrap(Type(mvsl::FlatType::get(unwrap(element).getContext(), count, unwrap(element))));
 }
 
-int mvsl_field_count(MlirType type) { return int(asStruct(type, __func__).getFields().size()); }
+bool mvsl_is_flat(MlirType type) {
+  MVSL_REQUIRE(type.ptr, "`type` is null");
+  return bool(asFlat(type));
+}
+
+MlirStringRef mvsl_struct_name(MlirType type) {
+  return wrap(asFlat(type) ? "flat" : asStruct(type, __func__).getId().getValue());
+}
+
+int mvsl_field_count(MlirType type) { return fieldCount(type, __func__); }
 
 MlirStringRef mvsl_field_name(MlirType type, int field) {
-  return wrap(withField(type, field, __func__).getNames()[field].getValue());
+  requireField(type, field, __func__);
+  StringAttr name = asFlat(type) ? StringAttr::get(unwrap(type).getContext(), Twine(field))
+                                 : asStruct(type, __func__).getNames()[field];
+  return wrap(name.getValue());
 }
 
 MlirType mvsl_field_type(MlirType type, int field) {
-  return wrap(withField(type, field, __func__).getFields()[field]);
+  requireField(type, field, __func__);
+  return wrap(asFlat(type) ? asFlat(type).getElement()
+                           : asStruct(type, __func__).getFields()[field]);
 }
 
-int64_t mvsl_struct_words(MlirType type) { return asStruct(type, __func__).getWords(); }
+int64_t mvsl_struct_words(MlirType type) {
+  return asFlat(type) ? mvsl_words_of(type) : asStruct(type, __func__).getWords();
+}
 
 void mvsl_load_with_scf(MlirDialectRegistry registry) {
   unwrap(registry)->addExtension(+[](MLIRContext *context, scf::SCFDialect * /*dialect*/) {
@@ -260,7 +310,7 @@ void mvsl_load_with_scf(MlirDialectRegistry registry) {
 bool mvsl_is_trivial(MlirType type) {
   MVSL_REQUIRE(type.ptr, "`type` is null");
   auto record = dyn_cast<mvsl::StructType>(unwrap(type));
-  return record ? record.getTrivial() : mvsl_is_number_type(type);
+  return record ? record.getTrivial() : asFlat(type) || mvsl_is_number_type(type);
 }
 
 void mvsl_emit(bool is_error, MlirLocation where, const char *message, MlirLocation note_where,

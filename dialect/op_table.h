@@ -90,7 +90,9 @@ typedef enum MvslTrait {
   ROW(X, CONDITION,     "scf.condition",      NONE,     MVSL_UPSTREAM)                             \
   ROW(X, YIELD,         "scf.yield",          NONE,     MVSL_UPSTREAM)                             \
   ROW(X, CONSTANT,      "arith.constant",     NONE,     MVSL_UPSTREAM | MVSL_REMOVABLE)           \
-  ROW(X, CHECK_RANGE,   "mvsl.check_range",   NONE,     MVSL_MAY_FAIL)
+  ROW(X, CHECK_RANGE,   "mvsl.check_range",   NONE,     MVSL_MAY_FAIL)                             \
+  ROW(X, LOAD_AT,       "mvsl.load_at",       READS,    MVSL_REMOVABLE)                            \
+  ROW(X, STORE_AT,      "mvsl.store_at",      CONSUMES, 0)
 // clang-format on
 
 #define MVSL_NEW_ARRAY_TRAITS (MVSL_MAKES_ARRAY | MVSL_WRAPS | MVSL_ALLOCATES)

@@ -67,9 +67,13 @@ enum { MVSL_IR_FORMAT = 1 };
 #define MVSL_BLEND_STORES "mvsl.blend_stores"
 #define MVSL_KEEP_SELECTS "mvsl.keep_selects"
 #define MVSL_ALIGN_PAYLOADS "mvsl.align_payloads"
+#define MVSL_READ_IN_PLACE "mvsl.read_in_place"
 #define MVSL_MODULE_MARKS                                                                          \
   MVSL_POOLED, MVSL_BORROW_VARIABLES, MVSL_ALIAS_FAMILIES, MVSL_PARALLEL_LOOPS, MVSL_HOIST_COUNTS, \
-      MVSL_BLEND_STORES, MVSL_KEEP_SELECTS, MVSL_ALIGN_PAYLOADS
+      MVSL_BLEND_STORES, MVSL_KEEP_SELECTS, MVSL_ALIGN_PAYLOADS, MVSL_READ_IN_PLACE
+
+// Among the `steps` of an mvsl.load_at or mvsl.store_at: the next of its indices.
+enum { MVSL_BY_INDEX = -1 };
 
 // On an scf.if: its second arm does the same as the first, whatever the condition, but slower.
 #define MVSL_VERSIONED "mvsl.versioned"

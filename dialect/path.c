@@ -151,6 +151,8 @@ static const char *spell(MvslArena *arena, const MvslPath *path) {
   const char *base = spell(arena, path->parent);
   if (path->step == MVSL_STEP_FIELD) {
     MlirStringRef field = mvsl_field_name(path->parent->type, (int)path->number);
+    if (mvsl_is_flat(path->parent->type))
+      return base ? mvsl_format(arena, "%s[%lld]", base, (long long)path->number) : NULL;
     // The fields of an environment parameter are the captured variables.
     if (!base && path->depth == 1 && !path->root->definition)
       return mvsl_arena_text(arena, field.data, field.length);

@@ -11,7 +11,9 @@ int64_t mvsl_words_of(MlirType type) {
   MVSL_CHECK(type);
   switch (mvsl_shape(type)) {
   case MVSL_SHAPE_STRUCT:
-    return mvsl_struct_words(type);
+    return mvsl_is_flat(type)
+               ? capped(mvsl_field_count(type) * mvsl_words_of(mvsl_field_type(type, 0)))
+               : mvsl_struct_words(type);
   case MVSL_SHAPE_PLACE:
     return mvsl_words_of(mvsl_inner_type(type));
   case MVSL_SHAPE_CLOSURE:

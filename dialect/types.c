@@ -60,7 +60,13 @@ static void write_type(FILE *stream, MlirType type) {
     fputs("Any", stream);
     break;
   case MVSL_SHAPE_STRUCT:
-    write_part(mvsl_struct_name(type), stream);
+    if (!mvsl_is_flat(type)) {
+      write_part(mvsl_struct_name(type), stream);
+      break;
+    }
+    fputs("[", stream);
+    write_type(stream, mvsl_field_type(type, 0));
+    fputs("]", stream);
     break;
   case MVSL_SHAPE_ARRAY:
     fputs("[", stream);

@@ -41,6 +41,12 @@ int mvsl_field_count(MlirType type);
 MlirStringRef mvsl_field_name(MlirType type, int field);
 MlirType mvsl_field_type(MlirType type, int field);
 
+// A flat array has the shape of a struct, whose fields are of one trivial type and are named by
+// their numbers. Null if the count is out of range or the element is not trivial.
+enum { MVSL_LONGEST_FLAT = 4096 };
+MlirType mvsl_flat_type(int64_t count, MlirType element);
+bool mvsl_is_flat(MlirType type);
+
 // Whether values of the type need no copy, move or destroy: numbers, and structs of such.
 bool mvsl_is_trivial(MlirType type);
 

@@ -58,6 +58,30 @@ static bool verify_field(MlirOperation op) {
   return expect_type(op, "a field", result_type(op), mvsl_field_type(base, (int)field));
 }
 
+// For an op whose operands from `base` on are a flat array and indices, and that reaches a `part`.
+static bool verify_steps(MlirOperation op, int base, MlirType part) {
+  MlirAttribute steps = mvsl_attribute(op, "steps");
+  intptr_t count = mlirDenseArrayGetNumElements(steps);
+  if (!count || mlirDenseI64ArrayGetElement(steps, 0) != MVSL_BY_INDEX)
+    return mvsl_op_error(op, "needs -1 as its first step");
+  MlirType type = operand_type(op, base);
+  int indices = 0;
+  for (intptr_t i = 0; i < count; i++) {
+    int64_t step = mlirDenseI64ArrayGetElement(steps, i);
+    if (step == MVSL_BY_INDEX && !mvsl_is_flat(type))
+      return mvsl_op_error(op, "has an index at step %d, where there is no flat array", (int)i);
+    if (mvsl_shape(type) != MVSL_SHAPE_STRUCT || step < MVSL_BY_INDEX ||
+        step >= mvsl_field_count(type))
+      return mvsl_op_error(op, "names no field at step %d", (int)i);
+    indices += step == MVSL_BY_INDEX;
+    type = mvsl_field_type(type, step == MVSL_BY_INDEX ? 0 : (int)step);
+  }
+  if (indices != mvsl_operand_count(op) - base - 1)
+    return mvsl_op_error(op, "expects %d indices, but found %d", indices,
+                         mvsl_operand_count(op) - base - 1);
+  return expect_type(op, "a part", part, type);
+}
+
 static bool verify_struct(MlirOperation op) {
   MlirType type = result_type(op);
   if (!expect_shape(op, type, MVSL_SHAPE_STRUCT))
@@ -170,6 +194,10 @@ bool mvsl_verify_op(MlirOperation op) {
     return expect_type(op, "a result", result_type(op), operand_type(op, 0));
   case MVSL_OP_STORE:
     return expect_type(op, "a value", operand_type(op, 0), operand_type(op, 1));
+  case MVSL_OP_LOAD_AT:
+    return verify_steps(op, 0, result_type(op));
+  case MVSL_OP_STORE_AT:
+    return verify_steps(op, 1, operand_type(op, 0));
   case MVSL_OP_COPY:
   case MVSL_OP_MOVE:
   case MVSL_OP_TAKE:

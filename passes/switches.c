@@ -29,5 +29,7 @@ SWITCH(blend_stores, MVSL_BLEND_STORES, "blend-stores",
        "stores a blended vector whole, and not under a mask");
 SWITCH(keep_selects, MVSL_KEEP_SELECTS, "keep-selects",
        "keeps LLVM from turning a select back into a branch");
+SWITCH(read_in_place, MVSL_READ_IN_PLACE, "read-in-place",
+       "takes no snapshot of a large trivial value whose source stays as it is");
 SWITCH(align_payloads, MVSL_ALIGN_PAYLOADS, "align-payloads",
        "starts the elements of a large buffer on a multiple of 32 bytes");

@@ -43,6 +43,7 @@
   X(hoist_counts)                                                                                  \
   X(blend_stores)                                                                                  \
   X(keep_selects)                                                                                  \
+  X(read_in_place)                                                                                 \
   X(align_payloads)
 
 #define DECLARE(name) extern const MvslPass mvsl_##name;

@@ -96,8 +96,10 @@ static void print_array(MvslFrame *frame, LLVMValueRef buffer, MvslLayout *eleme
 }
 
 static void print_struct(MvslFrame *frame, LLVMValueRef memory, const MvslLayout *layout) {
-  print_string(frame, mvsl_struct_name(layout->type));
-  print_text(frame, "(");
+  bool is_flat = mvsl_is_flat(layout->type);
+  if (!is_flat)
+    print_string(frame, mvsl_struct_name(layout->type));
+  print_text(frame, is_flat ? "[" : "(");
   for (int i = 0; i < layout->field_count; i++) {
     MvslLayout *field = layout->fields[i].layout;
     if (i)
@@ -105,7 +107,7 @@ static void print_struct(MvslFrame *frame, LLVMValueRef memory, const MvslLayout
     print_value(frame, mvsl_view(frame, mvsl_field_address(frame, memory, layout, i), field),
                 field);
   }
-  print_text(frame, ")");
+  print_text(frame, is_flat ? "]" : ")");
 }
 
 static void print_value(MvslFrame *frame, LLVMValueRef value, MvslLayout *layout) {

@@ -66,8 +66,11 @@ static void lay_out_struct(MvslLayouts *layouts, MvslLayout *layout) {
   layout->fields = MVSL_NEW_ARRAY(layouts->arena, MvslField, layout->field_count);
   for (int i = 0; i < layout->field_count; i++) {
     MvslLayout *field = mvsl_layout(layouts, mvsl_field_type(layout->type, i));
-    layout->fields[i] =
-        (MvslField){field, layout->size, new_tag(layouts, "field", field->alias_class)};
+    // An index may choose any field of a flat array, so they are not told apart.
+    LLVMValueRef tag = i && mvsl_is_flat(layout->type)
+                           ? layout->fields[0].tag
+                           : new_tag(layouts, "field", field->alias_class);
+    layout->fields[i] = (MvslField){field, layout->size, tag};
     layout->size += field->size;
     layout->depth = field->depth > layout->depth ? field->depth : layout->depth;
   }

@@ -147,6 +147,7 @@ void mvsl_keep_address(MvslFrame *frame, MlirValue place, MvslAddress address);
 
 MvslAddress mvsl_in_buffer_of(MvslFrame *frame, const MvslPath *array, MvslAddress address);
 MvslAddress mvsl_accessed_address(MvslFrame *frame, const MvslAccess *access);
+MvslAddress mvsl_indexed_address(MvslFrame *frame, const MvslNode *node, int base);
 
 // plan_parts.c: by position, the one after the part that begins there, or 0. Null for no parts.
 const int *mvsl_plan_parts(MvslArena *arena, const MvslBody *body);

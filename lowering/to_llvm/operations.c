@@ -1,6 +1,7 @@
 // The body of a function: control flow, and which code each op becomes.
 #include "dialect/path.h"
 #include "lowering/to_llvm/lowering.h"
+#include "passes/analysis/snapshots.h"
 
 #include <string.h>
 
@@ -75,14 +76,29 @@ static void emit_while(MvslFrame *frame, const MvslBody *body, const MvslNode *n
   frame->counts.count = outer_counts;
 }
 
+// The buffers of a view may end without a write to it.
+static bool is_read_in_place(const MvslFrame *frame, const MvslNode *node) {
+  const MvslPath *source = node->access_count ? node->accesses[0].path : NULL;
+  MvslViews views = frame->target->views;
+  bool may_be_of_view = views && views[mvsl_function_of(node)->index] && source &&
+                        !mvsl_is_fixed(source) && source->root->definition;
+  return source && node->kind != MVSL_OP_MOVE && !may_be_of_view &&
+         mvsl_is_marked(frame->target, MVSL_READ_IN_PLACE) && mvsl_can_read_in_place(node);
+}
+
+static LLVMValueRef emit_load(MvslFrame *frame, const MvslNode *node, MvslAddress address) {
+  const MvslLayout *layout = mvsl_layout_of(frame, mvsl_result(node->op));
+  return !layout->scalar && is_read_in_place(frame, node) ? address.pointer
+                                                          : mvsl_load(frame, address, layout);
+}
+
 // A value that is not in a variable never changes, so it needs no snapshot.
 static LLVMValueRef emit_read(MvslFrame *frame, const MvslNode *node) {
   const MvslAccess *access = &node->accesses[0];
   MvslRootKind kind = access->path->root->kind;
   if (mvsl_is_fixed(access->path) && (kind == MVSL_ROOT_OWNED || kind == MVSL_ROOT_BORROWED))
     return operand(frame, 0);
-  return mvsl_load(frame, mvsl_accessed_address(frame, access),
-                   mvsl_layout_of(frame, mvsl_result(node->op)));
+  return emit_load(frame, node, mvsl_accessed_address(frame, access));
 }
 
 static LLVMValueRef emit_struct(MvslFrame *frame, const MvslLayout *layout) {
@@ -142,6 +158,13 @@ static LLVMValueRef emit_op(MvslFrame *frame, const MvslBody *body, const MvslNo
     return emit_read(frame, node);
   case MVSL_OP_STORE: {
     MvslAddress address = mvsl_accessed_address(frame, mvsl_access_at(node, 1));
+    mvsl_store(frame, address, operand(frame, 0), given);
+    break;
+  }
+  case MVSL_OP_LOAD_AT:
+    return emit_load(frame, node, mvsl_indexed_address(frame, node, 0));
+  case MVSL_OP_STORE_AT: {
+    MvslAddress address = mvsl_indexed_address(frame, node, 1);
     mvsl_store(frame, address, operand(frame, 0), given);
     break;
   }

@@ -40,15 +40,19 @@ MvslAddress mvsl_field_address(MvslFrame *frame, LLVMValueRef base, const MvslLa
                        .tag = layout->fields[field].tag};
 }
 
-MvslAddress mvsl_element_address(MvslFrame *frame, LLVMValueRef buffer, const MvslLayout *element,
-                                 LLVMValueRef index) {
+static LLVMValueRef nth(MvslFrame *frame, LLVMValueRef first, const MvslLayout *element,
+                        LLVMValueRef index) {
   LLVMTypeRef stride = element->scalar
                            ? element->scalar
                            : LLVMArrayType2(frame->target->word, (uint64_t)element->word_count);
+  return LLVMBuildGEPWithNoWrapFlags(frame->builder, stride, first, &index, 1, "",
+                                     LLVMGEPFlagInBounds | LLVMGEPFlagNUW);
+}
+
+MvslAddress mvsl_element_address(MvslFrame *frame, LLVMValueRef buffer, const MvslLayout *element,
+                                 LLVMValueRef index) {
   LLVMValueRef payload = mvsl_offset(frame, buffer, sizeof(MvslBuffer));
-  return (MvslAddress){.pointer =
-                           LLVMBuildGEPWithNoWrapFlags(frame->builder, stride, payload, &index, 1,
-                                                       "", LLVMGEPFlagInBounds | LLVMGEPFlagNUW),
+  return (MvslAddress){.pointer = nth(frame, payload, element, index),
                        .tag = element->element_tag,
                        .is_element = true};
 }
@@ -173,6 +177,27 @@ MvslAddress mvsl_accessed_address(MvslFrame *frame, const MvslAccess *access) {
   return step->step == MVSL_STEP_ELEMENT && access->path->is_trivial
              ? mvsl_in_buffer_of(frame, step->parent, address)
              : address;
+}
+
+// The address that an mvsl.load_at or mvsl.store_at reaches from its operand `base`.
+MvslAddress mvsl_indexed_address(MvslFrame *frame, const MvslNode *node, int base) {
+  const MvslAccess *access = mvsl_access_at(node, base);
+  MlirValue array = mvsl_operand(node->op, base);
+  MvslAddress address = access ? mvsl_accessed_address(frame, access)
+                               : (MvslAddress){.pointer = mvsl_value_of(frame, array)};
+  const MvslLayout *layout = mvsl_layout_of(frame, array);
+  MlirAttribute steps = mvsl_attribute(node->op, "steps");
+  for (intptr_t i = 0; i < mlirDenseArrayGetNumElements(steps); i++) {
+    int64_t step = mlirDenseI64ArrayGetElement(steps, i);
+    const MvslField *field = &layout->fields[step == MVSL_BY_INDEX ? 0 : step];
+    address.pointer = step == MVSL_BY_INDEX
+                          ? nth(frame, address.pointer, field->layout,
+                                mvsl_value_of(frame, mvsl_operand(node->op, ++base)))
+                          : mvsl_offset(frame, address.pointer, field->offset);
+    address.tag = field->tag;
+    layout = field->layout;
+  }
+  return address;
 }
 
 // A value, or a view of what a place holds.

@@ -166,6 +166,8 @@ static void follow(Search *search, Holder holder, const MvslAccess *access) {
     follow_return(search, holder, node);
     break;
   case MVSL_OP_LOAD:
+  case MVSL_OP_LOAD_AT:
+  case MVSL_OP_STORE_AT:
   case MVSL_OP_BORROW: // its uses are accesses of their own
   case MVSL_OP_DESTROY:
   case MVSL_OP_ASSUME_UNIQUE:

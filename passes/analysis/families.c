@@ -113,6 +113,8 @@ static MvslFamily *partner_of(MvslFamilies *families, const MvslAccess *access) 
     return family_for(families, node->region->body->function, RESULT);
   case MVSL_OP_POP: // see join_result
   case MVSL_OP_LOAD:
+  case MVSL_OP_LOAD_AT:
+  case MVSL_OP_STORE_AT:
   case MVSL_OP_BORROW:
   case MVSL_OP_DESTROY:
   case MVSL_OP_ASSUME_UNIQUE:

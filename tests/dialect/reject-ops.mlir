@@ -347,3 +347,25 @@ func.func @misspelt() attributes {mvsl.inline} {
 func.func @misspelt(%a: !Row {mvsl.owned}) {
   return
 }
+
+// -----
+
+// expected-error @below {{a flat array needs from 1 to 4096 elements of a trivial type}}
+!Rows = !mvsl.flat<2 x !mvsl.array<i64>>
+
+// -----
+
+!Point = !mvsl.struct<"Point" {x: i64, y: i64}>
+func.func @index_into_a_struct(%p: !mvsl.flat<2 x !Point>, %i: i64) {
+  // expected-error @below {{has an index at step 1, where there is no flat array}}
+  %0 = mvsl.load_at %p[%i, %i] along [-1, -1] : !mvsl.flat<2 x !Point> -> i64
+  return
+}
+
+// -----
+
+func.func @index_too_many(%p: !mvsl.place<!mvsl.flat<2 x i64>>, %i: i64) {
+  // expected-error @below {{expects 1 indices, but found 2}}
+  mvsl.store_at %i to %p[%i, %i] along [-1] : i64 to !mvsl.place<!mvsl.flat<2 x i64>>
+  return
+}
