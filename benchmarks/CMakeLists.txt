@@ -8,8 +8,10 @@ set(twins share/mvsl/twins)
 file(CREATE_LINK "${CMAKE_CURRENT_SOURCE_DIR}/twins" "${PROJECT_BINARY_DIR}/${twins}" SYMBOLIC)
 
 add_executable(mvsl-bench
-  harness/build.c harness/cache.c harness/capture.c harness/cell.c harness/google_benchmark.cpp
-  harness/main.c harness/peers.c harness/plan.c harness/programs.c harness/twin_heap.c)
+  harness/build.c harness/cache.c harness/capture.c harness/cell.c harness/counters.c
+  harness/digests.c harness/google_benchmark.cpp harness/instructions.c harness/main.c
+  harness/pass_statistics.c harness/peers.c harness/plan.c harness/plugin_choice.c
+  harness/programs.c harness/scratch.c harness/twin_heap.c harness/valgrind.c)
 target_compile_definitions(mvsl-bench PRIVATE
   MVSL_SUITE_FROM_BIN="../${suite}" MVSL_TWINS_FROM_BIN="../${twins}")
 target_link_libraries(mvsl-bench PRIVATE mvsl-export mvsl-library benchmark::benchmark

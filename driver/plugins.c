@@ -1,8 +1,6 @@
 // A plugin is a library that exports `mvsl_plugin`. It is never unloaded.
 #include "driver/plugins.h"
 
-#include "driver/messages.h"
-
 #include <dlfcn.h>
 #include <errno.h>
 #include <mvsl/pass.h>
@@ -25,8 +23,14 @@ static bool add_pass(MvslPluginPass entry, const char *path) {
   if (entry.before && !mvsl_find_pass(entry.before))
     return mvsl_fail("the plugin '%s' puts '%s' before '%s', which is no pass; see 'mvsl list'",
                      path, name, entry.before);
+  const MvslPass *rival = mvsl_find_pass(name);
+  const char *advice = rival && !mvsl_is_built_in(rival)
+                           ? "; to compare two builds of a plugin, give each to a strategy of its "
+                             "own in mvsl-bench or in an experiment"
+                           : "";
   const char *fault = mvsl_register_pass(entry.pass, entry.before);
-  return !fault || mvsl_fail("the plugin '%s' cannot add the pass '%s': %s", path, name, fault);
+  return !fault ||
+         mvsl_fail("the plugin '%s' cannot add the pass '%s': %s%s", path, name, fault, advice);
 }
 
 bool mvsl_add_plugin(const MvslPlugin *plugin, const char *path) {
@@ -34,6 +38,19 @@ bool mvsl_add_plugin(const MvslPlugin *plugin, const char *path) {
   for (int i = 0; is_added && i < plugin->pass_count; i++)
     is_added = add_pass(plugin->passes[i], path);
   return is_added;
+}
+
+static bool are_rivals(const MvslPass *first, const MvslPass *second) {
+  return first && second && first != second && first->name && second->name &&
+         strcmp(first->name, second->name) == 0;
+}
+
+bool mvsl_plugins_clash(const MvslPlugin *first, const MvslPlugin *second) {
+  for (int i = 0; i < first->pass_count; i++)
+    for (int j = 0; j < second->pass_count; j++)
+      if (are_rivals(first->passes[i].pass, second->passes[j].pass))
+        return true;
+  return false;
 }
 
 static const MvslPlugin *plugin_in(void *library) {
@@ -64,10 +81,16 @@ static void *open_library(const char *path) {
   return library;
 }
 
-static bool add_library(void *library, const char *path) {
+static const MvslPlugin *usable_plugin_in(void *library, const char *path) {
   const MvslPlugin *plugin = plugin_in(library);
-  return plugin ? mvsl_add_plugin(plugin, path)
-                : mvsl_fail("'%s' is no MVSL plugin: its source must use MVSL_PLUGIN", path);
+  if (!plugin)
+    mvsl_fail("'%s' is no MVSL plugin: its source must use MVSL_PLUGIN", path);
+  return plugin && check_version(plugin, path) ? plugin : NULL;
+}
+
+static bool add_library(void *library, const char *path) {
+  const MvslPlugin *plugin = usable_plugin_in(library, path);
+  return plugin && mvsl_add_plugin(plugin, path);
 }
 
 // The library that the words from `*at` on name, if they do, and then `*at` is left at the last of
@@ -82,16 +105,29 @@ static const char *named_library(int count, const char *const *words, int *at) {
   return !word[length] && *at + 1 < count && *words[*at + 1] ? words[++*at] : NULL;
 }
 
-bool mvsl_load_plugins(int count, const char *const *words) {
-  for (int i = 0; i < count && strcmp(words[i], "--") != 0; i++) {
-    const char *path = named_library(count, words, &i);
+bool mvsl_open_plugins(MvslArena *arena, MvslWords words, MvslPluginFiles *files) {
+  for (int i = 0; i < words.count && strcmp(words.items[i], "--") != 0; i++) {
+    const char *path = named_library(words.count, words.items, &i);
     if (!path)
       continue;
     void *library = open_library(path);
-    if (!library || !add_library(library, path))
+    const MvslPlugin *plugin = library ? usable_plugin_in(library, path) : NULL;
+    if (!plugin)
       return false;
+    MVSL_PUSH(arena, *files, (MvslPluginFile){plugin, path});
   }
   return true;
+}
+
+bool mvsl_load_plugins(int count, const char *const *words) {
+  MvslArena arena = {0};
+  MvslPluginFiles files = {0};
+  bool is_loaded =
+      mvsl_open_plugins(&arena, (MvslWords){(const char **)words, count, count}, &files);
+  MVSL_EACH (file, files)
+    is_loaded = is_loaded && mvsl_add_plugin(file.plugin, file.path);
+  mvsl_arena_release(&arena);
+  return is_loaded;
 }
 
 // A search of a library goes on into those that it links, and so may find libmvsl's entry.

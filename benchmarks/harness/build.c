@@ -1,11 +1,11 @@
 // Compiles or fetches code, measures it, and loads it.
 #include "benchmarks/harness/build.h"
 
-#include "driver/files.h"
+#include "benchmarks/harness/pass_statistics.h"
+#include "benchmarks/harness/scratch.h"
 #include "driver/jit.h"
 
 #include <dlfcn.h>
-#include <errno.h>
 #include <link.h>
 #include <stdlib.h>
 #include <string.h>
@@ -56,13 +56,10 @@ static MvslKey compiler_key(void) {
 }
 
 // A plugin whose pass runs is part of the compiler. The order in which plugins were loaded can
-// decide that of their passes. The default for IR has none of them, like that for a source.
+// decide that of their passes.
 static void add_plugins(MvslArena *arena, MvslKey *key, const MvslOptions *options) {
-  MvslStrategy strategy = {0};
-  mvsl_options_strategy(arena, options, false, &strategy);
-  MVSL_EACH (pass, strategy.late_passes)
-    MVSL_PUSH(arena, strategy.passes, pass);
-  MVSL_EACH (pass, strategy.passes) {
+  MvslPassList passes = mvsl_all_passes(arena, options);
+  MVSL_EACH (pass, passes) {
     mvsl_key_add_text(key, pass->name);
     Dl_info library;
     if (!mvsl_is_built_in(pass) && dladdr((void *)pass->run, &library))
@@ -89,11 +86,18 @@ static bool compile_strategy(MvslArena *arena, const char *path, const MvslOptio
     return false;
   pipeline->code.counters = counted;
   pipeline->code.profile = counted ? MVSL_PROFILING_WASTE : MVSL_PROFILING_NONE;
+  char *statistics = NULL;
+  size_t size = 0;
+  pipeline->observer.after_pass = mvsl_note_statistics;
+  pipeline->observer.state = mvsl_checked(open_memstream(&statistics, &size));
   MvslBytes object;
   bool compiled = mvsl_pipeline_generate(pipeline, LLVMObjectFile, &object);
+  fclose(pipeline->observer.state);
   if (compiled)
     *artifact = (MvslArtifact){{mvsl_arena_text(arena, object.data, object.size), object.size},
-                               cpu_seconds() - start};
+                               cpu_seconds() - start,
+                               {mvsl_arena_text(arena, statistics, size), size}};
+  free(statistics);
   mvsl_pipeline_destroy(pipeline);
   return compiled;
 }
@@ -101,12 +105,13 @@ static bool compile_strategy(MvslArena *arena, const char *path, const MvslOptio
 static void describe(MvslBuild *build, MvslArtifact artifact) {
   build->compile_seconds = artifact.compile_seconds;
   build->code_bytes = text_size(artifact.code);
+  build->statistics = mvsl_checked(strndup(artifact.statistics.data, artifact.statistics.size));
 }
 
 bool mvsl_build_strategy(const MvslPlan *plan, const char *path, const char *strategy, bool counted,
                          MvslBuild *build) {
   *build = (MvslBuild){0};
-  MvslOptions *options = mvsl_options_from_text(strategy);
+  MvslOptions *options = mvsl_enter_strategy(&plan->plugins, strategy);
   if (!options)
     return false;
   MvslArena arena = {0};
@@ -134,15 +139,10 @@ static bool load_library(const char *path, MvslBuild *build) {
 }
 
 static bool load_from_temporary_file(MvslArena *arena, MvslBytes library, MvslBuild *build) {
-  const char *folder = getenv("TMPDIR");
-  if (!folder || !*folder)
-    folder = P_tmpdir;
-  char *path = mvsl_format(arena, "%s/mvsl-peer-XXXXXX", folder);
-  int file = mkstemp(path);
-  if (file < 0)
-    return mvsl_fail("cannot create a temporary file in '%s': %s", folder, strerror(errno));
-  close(file);
-  bool loaded = mvsl_write_output(path, library, false) && load_library(path, build);
+  const char *path = mvsl_write_temporary(arena, library);
+  if (!path)
+    return false;
+  bool loaded = load_library(path, build);
   unlink(path);
   return loaded;
 }
@@ -152,6 +152,7 @@ static bool compile_peer(MvslArena *arena, const MvslPlan *plan, const MvslPeerS
   double start = cpu_seconds();
   bool compiled = mvsl_peer_compile(arena, source, plan->peer_settings, counted, &artifact->code);
   artifact->compile_seconds = cpu_seconds() - start;
+  artifact->statistics = (MvslBytes){"", 0};
   return compiled;
 }
 
@@ -188,5 +189,6 @@ bool mvsl_build_peer(const MvslPlan *plan, const MvslPeerSource *source, bool co
 
 void mvsl_build_unload(MvslBuild *build) {
   mvsl_compiled_destroy(build->compiled);
+  free(build->statistics);
   *build = (MvslBuild){0};
 }

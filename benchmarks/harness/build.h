@@ -13,6 +13,7 @@ typedef struct MvslBuild {
   MvslPeerMain *peer_main;
   double compile_seconds; // CPU time, as measured when it was really compiled
   size_t code_bytes;
+  char *statistics; // of its passes, for mvsl_report_statistics
 } MvslBuild;
 
 // These give false after saying why.

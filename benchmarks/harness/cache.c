@@ -1,6 +1,6 @@
-// An entry is one file: the code, and then a trailer, which a loader of ELF ignores. It appears by
-// a rename, so there are no locks: two processes that miss at once both compile, and the later
-// entry stays.
+// An entry is one file: the code, and then its statistics and a trailer, which a loader of ELF
+// ignores. It appears by a rename, so there are no locks: two processes that miss at once both
+// compile, and the later entry stays.
 #include "benchmarks/harness/cache.h"
 
 #include "driver/files.h"
@@ -19,6 +19,7 @@ enum { DIGEST_SIZE = 16 };
 
 typedef struct Trailer {
   double compile_seconds;
+  size_t statistics_size;
   uint8_t checksum[DIGEST_SIZE];
 } Trailer;
 
@@ -76,20 +77,26 @@ void mvsl_key_add_stamp(MvslKey *key, const char *path) {
   mvsl_key_add(key, (MvslBytes){(const char *)stamp, sizeof stamp});
 }
 
-const char *mvsl_cache_entry(MvslArena *arena, const char *folder, const MvslKey *key) {
+const char *mvsl_key_text(MvslArena *arena, const MvslKey *key) {
   uint8_t digest[DIGEST_SIZE];
   llvm_blake3_hasher_finalize(key, digest, sizeof digest);
   char name[2 * DIGEST_SIZE + 1];
   for (int i = 0; i < DIGEST_SIZE; i++)
     snprintf(name + 2 * i, 3, "%02x", digest[i]);
-  return mvsl_format(arena, "%s/%s", folder, name);
+  return mvsl_format(arena, "%s", name);
+}
+
+const char *mvsl_cache_entry(MvslArena *arena, const char *folder, const MvslKey *key) {
+  return mvsl_format(arena, "%s/%s", folder, mvsl_key_text(arena, key));
 }
 
 static Trailer trailer_of(MvslArtifact artifact) {
-  Trailer trailer = {.compile_seconds = artifact.compile_seconds};
+  Trailer trailer = {.compile_seconds = artifact.compile_seconds,
+                     .statistics_size = artifact.statistics.size};
   llvm_blake3_hasher hasher;
   llvm_blake3_hasher_init(&hasher);
-  llvm_blake3_hasher_update(&hasher, artifact.code.data, artifact.code.size);
+  mvsl_key_add(&hasher, artifact.code);
+  mvsl_key_add(&hasher, artifact.statistics);
   llvm_blake3_hasher_update(&hasher, &trailer.compile_seconds, sizeof trailer.compile_seconds);
   llvm_blake3_hasher_finalize(&hasher, trailer.checksum, sizeof trailer.checksum);
   return trailer;
@@ -102,15 +109,21 @@ bool mvsl_cache_read(MvslArena *arena, const char *entry, MvslArtifact *artifact
     return false;
   file.size -= sizeof found;
   memcpy(&found, file.data + file.size, sizeof found);
-  *artifact = (MvslArtifact){file, found.compile_seconds};
+  if (found.statistics_size > file.size)
+    return false;
+  file.size -= found.statistics_size;
+  *artifact =
+      (MvslArtifact){file, found.compile_seconds, {file.data + file.size, found.statistics_size}};
   Trailer expected = trailer_of(*artifact);
   return memcmp(found.checksum, expected.checksum, DIGEST_SIZE) == 0;
 }
 
 bool mvsl_cache_write(MvslArena *arena, const char *entry, MvslArtifact artifact) {
   Trailer trailer = trailer_of(artifact);
-  size_t size = artifact.code.size + sizeof trailer;
+  size_t size = artifact.code.size + artifact.statistics.size + sizeof trailer;
   char *file = mvsl_arena_allocate(arena, size);
-  memcpy(mempcpy(file, artifact.code.data, artifact.code.size), &trailer, sizeof trailer);
+  char *end = mempcpy(file, artifact.code.data, artifact.code.size);
+  end = mempcpy(end, artifact.statistics.data, artifact.statistics.size);
+  memcpy(end, &trailer, sizeof trailer);
   return mvsl_write_output(entry, (MvslBytes){file, size}, false);
 }

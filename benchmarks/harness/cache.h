@@ -12,6 +12,7 @@
 typedef struct MvslArtifact {
   MvslBytes code; // an object file or a shared library
   double compile_seconds;
+  MvslBytes statistics; // as pass_statistics.h writes them
 } MvslArtifact;
 
 typedef llvm_blake3_hasher MvslKey;
@@ -29,6 +30,9 @@ void mvsl_key_add_file(MvslKey *key, const char *path);
 
 // Adds a file's size and time of change: for installed tools, which are too large to read.
 void mvsl_key_add_stamp(MvslKey *key, const char *path);
+
+// The key in hexadecimal.
+const char *mvsl_key_text(MvslArena *arena, const MvslKey *key);
 
 // The path of the key's entry, whether or not it exists.
 const char *mvsl_cache_entry(MvslArena *arena, const char *folder, const MvslKey *key);

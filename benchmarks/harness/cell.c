@@ -4,7 +4,9 @@
 
 #include "benchmarks/harness/capture.h"
 #include "benchmarks/harness/google_benchmark.h"
+#include "benchmarks/harness/pass_statistics.h"
 #include "benchmarks/harness/twin_heap.h"
+#include "benchmarks/harness/valgrind.h"
 
 #include <string.h>
 
@@ -19,7 +21,7 @@ struct MvslCell {
   bool is_prepared;
   MvslBuild timed; // kept, since Google Benchmark comes back for each trial and repetition
   MvslCounters counters;
-  uint64_t wasted_bytes;
+  uint64_t wasted_bytes, instructions;
   const char *failure; // null so long as all is well
 };
 
@@ -51,21 +53,25 @@ static const char *difference(const MvslCell *cell, const char *build, const cha
                      cell->program->output_origin);
 }
 
-// Judges the latest run. The first to finish sets the standard for a program that states none.
+// The first run to finish sets the standard for a program that states none.
 // This is inside the timed loop, where it costs every cell the same: one reading of the output.
-static void judge(MvslCapturedRun *capture, MvslCell *cell, const char *build) {
-  const char *output = mvsl_capture_output(capture);
+static void judge_output(MvslCell *cell, const char *build, const char *output) {
   MvslBenchProgram *program = cell->program;
-  if (capture->status != 0) {
-    cell->failure =
-        mvsl_format(cell->grid->arena, "the %s build ended with status %d", build, capture->status);
-  } else if (program->output) {
+  if (program->output) {
     cell->failure = strcmp(output, program->output) ? difference(cell, build, output) : NULL;
   } else {
     program->output = mvsl_format(cell->grid->arena, "%s", output);
     program->output_origin =
         mvsl_format(cell->grid->arena, "the %s build of %s", build, cell->name);
   }
+}
+
+static void judge(MvslCapturedRun *capture, MvslCell *cell, const char *build) {
+  if (capture->status != 0)
+    cell->failure =
+        mvsl_format(cell->grid->arena, "the %s build ended with status %d", build, capture->status);
+  else
+    judge_output(cell, build, mvsl_capture_output(capture));
 }
 
 static bool compile(MvslCell *cell, bool counted, MvslBuild *build) {
@@ -103,14 +109,12 @@ static void count(MvslCell *cell) {
 }
 
 static bool has_timed_build(const MvslCell *cell) {
-  return !cell->grid->plan->no_timed_build || !is_counted(cell);
+  const MvslPlan *plan = cell->grid->plan;
+  return !plan->no_timed_build || !is_counted(cell) || plan->pass_statistics ||
+         plan->instructions.source == MVSL_INSTRUCTIONS_PROCESSOR;
 }
 
-// Lets a caller tell which cell it was that crashed or hung the process.
-static void trace(const MvslCell *cell) {
-  if (cell->grid->plan->trace)
-    fprintf(stderr, "mvsl-bench: at %s\n", cell->name);
-}
+static void trace(const MvslCell *cell) { mvsl_plan_trace(cell->grid->plan, cell->name); }
 
 static void prepare(MvslCell *cell) {
   trace(cell);
@@ -126,6 +130,50 @@ static void prepare(MvslCell *cell) {
   // No cell goes unchecked.
   if (cell->grid->plan->counters_only && !is_counted(cell))
     run_once(cell, &cell->timed, "timed");
+}
+
+static void run_captured(void *capture) { mvsl_capture_run(capture); }
+
+// The run before the one that counts binds the symbols that it calls.
+static void count_by_processor(MvslCell *cell) {
+  MvslCapturedRun capture;
+  mvsl_capture_begin(&capture, &cell->timed, cell->grid->plan->arguments);
+  mvsl_capture_run(&capture);
+  cell->failure = mvsl_count_by_processor(run_captured, &capture, &cell->instructions);
+  if (!cell->failure)
+    judge(&capture, cell, "timed");
+  mvsl_capture_end(&capture);
+}
+
+static void count_by_valgrind(MvslCell *cell) {
+  const MvslPlan *plan = cell->grid->plan;
+  MvslArena arena = {0};
+  MvslOptions *options =
+      cell->strategy ? mvsl_enter_strategy(&plan->plugins, cell->strategy) : NULL;
+  MvslSimulation run =
+      options ? mvsl_simulate_strategy(&arena, cell->program->path, options, plan->arguments)
+              : mvsl_simulate_peer(&arena, &cell->source, plan->peer_settings, plan->arguments);
+  cell->instructions = run.instructions;
+  if (run.failure)
+    cell->failure = mvsl_format(cell->grid->arena, "%s", run.failure);
+  else
+    judge_output(cell, "Valgrind", run.output);
+  mvsl_options_destroy(options);
+  mvsl_arena_release(&arena);
+}
+
+static void count_instructions(MvslCell *cell) {
+  switch (cell->grid->plan->instructions.source) {
+  case MVSL_INSTRUCTIONS_NONE:
+    break;
+  case MVSL_INSTRUCTIONS_PROCESSOR:
+    count_by_processor(cell);
+    break;
+  case MVSL_INSTRUCTIONS_VALGRIND:
+    trace(cell); // a step of its own, for a caller's time-out
+    count_by_valgrind(cell);
+    break;
+  }
 }
 
 static void time_runs(MvslCell *cell, MvslTimer *timer) {
@@ -151,6 +199,10 @@ static void report(const MvslCell *cell, MvslTimer *timer) {
     mvsl_timer_set_counter(timer, "compile_seconds", cell->timed.compile_seconds);
     mvsl_timer_set_counter(timer, "code_bytes", (double)cell->timed.code_bytes);
   }
+  if (cell->grid->plan->pass_statistics)
+    mvsl_report_statistics(cell->timed.statistics, timer);
+  if (cell->grid->plan->instructions.source != MVSL_INSTRUCTIONS_NONE)
+    mvsl_timer_set_counter(timer, "instructions", (double)cell->instructions);
   if (!is_counted(cell))
     return;
 #define REPORT(name) mvsl_timer_set_counter(timer, #name, (double)cell->counters.name);
@@ -166,9 +218,13 @@ static void report(const MvslCell *cell, MvslTimer *timer) {
 // Compiling stirs the heap, and a fork makes its pages fault again. With all of that done first, no
 // timing follows on it but the first.
 static void prepare_all(const MvslCell *first) {
-  MVSL_EACH (cell, first->grid->cells)
-    if (!cell->is_prepared && (cell == first || mvsl_gbench_selects(cell->name)))
-      prepare(cell);
+  MVSL_EACH (cell, first->grid->cells) {
+    if (cell->is_prepared || (cell != first && !mvsl_gbench_selects(cell->name)))
+      continue;
+    prepare(cell);
+    if (!cell->failure)
+      count_instructions(cell);
+  }
 }
 
 static void measure(MvslTimer *timer, void *subject) {
@@ -206,6 +262,8 @@ void mvsl_cell_register(MvslGrid *grid, MvslBenchProgram *program, const char *s
 void mvsl_cell_register_peer(MvslGrid *grid, MvslBenchProgram *program, MvslPeerSource source) {
   register_cell(grid, program, source.peer->name)->source = source;
 }
+
+const char *mvsl_cell_name(const MvslCell *cell) { return cell->name; }
 
 bool mvsl_cell_finish(MvslCell *cell) {
   mvsl_build_unload(&cell->timed);

@@ -18,6 +18,8 @@ typedef struct MvslGrid {
 void mvsl_cell_register(MvslGrid *grid, MvslBenchProgram *program, const char *strategy);
 void mvsl_cell_register_peer(MvslGrid *grid, MvslBenchProgram *program, MvslPeerSource source);
 
+const char *mvsl_cell_name(const MvslCell *cell);
+
 // Frees the cell's code. If the cell ran and failed, says why on standard error and gives false.
 bool mvsl_cell_finish(MvslCell *cell);
 

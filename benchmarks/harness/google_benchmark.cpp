@@ -2,7 +2,10 @@
 #include "benchmarks/harness/google_benchmark.h"
 
 #include <benchmark/benchmark.h>
+#include <cerrno>
 #include <cmath>
+#include <memory>
+#include <ostream>
 #include <regex.h>
 
 // The library exports its flags, but declares them in no installed header.
@@ -14,20 +17,68 @@ extern int32_t FLAGS_benchmark_repetitions;
 extern double FLAGS_benchmark_min_time, FLAGS_benchmark_min_warmup_time;
 } // namespace benchmark
 
-// The library's CSV takes its columns from the first report. A failed one has no counters, and the
-// next one that has would abort the process.
 #pragma GCC diagnostic ignored "-Wdeprecated-declarations"
-struct CsvReporter : benchmark::CSVReporter {
-  const char *const *counters = nullptr;
+namespace {
 
-  void ReportRuns(const std::vector<Run> &reports) override {
-    std::vector<Run> padded = reports;
-    for (Run &run : padded)
-      for (const char *const *name = counters; *name; name++)
+struct Reporting {
+  const char *const *padding = nullptr; // counters that every run must have
+  int write_error = 0;
+};
+
+// One of the library's reporters, with three faults made good. It divides the spread of a counter
+// that is always zero by its mean, and JSON has no NaN. Its CSV takes the columns from the first
+// report, and aborts on a later one that has more. And it never asks whether a write succeeded.
+template <class Format> struct Reporter : Format {
+  using Runs = std::vector<benchmark::BenchmarkReporter::Run>;
+  Reporting &reporting;
+
+  template <class... Options>
+  explicit Reporter(Reporting &reporting, Options... options)
+      : Format(options...), reporting(reporting) {}
+
+  void ReportRuns(const Runs &reports) override {
+    Runs runs = reports;
+    for (auto &run : runs) {
+      for (double *time : {&run.real_accumulated_time, &run.cpu_accumulated_time})
+        *time = std::isnan(*time) ? 0 : *time;
+      for (auto &[name, counter] : run.counters)
+        counter.value = std::isnan(counter.value) ? 0 : counter.value;
+      for (const char *const *name = reporting.padding; name && *name; name++)
         run.counters.try_emplace(*name);
-    CSVReporter::ReportRuns(padded);
+    }
+    Format::ReportRuns(runs);
+    flush();
+  }
+
+  bool ReportContext(const benchmark::BenchmarkReporter::Context &context) override {
+    bool goes_on = Format::ReportContext(context);
+    flush();
+    return goes_on;
+  }
+
+  void Finalize() override {
+    Format::Finalize();
+    flush();
+  }
+
+  void flush() {
+    if (!this->GetOutputStream().flush() && !reporting.write_error)
+      reporting.write_error = errno ? errno : EIO;
   }
 };
+
+std::unique_ptr<benchmark::BenchmarkReporter>
+reporter_for(const std::string &format, Reporting &reporting, const char *const *counters) {
+  if (format == "json")
+    return std::make_unique<Reporter<benchmark::JSONReporter>>(reporting);
+  if (format == "console")
+    return std::make_unique<Reporter<benchmark::ConsoleReporter>>(
+        reporting, benchmark::ConsoleReporter::OO_None);
+  reporting.padding = counters;
+  return std::make_unique<Reporter<benchmark::CSVReporter>>(reporting);
+}
+
+} // namespace
 
 struct MvslTimer {
   benchmark::State *state;
@@ -67,6 +118,8 @@ bool mvsl_gbench_selects(const char *name) {
   return matches != negated;
 }
 
+const char *mvsl_gbench_filter() { return benchmark::FLAGS_benchmark_filter.c_str(); }
+
 void mvsl_gbench_register(const char *name, MvslBenchmark *benchmark, void *subject) {
   benchmark::RegisterBenchmark(name, [=](benchmark::State &state) {
     MvslTimer timer = {&state};
@@ -74,22 +127,33 @@ void mvsl_gbench_register(const char *name, MvslBenchmark *benchmark, void *subj
   });
 }
 
-size_t mvsl_gbench_run(const char *const *counters) {
-  CsvReporter display, file;
-  display.counters = file.counters = counters;
-  bool shows_csv = benchmark::FLAGS_benchmark_format == "csv";
-  bool writes_csv =
-      benchmark::FLAGS_benchmark_out_format == "csv" && !benchmark::FLAGS_benchmark_out.empty();
-  size_t selected = benchmark::RunSpecifiedBenchmarks(shows_csv ? &display : nullptr,
-                                                      writes_csv ? &file : nullptr);
-  benchmark::Shutdown();
-  return selected;
+void mvsl_gbench_add_context(const char *key, const char *value) {
+  benchmark::AddCustomContext(key, value);
+}
+
+MvslGbenchEnd mvsl_gbench_run(const char *const *counters) {
+  using namespace benchmark;
+  Reporting shown, saved;
+  // The library's own console follows the flags for colour and tables.
+  auto display = FLAGS_benchmark_format == "console"
+                     ? nullptr
+                     : reporter_for(FLAGS_benchmark_format, shown, counters);
+  auto file = FLAGS_benchmark_out.empty()
+                  ? nullptr
+                  : reporter_for(FLAGS_benchmark_out_format, saved, counters);
+  size_t selected = RunSpecifiedBenchmarks(display.get(), file.get());
+  Shutdown();
+  return {selected, saved.write_error, FLAGS_benchmark_out.c_str()};
 }
 
 bool mvsl_timer_keep_running(MvslTimer *timer) { return timer->state->KeepRunning(); }
 
 void mvsl_timer_set_counter(MvslTimer *timer, const char *name, double value) {
   timer->state->counters[name] = value;
+}
+
+void mvsl_timer_add_to_counter(MvslTimer *timer, const char *name, double value) {
+  timer->state->counters[name].value += value;
 }
 
 void mvsl_timer_set_label(MvslTimer *timer, const char *label) { timer->state->SetLabel(label); }

@@ -28,16 +28,27 @@ void mvsl_gbench_skip_timing(void);
 
 // Whether --benchmark_filter would select a benchmark of this name.
 bool mvsl_gbench_selects(const char *name);
+const char *mvsl_gbench_filter(void);
 
 void mvsl_gbench_register(const char *name, MvslBenchmark *benchmark, void *subject);
 
-// Runs and reports the benchmarks that the filter selects, and gives their number. `counters`
-// names all that they may set, and ends in a null.
-size_t mvsl_gbench_run(const char *const *counters);
+// Adds a line to the head of the report.
+void mvsl_gbench_add_context(const char *key, const char *value);
+
+typedef struct MvslGbenchEnd {
+  size_t selected;  // benchmarks
+  int write_error;  // the errno of the first failure to write to the file of --benchmark_out, or 0
+  const char *path; // of that file
+} MvslGbenchEnd;
+
+// Runs and reports the benchmarks that the filter selects. `counters` names all that they may set,
+// and ends in a null.
+MvslGbenchEnd mvsl_gbench_run(const char *const *counters);
 
 // The clock runs from the first call to the one that gives false.
 bool mvsl_timer_keep_running(MvslTimer *timer);
 void mvsl_timer_set_counter(MvslTimer *timer, const char *name, double value);
+void mvsl_timer_add_to_counter(MvslTimer *timer, const char *name, double value);
 void mvsl_timer_set_label(MvslTimer *timer, const char *label);
 void mvsl_timer_fail(MvslTimer *timer, const char *reason);
 

@@ -2,6 +2,8 @@
 // programs.c finds the programs, and cell.c measures one of them under one strategy or peer. Its
 // code comes from build.c, and runs through capture.c.
 #include "benchmarks/harness/cell.h"
+#include "benchmarks/harness/counters.h"
+#include "benchmarks/harness/digests.h"
 #include "benchmarks/harness/google_benchmark.h"
 #include "driver/compile.h"
 #include "driver/messages.h"
@@ -27,7 +29,13 @@ static const char help[] =
     "skipped\n"
     "  --cache=DIR     keep what is compiled there, for other runs, concurrent ones too\n"
     "  --load-pass-plugin=LIB\n"
-    "                  add the passes of a plugin; may be repeated, or stand inside a --strategy\n"
+    "                  add the passes of a plugin; may be repeated, or stand inside a --strategy,\n"
+    "                  which lets each strategy have its own build of one plugin\n"
+    "  --instructions[=SOURCE]\n"
+    "                  count the instructions of one run, by the `processor` or under `valgrind`\n"
+    "                  (default: the first of those that can be had)\n"
+    "  --pass-statistics\n"
+    "                  report what each pass counts, as the counter pass.PASS.STATISTIC\n"
     "  --no-counters   leave out the build with counters\n"
     "  --counters-only build, count and check, but do not time\n"
     "  --no-timed-build\n"
@@ -36,10 +44,13 @@ static const char help[] =
     "                  compare one benchmark's with another's\n"
     "  --trace         name each benchmark on standard error before it is built or timed\n"
     "  --list-peers    print each peer's compiler and flags, and do nothing else\n"
+    "  --list-counters print the counters that this command would report, and do nothing else\n"
+    "  --list-digests  print a digest for each program and strategy, and do nothing else; those\n"
+    "                  with the same digest have the same code\n"
     "  --help, --version\n"
     "\n"
-    "Exit status: 0 if all is well; 1 after a compile error, a run-time error or a wrong output;\n"
-    "2 for a wrong command line.\n"
+    "Exit status: 0 if all is well; 1 after a compile error, a run-time error or a wrong output,\n"
+    "or if the report cannot be written; 2 for a wrong command line.\n"
     "\n"
     "Google Benchmark's flags:\n";
 
@@ -47,21 +58,6 @@ typedef struct CommandLine {
   int count;
   char **words;
 } CommandLine;
-
-static void register_cells(MvslGrid *grid, MvslBenchProgram *program) {
-  MVSL_EACH (strategy, grid->plan->strategies)
-    mvsl_cell_register(grid, program, strategy);
-  if (grid->plan->strategies.count > 0)
-    return;
-
-  // IR has been through its author's own passes, and those are what is to be measured.
-  if (mvsl_program_is_ir(program)) {
-    mvsl_cell_register(grid, program, "cow");
-    return;
-  }
-  for (int i = 0; i < mvsl_strategy_count(); i++)
-    mvsl_cell_register(grid, program, mvsl_strategy_name(i));
-}
 
 // Gives how many were skipped. What the filter leaves out is not looked at, nor spoken of.
 static int register_peer_cells(MvslGrid *grid, MvslBenchProgram *program) {
@@ -82,30 +78,81 @@ static int register_peer_cells(MvslGrid *grid, MvslBenchProgram *program) {
   return skipped;
 }
 
-// Google Benchmark reports a failed benchmark or an idle filter, but gives no status for either.
-static MvslStatus carry_out(MvslArena *arena, const MvslPlan *plan) {
+// The filter with its operators made literal, if it is part of a name as it stands. Else null.
+static const char *meant_literally(const MvslGrid *grid, const char *filter) {
+  const char *start = *filter == '^' ? "^" : "";
+  char *text = mvsl_format(grid->arena, "%s", filter + strlen(start));
+  const char *end = *text && text[strlen(text) - 1] == '$' ? "$" : "";
+  text[strlen(text) - strlen(end)] = '\0';
+  bool is_in_a_name = false;
+  MVSL_EACH (cell, grid->cells)
+    is_in_a_name |= strstr(mvsl_cell_name(cell), text) != NULL;
+  static const char operators[] = "+*?()[{|\\";
+  if (!is_in_a_name || !strpbrk(text, operators))
+    return NULL;
+  const char *escaped = start;
+  for (; *text; text++)
+    escaped =
+        mvsl_format(grid->arena, "%s%s%c", escaped, strchr(operators, *text) ? "\\" : "", *text);
+  return mvsl_format(grid->arena, "%s%s", escaped, end);
+}
+
+static void refuse_filter(const MvslGrid *grid) {
+  const char *meant = meant_literally(grid, mvsl_gbench_filter());
+  if (meant)
+    mvsl_fail("the filter selects nothing: it is a regular expression, in which characters such as "
+              "+ do not stand for themselves; write --benchmark_filter='%s'",
+              meant);
+  else
+    mvsl_fail("the filter selects nothing; --benchmark_list_tests gives the names");
+}
+
+static MvslGbenchEnd run_benchmarks(MvslArena *arena, const MvslPlan *plan) {
+  if (plan->counters_only)
+    mvsl_gbench_skip_timing();
+  if (plan->instructions.source != MVSL_INSTRUCTIONS_NONE)
+    mvsl_gbench_add_context("instructions", plan->instructions.description);
+  MvslCounterList counters = mvsl_list_counters(arena, plan);
+  MvslWords names = {0};
+  MVSL_EACH (counter, counters)
+    MVSL_PUSH(arena, names, counter.name);
+  MVSL_PUSH(arena, names, NULL);
+  return mvsl_gbench_run(names.items);
+}
+
+// Google Benchmark gives no status for a failed benchmark, an idle filter or a lost report.
+static MvslStatus measure(MvslArena *arena, const MvslPlan *plan) {
   MvslGrid grid = {.arena = arena, .plan = plan};
   int skipped = 0;
   MVSL_EACH (program, plan->programs) {
-    register_cells(&grid, program);
+    MvslWords strategies = mvsl_plan_strategies(arena, plan, program);
+    MVSL_EACH (strategy, strategies)
+      mvsl_cell_register(&grid, program, strategy);
     skipped += register_peer_cells(&grid, program);
   }
-  if (plan->counters_only)
-    mvsl_gbench_skip_timing();
-
-#define NAME(counter) #counter,
-  static const char *const counters[] = {MVSL_COUNTERS(NAME) "wasted_bytes", "compile_seconds",
-                                         "code_bytes", NULL};
-#undef NAME
-  if (mvsl_gbench_run(counters) == 0 && skipped == 0) {
-    mvsl_fail("the filter selects nothing; --benchmark_list_tests gives the names");
+  MvslGbenchEnd end = run_benchmarks(arena, plan);
+  if (end.selected == 0 && skipped == 0) {
+    refuse_filter(&grid);
     return MVSL_EXIT_USAGE;
   }
   MvslStatus status = MVSL_EXIT_OK;
   MVSL_EACH (cell, grid.cells)
     if (!mvsl_cell_finish(cell))
       status = MVSL_EXIT_ERROR;
+  if (end.write_error) {
+    mvsl_fail("cannot write '%s': %s", end.path, strerror(end.write_error));
+    status = MVSL_EXIT_ERROR;
+  }
   return status;
+}
+
+static MvslStatus carry_out(MvslArena *arena, const MvslPlan *plan) {
+  if (!plan->lists_counters)
+    return plan->lists_digests ? mvsl_print_digests(arena, plan) : measure(arena, plan);
+  MvslCounterList counters = mvsl_list_counters(arena, plan);
+  MVSL_EACH (counter, counters)
+    printf("%-6s %-18s %s\n", counter.kind, counter.name, counter.summary);
+  return MVSL_EXIT_OK;
 }
 
 static void refuse_flag_value(void) {
@@ -136,7 +183,7 @@ static void print_version(void) {
   printf("mvsl-bench %s\nLLVM %u.%u.%u\n", MVSL_VERSION, major, minor, patch);
 }
 
-int main(int argc, char **argv) {
+static int run_command(int argc, char **argv) {
   for (int i = 1; i < argc; i++) {
     if (strcmp(argv[i], "--help") == 0 || strcmp(argv[i], "-h") == 0) {
       fputs(help, stdout);
@@ -154,4 +201,12 @@ int main(int argc, char **argv) {
   }
   // Switching stacks once here keeps the switch out of every timed run.
   return mvsl_rt_on_large_stack(bench, &(CommandLine){argc, argv});
+}
+
+int main(int argc, char **argv) {
+  int status = run_command(argc, argv);
+  if (fflush(stdout) == 0 && !ferror(stdout))
+    return status;
+  mvsl_fail("cannot write to standard output");
+  return status == MVSL_EXIT_OK ? MVSL_EXIT_ERROR : status;
 }

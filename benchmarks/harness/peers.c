@@ -3,10 +3,10 @@
 // that a shared library has over an executable.
 #include "benchmarks/harness/peers.h"
 
+#include "benchmarks/harness/scratch.h"
 #include "driver/input.h"
 #include "driver/mimalloc.h"
 #include "driver/tool.h"
-#include "support/process.h"
 #include "tools/export/export.h"
 
 #include <errno.h>
@@ -151,7 +151,7 @@ static const char *module_name(MvslArena *arena, const MvslPeerSource *source) {
   mvsl_key_begin(&key);
   mvsl_key_add_text(&key, source->peer->name);
   mvsl_key_add(&key, source->text);
-  return mvsl_format(arena, "Peer%s", mvsl_cache_entry(arena, "", &key) + 1);
+  return mvsl_format(arena, "Peer%s", mvsl_key_text(arena, &key));
 }
 
 static bool add_link_flags(MvslArena *arena, const MvslPeerSource *source,
@@ -194,13 +194,11 @@ bool mvsl_peer_compile(MvslArena *arena, const MvslPeerSource *source, MvslPeerS
 enum { VERSION_SIZE = 512 };
 
 static void read_version(const char *compiler, char version[VERSION_SIZE]) {
-  FILE *said = tmpfile();
-  if (!said)
-    return;
-  mvsl_run_command((const char *[]){compiler, "--version", NULL}, fileno(said));
-  if (pread(fileno(said), version, VERSION_SIZE - 1, 0) < 0)
-    version[0] = '\0';
-  fclose(said);
+  MvslArena arena = {0};
+  const char *said;
+  mvsl_run_for_output(&arena, (const char *[]){compiler, "--version", NULL}, &said);
+  snprintf(version, VERSION_SIZE, "%s", said);
+  mvsl_arena_release(&arena);
 }
 
 // The file on PATH may be a proxy that stays the same while the toolchain behind it changes.

@@ -2,8 +2,6 @@
 #include "benchmarks/harness/plan.h"
 
 #include "benchmarks/harness/cache.h"
-#include "driver/options.h"
-#include "driver/plugins.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -20,7 +18,7 @@ static MvslStatus add_strategy(MvslArena *arena, MvslPlan *plan, const char *val
     if (strcmp(earlier, value) == 0)
       return MVSL_EXIT_OK;
 
-  MvslOptions *options = mvsl_options_from_text(value);
+  MvslOptions *options = mvsl_enter_strategy(&plan->plugins, value);
   if (!options)
     return MVSL_EXIT_USAGE;
   mvsl_options_destroy(options);
@@ -67,6 +65,10 @@ static MvslStatus set_cache(MvslArena *arena, MvslPlan *plan, const char *value)
   return plan->cache ? MVSL_EXIT_OK : MVSL_EXIT_ERROR;
 }
 
+static MvslStatus set_instructions(MvslArena *arena, MvslPlan *plan, const char *value) {
+  return mvsl_choose_instruction_counter(arena, value, &plan->instructions);
+}
+
 // They were loaded first, so that a strategy may name a pass before the plugin that has it.
 static MvslStatus skip_plugin(MvslArena *arena, MvslPlan *plan, const char *value) {
   (void)arena, (void)plan, (void)value;
@@ -76,10 +78,15 @@ static MvslStatus skip_plugin(MvslArena *arena, MvslPlan *plan, const char *valu
 static const struct {
   const char *name, *value;
   MvslStatus (*add)(MvslArena *arena, MvslPlan *plan, const char *value);
+  const char *implied; // the value if the option stands alone
 } options[] = {
-    {"--program", "FILE", add_program}, {"--strategy", "S", add_strategy},
-    {"--arg", "N", add_argument},       {"--peer", "P", add_peers},
-    {"--cache", "DIR", set_cache},      {MVSL_PLUGIN_OPTION, "LIB", skip_plugin},
+    {"--program", "FILE", add_program, ""},
+    {"--strategy", "S", add_strategy, ""},
+    {"--arg", "N", add_argument, ""},
+    {"--peer", "P", add_peers, ""},
+    {"--cache", "DIR", set_cache, ""},
+    {MVSL_PLUGIN_OPTION, "LIB", skip_plugin, ""},
+    {"--instructions", "SOURCE", set_instructions, "any"},
 };
 
 static const struct {
@@ -89,8 +96,11 @@ static const struct {
     {"--no-counters", offsetof(MvslPlan, no_counters)},
     {"--counters-only", offsetof(MvslPlan, counters_only)},
     {"--no-timed-build", offsetof(MvslPlan, no_timed_build)},
+    {"--pass-statistics", offsetof(MvslPlan, pass_statistics)},
     {"--report-output", offsetof(MvslPlan, report_output)},
     {"--trace", offsetof(MvslPlan, trace)},
+    {"--list-counters", offsetof(MvslPlan, lists_counters)},
+    {"--list-digests", offsetof(MvslPlan, lists_digests)},
 };
 
 static MvslStatus refuse(MvslArena *arena, const char *word) {
@@ -116,7 +126,7 @@ static MvslStatus read_option(MvslArena *arena, MvslPlan *plan, const char *word
     const char *name = options[i].name;
     if (strlen(name) != length || strncmp(word, name, length) != 0)
       continue;
-    const char *value = word[length] == '=' ? word + length + 1 : "";
+    const char *value = word[length] == '=' ? word + length + 1 : options[i].implied;
     if (value[strspn(value, " ")] != '\0')
       return options[i].add(arena, plan, value);
     mvsl_fail("%s needs a value, as in %s=%s", name, name, options[i].value);
@@ -125,8 +135,8 @@ static MvslStatus read_option(MvslArena *arena, MvslPlan *plan, const char *word
   return refuse(arena, word);
 }
 
-static MvslPeerSettings settings_of(MvslArena *arena, const char *strategy) {
-  MvslOptions *options = mvsl_options_from_text(strategy);
+static MvslPeerSettings settings_of(MvslArena *arena, const MvslPlan *plan, const char *strategy) {
+  MvslOptions *options = mvsl_enter_strategy(&plan->plugins, strategy);
   MvslPeerSettings settings = {.cpu = mvsl_format(arena, "%s", options->cpu),
                                .mimalloc = mvsl_options_use_mimalloc(options)};
   mvsl_options_destroy(options);
@@ -136,9 +146,9 @@ static MvslPeerSettings settings_of(MvslArena *arena, const char *strategy) {
 // A peer is built once, so it can match every strategy only if they match each other.
 static bool settle_peers(MvslArena *arena, MvslPlan *plan) {
   const char *first = plan->strategies.count ? plan->strategies.items[0] : mvsl_strategy_name(0);
-  MvslPeerSettings shared = plan->peer_settings = settings_of(arena, first);
+  MvslPeerSettings shared = plan->peer_settings = settings_of(arena, plan, first);
   MVSL_EACH (strategy, plan->strategies) {
-    MvslPeerSettings own = settings_of(arena, strategy);
+    MvslPeerSettings own = settings_of(arena, plan, strategy);
     if (strcmp(own.cpu, shared.cpu) != 0 || own.mimalloc != shared.mimalloc)
       return mvsl_fail("peers take --cpu and --allocator from the strategies, but '%s' and '%s' "
                        "differ in them; measure those in separate runs",
@@ -154,9 +164,8 @@ static bool settle_peers(MvslArena *arena, MvslPlan *plan) {
 }
 
 MvslStatus mvsl_plan_read(MvslArena *arena, MvslPlan *plan, int argc, char **argv) {
-  if (!mvsl_load_plugins(argc - 1, (const char *const *)argv + 1))
-    return MVSL_EXIT_ERROR;
-  MvslStatus status = MVSL_EXIT_OK;
+  MvslWords words = {(const char **)argv + 1, argc - 1, argc - 1};
+  MvslStatus status = mvsl_plugin_choice_read(arena, &plan->plugins, words);
   for (int i = 1; i < argc && status == MVSL_EXIT_OK; i++)
     status = read_option(arena, plan, argv[i]);
   plan->counters_only |= plan->no_timed_build;
@@ -166,4 +175,23 @@ MvslStatus mvsl_plan_read(MvslArena *arena, MvslPlan *plan, int argc, char **arg
     status = mvsl_programs_add_suite(arena, &plan->programs);
   mvsl_programs_name(arena, &plan->programs);
   return status;
+}
+
+MvslWords mvsl_plan_strategies(MvslArena *arena, const MvslPlan *plan,
+                               const MvslBenchProgram *program) {
+  if (plan->strategies.count > 0)
+    return plan->strategies;
+  MvslWords strategies = {0};
+  if (program && mvsl_program_is_ir(program)) {
+    MVSL_PUSH(arena, strategies, MVSL_DEFAULT_IR_STRATEGY);
+    return strategies;
+  }
+  for (int i = 0; i < mvsl_strategy_count(); i++)
+    MVSL_PUSH(arena, strategies, mvsl_strategy_name(i));
+  return strategies;
+}
+
+void mvsl_plan_trace(const MvslPlan *plan, const char *benchmark) {
+  if (plan->trace)
+    fprintf(stderr, "mvsl-bench: at %s\n", benchmark);
 }

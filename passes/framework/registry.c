@@ -1,7 +1,8 @@
 // The built-in table, and what plugins add to it.
+#include "passes/framework/registry.h"
+
 #include "dialect/arguments.h"
 #include "passes/framework/table.h"
-
 #include "support/vector.h"
 
 #include <string.h>
@@ -14,6 +15,8 @@ typedef struct Added {
 // MLIR's registry of passes belongs to the process, and so does this.
 static Added added[MVSL_MAX_PASSES];
 static uint8_t added_count;
+
+void mvsl_forget_added_passes(void) { added_count = 0; }
 
 int mvsl_pass_count(void) { return mvsl_built_in_table.passes.count + added_count; }
 

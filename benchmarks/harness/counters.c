@@ -1,0 +1,63 @@
+#include "benchmarks/harness/counters.h"
+
+#include <string.h>
+
+static const struct {
+#define FIELD(name) const char *name;
+  MVSL_COUNTERS(FIELD)
+#undef FIELD
+} summaries = {
+    .allocations = "Heap allocations in one run.",
+    .frees = "Heap blocks freed in one run.",
+    .bytes_allocated = "Bytes allocated on the heap in one run.",
+    .peak_bytes = "The most heap bytes alive at once.",
+    .buffer_copies = "Buffers duplicated in one run.",
+    .bytes_copied = "Bytes copied in one run.",
+    .retains = "Increments of a reference count in one run.",
+    .releases = "Decrements of a reference count in one run.",
+    .uniqueness_checks = "Uniqueness checks in one run.",
+    .buffers_made = "Buffers made in one run, whether from the heap, the pool or a spare.",
+    .bytes_filled = "Bytes of elements written to fill or grow a buffer in one run.",
+};
+
+static void add(MvslArena *arena, MvslCounterList *list, const char *kind, const char *name,
+                const char *summary) {
+  MVSL_EACH (earlier, *list)
+    if (strcmp(earlier.name, name) == 0)
+      return;
+  MVSL_PUSH(arena, *list, (MvslCounterEntry){kind, name, summary ? summary : ""});
+}
+
+const char *mvsl_statistic_name(MvslArena *arena, const MvslPass *pass, int index) {
+  return mvsl_format(arena, "pass.%s.%s", pass->name, pass->statistics[index].name);
+}
+
+static void add_statistics(MvslArena *arena, MvslCounterList *list, const MvslPlan *plan,
+                           const char *strategy) {
+  MvslOptions *options = mvsl_enter_strategy(&plan->plugins, strategy);
+  MvslPassList passes = mvsl_all_passes(arena, options);
+  MVSL_EACH (pass, passes)
+    for (int i = 0; i < MVSL_MAX_STATISTICS && pass->statistics[i].name; i++)
+      add(arena, list, "pass", mvsl_statistic_name(arena, pass, i), pass->statistics[i].summary);
+  mvsl_options_destroy(options);
+}
+
+MvslCounterList mvsl_list_counters(MvslArena *arena, const MvslPlan *plan) {
+  MvslCounterList list = {0};
+#define ADD(name) add(arena, &list, "run", #name, summaries.name);
+  MVSL_COUNTERS(ADD)
+#undef ADD
+  add(arena, &list, "run", "wasted_bytes",
+      "Bytes copied in one run that it did not need: one buffer would have served.");
+  if (plan->instructions.source != MVSL_INSTRUCTIONS_NONE)
+    add(arena, &list, "run", "instructions",
+        mvsl_format(arena, "Instructions of one run, %s.", plan->instructions.description));
+  add(arena, &list, "build", "compile_seconds", "CPU time of one compilation.");
+  add(arena, &list, "build", "code_bytes", "Size of the machine code.");
+  if (plan->pass_statistics) {
+    MvslWords strategies = mvsl_plan_strategies(arena, plan, NULL);
+    MVSL_EACH (strategy, strategies)
+      add_statistics(arena, &list, plan, strategy);
+  }
+  return list;
+}

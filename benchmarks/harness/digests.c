@@ -1,0 +1,55 @@
+// The code of a program follows from its IR after all passes, the memory model, and the options
+// other than those that choose the passes.
+#include "benchmarks/harness/digests.h"
+
+#include "benchmarks/harness/cache.h"
+#include "benchmarks/harness/google_benchmark.h"
+#include "driver/pipeline.h"
+
+static void add_part(MlirStringRef part, void *key) {
+  llvm_blake3_hasher_update(key, part.data, part.length);
+}
+
+static const char *digest_of(MvslArena *arena, const MvslPipeline *pipeline) {
+  MvslKey key;
+  llvm_blake3_hasher_init(&key);
+  MvslOptions others = *pipeline->options;
+  others.strategy = others.passes = NULL;
+  MvslWords words = mvsl_options_given(arena, &others, MVSL_OPTIONS_COMPILE);
+  MVSL_EACH (word, words)
+    mvsl_key_add_text(&key, word);
+  mvsl_key_add_text(&key, mvsl_format(arena, "memory %d", (int)pipeline->code.memory));
+
+  MlirOpPrintingFlags flags = mlirOpPrintingFlagsCreate();
+  mlirOpPrintingFlagsEnableDebugInfo(flags, true, false); // run-time errors name positions
+  mlirOpPrintingFlagsAssumeVerified(flags);
+  mlirOperationPrintWithFlags(mlirModuleGetOperation(pipeline->module), flags, add_part, &key);
+  mlirOpPrintingFlagsDestroy(flags);
+  return mvsl_key_text(arena, &key);
+}
+
+static bool print_digest(MvslArena *arena, const MvslPlan *plan, const char *path,
+                         const char *strategy, const char *name) {
+  mvsl_plan_trace(plan, name);
+  MvslOptions *options = mvsl_enter_strategy(&plan->plugins, strategy);
+  MvslPipeline *pipeline = mvsl_pipeline_create(path, options);
+  bool is_compiled = pipeline && mvsl_pipeline_advance(pipeline, MVSL_PHASE_LATE);
+  printf("%s %s\n", is_compiled ? digest_of(arena, pipeline) : "-", name);
+  fflush(stdout);
+  mvsl_pipeline_destroy(pipeline);
+  mvsl_options_destroy(options);
+  return is_compiled;
+}
+
+MvslStatus mvsl_print_digests(MvslArena *arena, const MvslPlan *plan) {
+  MvslStatus status = MVSL_EXIT_OK;
+  MVSL_EACH (program, plan->programs) {
+    MvslWords strategies = mvsl_plan_strategies(arena, plan, program);
+    MVSL_EACH (strategy, strategies) {
+      const char *name = mvsl_format(arena, "%s/%s", program->name, strategy);
+      if (mvsl_gbench_selects(name) && !print_digest(arena, plan, program->path, strategy, name))
+        status = MVSL_EXIT_ERROR;
+    }
+  }
+  return status;
+}
