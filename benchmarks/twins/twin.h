@@ -63,6 +63,10 @@ static inline int64_t next_random(uint64_t *seed) {
   return (int64_t)(*seed >> 33);
 }
 
+static inline int64_t random_below(uint64_t *seed, int64_t bound) {
+  return next_random(seed) % bound;
+}
+
 // Unsigned, because MVSL's Ints wrap.
 static inline uint64_t digest(uint64_t hash, const int64_t *values, int64_t count) {
   for (int64_t i = 0; i < count; i++)
