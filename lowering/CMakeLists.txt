@@ -1,4 +1,5 @@
 mvsl_component(lowering
+  program.c
   to_dialect/builtins.c to_dialect/calls.c to_dialect/control.c to_dialect/expressions.c
   to_dialect/functions.c to_dialect/operands.c to_dialect/to_dialect.c
   to_llvm/arithmetic.c to_llvm/arrays.c to_llvm/blends.c to_llvm/calls.c

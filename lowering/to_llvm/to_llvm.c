@@ -1,5 +1,5 @@
 // The module as a whole. It starts as the runtime's bitcode, and the program is added to that.
-#include "dialect/report.h"
+#include "lowering/program.h"
 #include "lowering/to_llvm/lowering.h"
 #include "runtime/embedded.h"
 #include "runtime/run.h"
@@ -146,8 +146,7 @@ static bool add_program(MvslTarget *target, const MvslFunction *main) {
     mvsl_emit_function(target, function);
     MlirType type = target->layouts.too_large;
     if (type.ptr)
-      return mvsl_op_error(function->op, "uses the type %s, whose size is over the limit of %d MiB",
-                           mvsl_type_text(&target->arena, type), MVSL_LARGEST_VALUE >> 20);
+      return mvsl_refuse_large_type(function, type);
   }
   LLVMValueRef entry = add_entry(target, main);
   if (target->options->has_main)
@@ -166,10 +165,8 @@ LLVMModuleRef mvsl_lower_to_llvm(MlirModule module, const MvslCodeOptions *optio
                        .pointer = LLVMPointerTypeInContext(context, 0),
                        .nothing = LLVMVoidTypeInContext(context)};
   target.layouts = mvsl_layouts(&target.arena, context);
-  const MvslFunction *main = mvsl_function_named(target.source, mvsl_string("main"));
-  if (!main || main->parameter_count) {
-    mvsl_op_error(target.source->op, "is no program: it needs a function @main with no parameters");
-  } else {
+  const MvslFunction *main = mvsl_find_main(target.source);
+  if (main) {
     target.module = load_runtime(&target, machine);
     mvsl_begin_lines(&target);
     bool is_whole = add_program(&target, main);
