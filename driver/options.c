@@ -38,6 +38,12 @@ static MvslWords levels(MvslArena *arena) { return split_at_spaces(arena, "0 1 2
 
 static MvslWords allocators(MvslArena *arena) { return split_at_spaces(arena, "system mimalloc"); }
 
+static MvslWords targets(MvslArena *arena) { return split_at_spaces(arena, "native jvm"); }
+
+static MvslWords inout_forms(MvslArena *arena) {
+  return split_at_spaces(arena, "copy keypaths boxes");
+}
+
 static MvslWords profiles(MvslArena *arena) { return split_at_spaces(arena, "stress synthetic"); }
 
 static MvslWords formats(MvslArena *arena) { return split_at_spaces(arena, "text json html"); }
@@ -87,6 +93,11 @@ static const Option table[] = {
     {"--passes", "A,B,...", FIELD(passes), MVSL_OPTIONS_COMPILE,
      "exactly these passes in this order, with the strategy's memory model and late passes",
      .may_be_empty = true},
+    {"--target", "T", FIELD(target), MVSL_OPTIONS_COMPILE, "native (the default) or jvm",
+     .choices = targets, .kind = "target"},
+    {"--inout", "FORM", FIELD(inout), MVSL_OPTIONS_COMPILE,
+     "how the JVM passes an inout: copy (the default), keypaths or boxes", .choices = inout_forms,
+     .kind = "form of inout"},
     {"-O", "LEVEL", FIELD(level), MVSL_OPTIONS_COMPILE,
      "LLVM's optimisation level, -O0 to -O3 (default: -O3)", .choices = levels,
      .kind = "optimisation level", .joined = true},
@@ -274,12 +285,34 @@ static bool check_choice(MvslOptions *options, const Option *option) {
   return mvsl_fail_unknown(option->kind, value, choices);
 }
 
+// Null if all the options that were given mean something on the JVM.
+static const char *native_option(const MvslOptions *options) {
+  if (options->audit)
+    return "--audit";
+  if (options->atomic)
+    return "--atomic";
+  if (options->has_lines)
+    return "-g";
+  if (options->cpu != defaults.cpu)
+    return "--cpu";
+  return options->allocator != defaults.allocator ? "--allocator" : NULL;
+}
+
+static bool check_target(const MvslOptions *options) {
+  if (!mvsl_options_use_jvm(options))
+    return !options->inout || mvsl_fail("--inout is for the JVM, and needs --target=jvm");
+  if (options->target && strcmp(options->target, "jvm") != 0)
+    return mvsl_fail("--to=java does not go with --target=%s", options->target);
+  const char *native = native_option(options);
+  return !native || mvsl_fail("%s is for native code, and does not apply to the JVM", native);
+}
+
 static bool check_values(MvslOptions *options) {
   for (int i = 0; i < MVSL_COUNT(table); i++)
     if (table[i].choices && !check_choice(options, &table[i]))
       return false;
   MvslStrategy strategy;
-  return mvsl_options_strategy(&options->arena, options, false, &strategy);
+  return check_target(options) && mvsl_options_strategy(&options->arena, options, false, &strategy);
 }
 
 MvslOptions *mvsl_options_parse(int count, const char *const *words, unsigned groups) {
@@ -328,4 +361,18 @@ bool mvsl_options_strategy(MvslArena *arena, const MvslOptions *options, bool fo
 
 bool mvsl_options_use_mimalloc(const MvslOptions *options) {
   return strcmp(options->allocator, "mimalloc") == 0;
+}
+
+static bool is_given_as(const char *value, const char *word) {
+  return value && strcmp(value, word) == 0;
+}
+
+bool mvsl_options_use_jvm(const MvslOptions *options) {
+  return is_given_as(options->target, "jvm") || is_given_as(options->stage, "java");
+}
+
+MvslInoutForm mvsl_options_inout(const MvslOptions *options) {
+  if (is_given_as(options->inout, "boxes"))
+    return MVSL_INOUT_BOXES;
+  return is_given_as(options->inout, "keypaths") ? MVSL_INOUT_KEYPATHS : MVSL_INOUT_COPY;
 }

@@ -5,6 +5,7 @@
 #include "driver/compile.h"
 #include "driver/messages.h"
 #include "driver/strategy.h"
+#include "lowering/to_java/to_java.h"
 
 // A command takes a union of these.
 typedef enum MvslOptionGroup {
@@ -28,6 +29,7 @@ struct MvslOptions {
   const char *level;     // "0" to "3", which is the default
   const char *cpu;       // "native" by default
   const char *allocator; // "system" by default
+  const char *target, *inout;
   bool unchecked, atomic, audit, has_lines;
   const char *stats_path, *output_path, *stage;
   const char *seed, *enumerate, *size, *writes, *profile;
@@ -60,5 +62,9 @@ bool mvsl_options_strategy(MvslArena *arena, const MvslOptions *options, bool fo
                            MvslStrategy *strategy);
 
 bool mvsl_options_use_mimalloc(const MvslOptions *options);
+
+// Whether the target is the JVM, as --to=java implies, and the form of `inout` there.
+bool mvsl_options_use_jvm(const MvslOptions *options);
+MvslInoutForm mvsl_options_inout(const MvslOptions *options);
 
 #endif

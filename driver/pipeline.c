@@ -128,6 +128,8 @@ static bool has_unoptimised_function(LLVMModuleRef module) {
 }
 
 static bool lower(MvslPipeline *pipeline) {
+  if (mvsl_options_use_jvm(pipeline->options))
+    return mvsl_fail("this needs native code, and does not go with --target=jvm");
   MlirOperation module = mlirModuleGetOperation(pipeline->module);
   pipeline->blends_stores = mvsl_has_attribute(module, MVSL_BLEND_STORES);
   pipeline->keeps_selects = mvsl_has_attribute(module, MVSL_KEEP_SELECTS);

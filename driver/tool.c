@@ -15,7 +15,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static const char *create_folder(MvslArena *arena) {
+const char *mvsl_create_temporary_folder(MvslArena *arena) {
   const char *parent = getenv("TMPDIR");
   if (!parent || !*parent)
     parent = P_tmpdir;
@@ -30,6 +30,8 @@ static int remove_entry(const char *path, const struct stat *status, int type, s
   (void)status, (void)type, (void)walk;
   return remove(path);
 }
+
+void mvsl_remove_folder(const char *folder) { nftw(folder, remove_entry, 4, FTW_DEPTH | FTW_PHYS); }
 
 static bool spawn_and_wait(const char *const *command) {
   int status = mvsl_run_command(command, -1);
@@ -63,10 +65,10 @@ static bool run_in(MvslArena *arena, const char *folder, const MvslTool *tool, M
 }
 
 bool mvsl_run_tool(MvslArena *arena, const MvslTool *tool, MvslBytes *output) {
-  const char *folder = create_folder(arena);
+  const char *folder = mvsl_create_temporary_folder(arena);
   if (!folder)
     return false;
   bool succeeded = run_in(arena, folder, tool, output);
-  nftw(folder, remove_entry, 4, FTW_DEPTH | FTW_PHYS);
+  mvsl_remove_folder(folder);
   return succeeded;
 }

@@ -24,4 +24,8 @@ typedef struct MvslTool {
 // Runs `TOOL INPUT… FLAG… -o OUTPUT` and gives what it wrote there, or false after saying why.
 bool mvsl_run_tool(MvslArena *arena, const MvslTool *tool, MvslBytes *output);
 
+// A new folder under $TMPDIR, or null after saying why. Removing it takes all that it holds.
+const char *mvsl_create_temporary_folder(MvslArena *arena);
+void mvsl_remove_folder(const char *folder);
+
 #endif

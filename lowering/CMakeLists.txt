@@ -1,5 +1,10 @@
 mvsl_component(lowering
   program.c
+  to_java/arithmetic.c to_java/arrays.c to_java/calls.c to_java/classes.c to_java/constants.c
+  to_java/flat_arrays.c
+  to_java/holders.c to_java/layout.c to_java/method.c to_java/operations.c to_java/places.c
+  to_java/print_method.c to_java/simplify.c to_java/split.c to_java/text.c to_java/to_java.c
+  to_java/values.c to_java/written_leaves.c
   to_dialect/builtins.c to_dialect/calls.c to_dialect/control.c to_dialect/expressions.c
   to_dialect/functions.c to_dialect/operands.c to_dialect/to_dialect.c
   to_llvm/arithmetic.c to_llvm/arrays.c to_llvm/blends.c to_llvm/calls.c

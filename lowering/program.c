@@ -1,7 +1,9 @@
 #include "lowering/program.h"
 
+#include "dialect/path.h"
 #include "dialect/report.h"
 #include "dialect/sizes.h"
+#include "passes/analysis/snapshots.h"
 
 const MvslFunction *mvsl_find_main(const MvslModule *module) {
   const MvslFunction *main = mvsl_function_named(module, mvsl_string("main"));
@@ -17,4 +19,14 @@ bool mvsl_refuse_large_type(const MvslFunction *function, MlirType type) {
                 mvsl_type_text(&arena, type), MVSL_LARGEST_VALUE >> 20);
   mvsl_arena_release(&arena);
   return false;
+}
+
+// The buffers of a view may end without a write to it.
+bool mvsl_is_read_in_place(MvslViews views, const MvslNode *node) {
+  const MvslFunction *function = mvsl_function_of(node);
+  const MvslPath *source = node->access_count ? node->accesses[0].path : NULL;
+  bool may_be_of_view = views && views[function->index] && source && !mvsl_is_fixed(source) &&
+                        source->root->definition;
+  return source && node->kind != MVSL_OP_MOVE && !may_be_of_view &&
+         mvsl_has_attribute(function->module->op, MVSL_READ_IN_PLACE) && mvsl_can_read_in_place(node);
 }

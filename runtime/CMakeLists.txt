@@ -20,7 +20,13 @@ add_custom_command(
   WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
   VERBATIM)
 
-mvsl_component(runtime ${sources} embedded.c)
+mvsl_component(runtime ${sources} embedded.c java.c)
 set_source_files_properties(embedded.c PROPERTIES
   OBJECT_DEPENDS "${bitcode};${object}"
   COMPILE_DEFINITIONS "MVSL_BITCODE_PATH=\"${bitcode}\";MVSL_OBJECT_PATH=\"${object}\"")
+
+# What programs for the JVM link is embedded as source, so that the build needs no JDK.
+file(GLOB java_sources CONFIGURE_DEPENDS java/*.java)
+set_source_files_properties(java.c PROPERTIES
+  OBJECT_DEPENDS "${java_sources}"
+  COMPILE_DEFINITIONS "MVSL_JAVA_FOLDER=\"${CMAKE_CURRENT_SOURCE_DIR}/java\"")

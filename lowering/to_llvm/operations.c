@@ -1,7 +1,7 @@
 // The body of a function: control flow, and which code each op becomes.
 #include "dialect/path.h"
+#include "lowering/program.h"
 #include "lowering/to_llvm/lowering.h"
-#include "passes/analysis/snapshots.h"
 
 #include <string.h>
 
@@ -76,19 +76,9 @@ static void emit_while(MvslFrame *frame, const MvslBody *body, const MvslNode *n
   frame->counts.count = outer_counts;
 }
 
-// The buffers of a view may end without a write to it.
-static bool is_read_in_place(const MvslFrame *frame, const MvslNode *node) {
-  const MvslPath *source = node->access_count ? node->accesses[0].path : NULL;
-  MvslViews views = frame->target->views;
-  bool may_be_of_view = views && views[mvsl_function_of(node)->index] && source &&
-                        !mvsl_is_fixed(source) && source->root->definition;
-  return source && node->kind != MVSL_OP_MOVE && !may_be_of_view &&
-         mvsl_is_marked(frame->target, MVSL_READ_IN_PLACE) && mvsl_can_read_in_place(node);
-}
-
 static LLVMValueRef emit_load(MvslFrame *frame, const MvslNode *node, MvslAddress address) {
   const MvslLayout *layout = mvsl_layout_of(frame, mvsl_result(node->op));
-  return !layout->scalar && is_read_in_place(frame, node) ? address.pointer
+  return !layout->scalar && mvsl_is_read_in_place(frame->target->views, node) ? address.pointer
                                                           : mvsl_load(frame, address, layout);
 }
 

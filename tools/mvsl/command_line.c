@@ -31,7 +31,7 @@ enum {
 static const Command commands[] = {
     {"run", " FILE [OPTIONS] [-- ARG...]", "Compile a program in memory and run it",
      mvsl_command_run, CODE_OPTIONS, .file_count = 1, .takes_arguments = true},
-    {"build", " FILE -o OUT [OPTIONS]", "Write an executable that needs no LLVM to run",
+    {"build", " FILE -o OUT [OPTIONS]", "Write an executable that needs no LLVM to run, or a jar",
      mvsl_command_build, CODE_OPTIONS | MVSL_OPTIONS_OUTPUT, .file_count = 1},
     {"emit", " FILE --to=STAGE [OPTIONS] [-o OUT]", "Print a program at one stage of compilation",
      mvsl_command_emit, CODE_OPTIONS | MVSL_OPTIONS_OUTPUT | MVSL_OPTIONS_STAGE, .file_count = 1},

@@ -2,6 +2,7 @@
 #include "tools/mvsl/commands.h"
 
 #include "driver/files.h"
+#include "driver/jvm.h"
 #include "driver/link.h"
 #include "tools/mvsl/emit.h"
 
@@ -26,30 +27,51 @@ bool mvsl_check_destinations(const MvslOptions *options) {
          spares_input(options, "--stats", options->stats_path);
 }
 
-MvslStatus mvsl_command_run(const MvslOptions *options) {
-  const char *stats_path = options->stats_path;
-  if (!mvsl_check_destinations(options))
-    return MVSL_EXIT_USAGE;
-  if (stats_path && !mvsl_check_output(stats_path))
-    return MVSL_EXIT_ERROR;
-  MvslCompiled *compiled = mvsl_compile_file(file_of(options), options, stats_path != NULL);
+// Here and below, `*has_counters` is set if the program ran and `counters` are its own.
+static MvslStatus run_natively(const MvslOptions *options, MvslCounters *counters,
+                               bool *has_counters) {
+  MvslCompiled *compiled = mvsl_compile_file(file_of(options), options, options->stats_path != NULL);
   if (!compiled)
     return MVSL_EXIT_ERROR;
-
   MvslRun run = {.argument_count = options->arguments.count,
                  .arguments = options->arguments.items,
                  .output = stdout,
                  .errors = stderr};
   MvslStatus status = mvsl_compiled_run(compiled, &run);
   mvsl_compiled_destroy(compiled);
-  bool has_counters = stats_path && status != MVSL_EXIT_USAGE; // with a wrong argument nothing ran
-  bool written = !has_counters || mvsl_rt_write_counters(&run.counters, stats_path, stderr);
+  *counters = run.counters;
+  *has_counters = options->stats_path && status != MVSL_EXIT_USAGE;
+  return status;
+}
+
+static MvslStatus run_on_jvm(const MvslOptions *options, MvslCounters *counters,
+                             bool *has_counters) {
+  MvslPipeline *pipeline = mvsl_pipeline_create(file_of(options), options);
+  if (!pipeline)
+    return MVSL_EXIT_ERROR;
+  MvslStatus status = mvsl_jvm_run(pipeline, options->arguments, counters, has_counters);
+  mvsl_pipeline_destroy(pipeline);
+  return status;
+}
+
+MvslStatus mvsl_command_run(const MvslOptions *options) {
+  const char *stats_path = options->stats_path;
+  if (!mvsl_check_destinations(options))
+    return MVSL_EXIT_USAGE;
+  if (stats_path && !mvsl_check_output(stats_path))
+    return MVSL_EXIT_ERROR;
+  MvslCounters counters = {0};
+  bool has_counters = false;
+  MvslStatus status = mvsl_options_use_jvm(options) ? run_on_jvm(options, &counters, &has_counters)
+                                                    : run_natively(options, &counters, &has_counters);
+  bool written = !has_counters || mvsl_rt_write_counters(&counters, stats_path, stderr);
   return status == MVSL_EXIT_OK ? status_of(written) : status;
 }
 
-// Writes the executable, or with `--to` the text of that stage.
+// Writes the executable or the jar, or with `--to` the text of that stage.
 static MvslStatus compile_to(const char *output, const MvslOptions *options) {
-  MvslEmitter *emit = options->stage ? mvsl_find_stage(options->stage) : mvsl_link_executable;
+  MvslEmitter *build = mvsl_options_use_jvm(options) ? mvsl_jvm_jar : mvsl_link_executable;
+  MvslEmitter *emit = options->stage ? mvsl_find_stage(options->stage) : build;
   if (!emit || !mvsl_check_destinations(options))
     return MVSL_EXIT_USAGE;
   if (!mvsl_check_output(output))
@@ -59,7 +81,7 @@ static MvslStatus compile_to(const char *output, const MvslOptions *options) {
     return MVSL_EXIT_ERROR;
 
   MvslBytes result;
-  bool written = emit(pipeline, &result) && mvsl_write_output(output, result, !options->stage);
+  bool written = emit(pipeline, &result) && mvsl_write_output(output, result, emit == mvsl_link_executable);
   mvsl_pipeline_destroy(pipeline);
   return status_of(written);
 }

@@ -1,6 +1,7 @@
 // The stages of `mvsl emit`. A new one is a function and a row of the table at the end.
 #include "tools/mvsl/emit.h"
 
+#include "driver/jvm.h"
 #include "driver/tool.h"
 #include "tools/export/export.h"
 
@@ -117,7 +118,7 @@ static const struct {
     {"naive-ir", emit_naive_ir}, {"ir", emit_ir},
     {"late-ir", emit_late_ir},   {"llvm-dialect", emit_llvm_dialect},
     {"llvm", emit_llvm},         {"asm", emit_assembly},
-    {"swift", emit_swift},       {"cpp", emit_cpp},
+    {"java", mvsl_jvm_source}, {"swift", emit_swift},       {"cpp", emit_cpp},
 };
 
 MvslWords mvsl_stage_names(MvslArena *arena) {

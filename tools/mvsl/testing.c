@@ -3,6 +3,7 @@
 
 #include "dialect/context.h"
 #include "driver/files.h"
+#include "driver/jvm.h"
 #include "driver/input.h"
 #include "tools/enumerate/module_text.h"
 #include "tools/interpret/interpret.h"
@@ -197,6 +198,8 @@ MvslStatus mvsl_command_verify(const MvslOptions *options) {
       !read_real("--timeout", options->timeout, 0.01, MOST_SECONDS, &settings.timeout) ||
       !read_real("--shrink", options->shrink, 0, MOST_SECONDS, &settings.shrink_seconds))
     return MVSL_EXIT_USAGE;
+  if (mvsl_options_use_jvm(options) && !mvsl_jvm_is_installed())
+    return MVSL_EXIT_ERROR;
   MvslArena arena = {0};
   if (options->enumerate) {
     settings.enumeration = mvsl_enumerate(&arena, settings.enumeration.size);

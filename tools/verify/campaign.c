@@ -22,6 +22,7 @@ typedef struct Campaign {
   MvslArena arena;
   const MvslVerifySettings *settings;
   Job *jobs;
+  MvslJvmServer *servers; // for each job, in shared memory too; null for native code
   uint64_t started, finished;
   uint64_t findings[MVSL_FINDING_COUNT], fired[MVSL_MAX_PASSES];
   uint64_t traps, configurations, runs, proved, unproved;
@@ -29,12 +30,16 @@ typedef struct Campaign {
 } Campaign;
 
 static void start(Campaign *campaign, Job *job) {
+  MvslVerifySettings settings = *campaign->settings;
+  settings.server = campaign->servers ? &campaign->servers[job - campaign->jobs] : NULL;
+  if (settings.server && !mvsl_jvm_server_prepare(settings.server))
+    _exit(MVSL_EXIT_ERROR);
   *job = (Job){.index = campaign->started++, .report = mvsl_capture_open()};
   pid_t process = mvsl_fork();
   if (process == 0) {
     dup2(job->report, STDOUT_FILENO);
     dup2(job->report, STDERR_FILENO);
-    job->result = mvsl_examine(campaign->settings, job->index, campaign->failures);
+    job->result = mvsl_examine(&settings, job->index, campaign->failures);
     fflush(NULL);
     _exit(0);
   }
@@ -161,6 +166,9 @@ static bool has_more(const Campaign *campaign) {
 bool mvsl_run_campaign(const MvslVerifySettings *settings) {
   size_t size = sizeof(Job) * (size_t)settings->jobs;
   Campaign campaign = {.settings = settings, .jobs = mvsl_shared_memory(size)};
+  size_t servers_size = sizeof(MvslJvmServer) * (size_t)settings->jobs;
+  if (mvsl_options_use_jvm(settings->options))
+    campaign.servers = mvsl_shared_memory(servers_size);
   double start_time = mvsl_seconds();
   if (settings->enumeration.size)
     print_enumeration(settings);
@@ -173,6 +181,10 @@ bool mvsl_run_campaign(const MvslVerifySettings *settings) {
   MvslWords untested = untested_passes(&campaign);
   print_summary(&campaign, untested, mvsl_seconds() - start_time);
   munmap(campaign.jobs, size);
+  for (int i = 0; campaign.servers && i < settings->jobs; i++)
+    mvsl_jvm_server_stop(&campaign.servers[i]);
+  if (campaign.servers)
+    munmap(campaign.servers, servers_size);
   mvsl_arena_release(&campaign.arena);
   return !campaign.findings[MVSL_FOUND_FAILURE] && !campaign.findings[MVSL_FOUND_BAD_INPUT] &&
          !(settings->options->requires_change && untested.count);

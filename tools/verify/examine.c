@@ -189,7 +189,7 @@ MvslExamination mvsl_examine(const MvslVerifySettings *settings, uint64_t index,
   mvsl_limit_time(0);
   if (examiner.result.finding == MVSL_FOUND_AGREEMENT) {
     MvslJudge judge = {
-        mvsl_worker_open(&examiner.arena, settings->options, settings->context, &examiner.input),
+        mvsl_worker_open(&examiner.arena, settings, &examiner.input),
         .seconds = settings->timeout * (1 + ((double)examiner.batch.count / PROGRAMS_PER_TIMEOUT)),
         .skips_laws = examiner.batch.count && !mvsl_is_tried_fully(settings, examiner.batch)};
     judge.worker.trials.further_runs = examiner.further_runs;

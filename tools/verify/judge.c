@@ -20,6 +20,8 @@ static const char *stage_name(MvslStage stage) {
     return "the pipeline of passes";
   case MVSL_STAGE_TO_NATIVE:
     return "the compilation to native code";
+  case MVSL_STAGE_TO_JAVA:
+    return "the compilation to Java";
   case MVSL_STAGE_RUN:
     break;
   }
@@ -97,7 +99,8 @@ static const MvslCounters *baseline_of(MvslJudge *judge, MvslMemoryModel memory,
   const MvslPass *statics = mvsl_find_pass("static-arrays");
   MvslConfiguration least = {.memory = memory,
                              .passes = {&statics, has_statics, 1},
-                             .late_passes = mvsl_usual_late_passes(judge->worker.arena)};
+                             .late_passes = mvsl_usual_late_passes(judge->worker.arena),
+ .is_native = true};
   const MvslOutcome **baseline = &judge->baselines[memory][has_statics];
   if (!*baseline)
     *baseline = mvsl_worker_try(&judge->worker, &least, judge->seconds);
@@ -135,6 +138,28 @@ static MvslVerdict check_peak(MvslJudge *judge, MvslMemoryModel memory, uint64_t
                        ""};
 }
 
+// The counters of the heap are left out, as the JVM has no pool.
+#define SHARED_COUNTERS(X)                                                                         \
+  X(buffer_copies) X(bytes_copied) X(retains) X(releases) X(uniqueness_checks) X(buffers_made) X(bytes_filled)
+
+// The native run is audited, which one on the JVM cannot be.
+static MvslVerdict check_against_native(MvslJudge *judge, MvslConfiguration configuration,
+                                        const MvslCounters *counters) {
+  configuration.is_native = true;
+  const MvslOutcome *native = mvsl_worker_try(&judge->worker, &configuration, judge->seconds);
+  MvslVerdict verdict = check_completion(judge->worker.arena, native);
+#define COMPARE(name)                                                                              \
+  if (!verdict.fault && counters->name != native->progress.counters.name)                          \
+    verdict = (MvslVerdict){MVSL_FAULT_OTHER_COUNTERS, MVSL_STAGE_RUN,                             \
+                            mvsl_format(judge->worker.arena,                                       \
+                                        "the JVM counts %" PRIu64 " " #name ", and native code %" PRIu64, \
+                                        counters->name, native->progress.counters.name),           \
+                            ""};
+  SHARED_COUNTERS(COMPARE)
+#undef COMPARE
+  return verdict;
+}
+
 static MvslVerdict check_counters(MvslJudge *judge, const MvslConfiguration *configuration,
                                   const MvslCounters *counters) {
   if (counters->allocations != counters->frees)
@@ -162,6 +187,8 @@ MvslVerdict mvsl_judge(MvslJudge *judge, const MvslConfiguration *configuration)
     verdict = compare(judge, outcome);
   if (!verdict.fault && outcome->progress.status == MVSL_EXIT_OK)
     verdict = check_counters(judge, configuration, &outcome->progress.counters);
+  if (!verdict.fault && !configuration->is_plain && mvsl_options_use_jvm(judge->worker.trials.options))
+    verdict = check_against_native(judge, *configuration, &outcome->progress.counters);
   if (verdict.fault)
     mvsl_worker_stop(&judge->worker);
   return verdict;

@@ -21,7 +21,7 @@ static bool fails(const Reducer *reducer, const MvslInput *input,
   MvslArena scratch = {0};
   const MvslVerifySettings *settings = reducer->settings;
   MvslVerdict *wanted = &reducer->failure->verdict;
-  MvslJudge judge = {mvsl_worker_open(&scratch, settings->options, settings->context, input),
+  MvslJudge judge = {mvsl_worker_open(&scratch, settings, input),
                      .seconds = reducer->interpreter_limit};
   MvslVerdict verdict = mvsl_judge_reference(&judge);
   if (!verdict.fault && wanted->stage != MVSL_STAGE_INTERPRETER && !mvsl_why_incomparable(&judge)) {

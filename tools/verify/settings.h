@@ -6,6 +6,7 @@
 #include "support/source.h"
 #include "tools/enumerate/enumerate.h"
 #include "tools/generate/generate.h"
+#include "tools/verify/jvm_server.h"
 
 typedef struct MvslMutant {
   const char *title;
@@ -22,6 +23,7 @@ typedef struct MvslVerifySettings {
   int sample; // how many of the optional configurations to try; INT_MAX for all
   double timeout, shrink_seconds;
   MlirContext context; // loaded once, for every worker to inherit
+  MvslJvmServer *server; // that of the current job; may be null
 } MvslVerifySettings;
 
 #endif

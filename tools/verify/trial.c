@@ -6,6 +6,7 @@
 #include "driver/ir_diagnostics.h"
 #include "driver/ir_parser.h"
 #include "driver/jit.h"
+#include "driver/jvm.h"
 #include "lowering/to_dialect/to_dialect.h"
 #include "tools/interpret/interpret.h"
 #include "tools/verify/changes.h"
@@ -41,7 +42,7 @@ static MvslPipeline *start_pipeline(const MvslTrials *trials, const MvslOptions 
 
 static int first_with_same_code(MvslTrials *trials, const MvslPipeline *pipeline, int number) {
   uint64_t key[] = {mvsl_fingerprint(mlirModuleGetOperation(pipeline->module)),
-                    pipeline->code.memory, pipeline->code.audit};
+                    pipeline->code.memory, pipeline->code.audit, mvsl_options_use_jvm(pipeline->options)};
   void **slot = mvsl_map_slot_text(&trials->arena, &trials->first_with_code, key, sizeof key);
   if (!*slot) {
     *slot = MVSL_NEW(&trials->arena, int);
@@ -50,24 +51,31 @@ static int first_with_same_code(MvslTrials *trials, const MvslPipeline *pipeline
   return *(int *)*slot;
 }
 
-// `compiled` is null for the interpreter.
-static int run_once(const MvslTrials *trials, const MvslCompiled *compiled, MvslWords arguments,
+// With neither, it is the interpreter.
+typedef struct Runner {
+  const MvslCompiled *compiled;
+  MvslJvmServer *server;
+} Runner;
+
+static int run_once(const MvslTrials *trials, Runner runner, MvslWords arguments,
                     MvslCounters *counters) {
-  if (!compiled)
+  if (runner.server)
+    return mvsl_jvm_server_run(runner.server, arguments, trials->seconds, counters);
+  if (!runner.compiled)
     return mvsl_interpret(trials->input->program, arguments.count, arguments.items, stdout, stderr);
   MvslRun run = {arguments.count, arguments.items, stdout, .errors = stderr};
-  int status = mvsl_rt_execute(mvsl_compiled_entry(compiled), &run);
+  int status = mvsl_rt_execute(mvsl_compiled_entry(runner.compiled), &run);
   *counters = run.counters;
   return status;
 }
 
 // How a further run ends becomes part of the output.
-static void run_all(const MvslTrials *trials, const MvslCompiled *compiled) {
+static void run_all(const MvslTrials *trials, Runner runner) {
   MvslProgress *progress = trials->progress;
-  progress->status = run_once(trials, compiled, trials->options->arguments, &progress->counters);
+  progress->status = run_once(trials, runner, trials->options->arguments, &progress->counters);
   for (int i = 0; i < trials->further_runs.count && progress->status == MVSL_EXIT_OK; i++) {
     MvslWords argument = {.items = &trials->further_runs.items[i], .count = 1};
-    printf("exit status %d\n", run_once(trials, compiled, argument, &(MvslCounters){0}));
+    printf("exit status %d\n", run_once(trials, runner, argument, &(MvslCounters){0}));
   }
 }
 
@@ -78,8 +86,21 @@ static void compile_and_run(const MvslTrials *trials, MvslPipeline *pipeline) {
   if (!compiled)
     return;
   progress->stage = MVSL_STAGE_RUN;
-  run_all(trials, compiled);
+  run_all(trials, (Runner){.compiled = compiled});
   mvsl_compiled_destroy(compiled);
+}
+
+static void run_on_jvm(MvslTrials *trials, MvslPipeline *pipeline) {
+  MvslProgress *progress = trials->progress;
+  progress->stage = MVSL_STAGE_TO_JAVA;
+  MvslJvmServer *server =
+      trials->server && trials->server->is_ready ? trials->server : &trials->own_server;
+  MvslJava java;
+  if (!mvsl_jvm_lower(pipeline, &java) || !mvsl_jvm_server_prepare(server) ||
+      !mvsl_jvm_server_compile(server, java))
+    return;
+  progress->stage = MVSL_STAGE_RUN;
+  run_all(trials, (Runner){.server = server});
 }
 
 static bool lower_once(MvslTrials *trials) {
@@ -116,7 +137,7 @@ void mvsl_trial_run(MvslTrials *trials, int number, const MvslConfiguration *con
   MvslOptions options = *trials->options;
   *progress = (MvslProgress){MVSL_STAGE_INTERPRETER, .status = -1, .same_as = number};
   if (!configuration && trials->input->program) {
-    run_all(trials, NULL);
+    run_all(trials, (Runner){0});
     return;
   }
   if (!lower_once(trials))
@@ -124,6 +145,8 @@ void mvsl_trial_run(MvslTrials *trials, int number, const MvslConfiguration *con
 
   progress->stage = MVSL_STAGE_PASSES;
   options.level = configuration ? mvsl_trial_level(trials->options, configuration) : "0";
+  if (!configuration || configuration->is_native)
+    options.target = NULL;
   MvslPipeline *pipeline =
       start_pipeline(trials, &options, configuration ? configuration : &MVSL_NO_PASSES);
   MvslChangeWatch watch;
@@ -132,7 +155,10 @@ void mvsl_trial_run(MvslTrials *trials, int number, const MvslConfiguration *con
     // The reference may be at another level than the rest, and is run twice to find a clock.
     if (configuration)
       progress->same_as = first_with_same_code(trials, pipeline, number);
-    if (progress->same_as == number && keeps_proof(trials, pipeline, watch.compares_ir))
+    bool is_run = progress->same_as == number && keeps_proof(trials, pipeline, watch.compares_ir);
+    if (is_run && mvsl_options_use_jvm(&options))
+      run_on_jvm(trials, pipeline);
+    else if (is_run)
       compile_and_run(trials, pipeline);
   }
   mvsl_pipeline_destroy(pipeline);

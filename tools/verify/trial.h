@@ -7,6 +7,7 @@
 #include "driver/input.h"
 #include "driver/options.h"
 #include "support/map.h"
+#include "tools/verify/jvm_server.h"
 
 typedef struct MvslConfiguration {
   MvslMemoryModel memory;
@@ -14,6 +15,7 @@ typedef struct MvslConfiguration {
   // Set for code as it is measured: no audit, no counters and by default -O3. Otherwise it has
   // both, and is by default compiled at -O0.
   bool is_plain;
+  bool is_native; // even if the target is the JVM
 } MvslConfiguration;
 
 // At -O0, this is the reference for IR, which cannot be interpreted.
@@ -24,6 +26,7 @@ typedef enum MvslStage {
   MVSL_STAGE_TO_DIALECT,
   MVSL_STAGE_PASSES,
   MVSL_STAGE_TO_NATIVE,
+  MVSL_STAGE_TO_JAVA,
   MVSL_STAGE_RUN,
 } MvslStage;
 
@@ -44,6 +47,8 @@ typedef struct MvslTrials {
   const MvslInput *input;
   MlirContext context;
   MvslProgress *progress;
+  MvslJvmServer *server, own_server; // the first is shared, and may be null or spoilt
+  double seconds;                    // for the current trial
   MvslWords further_runs; // the program is run again with each as its only argument
   MlirModule naive;
   MvslArena arena;

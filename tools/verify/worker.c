@@ -56,6 +56,7 @@ _Noreturn static void serve(MvslWorker *worker, int channel) {
   confine();
   while (await_turn(channel)) {
     mvsl_limit_time(mailbox->seconds);
+    worker->trials.seconds = mailbox->seconds;
     mvsl_trial_run(&worker->trials, mailbox->number,
                    mailbox->is_compiled ? &mailbox->configuration : NULL);
     fflush(NULL);
@@ -91,11 +92,11 @@ void mvsl_worker_stop(MvslWorker *worker) {
   reap(worker);
 }
 
-MvslWorker mvsl_worker_open(MvslArena *arena, const MvslOptions *options, MlirContext context,
+MvslWorker mvsl_worker_open(MvslArena *arena, const MvslVerifySettings *settings,
                             const MvslInput *input) {
   MvslMailbox *mailbox = mvsl_shared_memory(sizeof *mailbox);
   return (MvslWorker){.arena = arena,
-                      .trials = {options, input, context, .progress = &mailbox->progress},
+                      .trials = {settings->options, input, settings->context, &mailbox->progress, .server = settings->server},
                       .mailbox = mailbox,
                       .output = mvsl_capture_open(),
                       .errors = mvsl_capture_open()};

@@ -4,6 +4,7 @@
 #define MVSL_TOOLS_VERIFY_WORKER_H
 
 #include "tools/verify/process.h"
+#include "tools/verify/settings.h"
 #include "tools/verify/trial.h"
 
 typedef struct MvslOutcome {
@@ -27,8 +28,8 @@ typedef struct MvslWorker {
   uint64_t fired;                            // the union of theirs
 } MvslWorker;
 
-// This process leaves `context` untouched, so one serves all workers.
-MvslWorker mvsl_worker_open(MvslArena *arena, const MvslOptions *options, MlirContext context,
+// This process leaves the context of the settings untouched, so one serves all workers.
+MvslWorker mvsl_worker_open(MvslArena *arena, const MvslVerifySettings *settings,
                             const MvslInput *input);
 void mvsl_worker_close(MvslWorker *worker);
 

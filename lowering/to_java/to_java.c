@@ -1,0 +1,49 @@
+// The module as a whole: a static method for each function, and one that runs the program.
+#include "lowering/program.h"
+#include "lowering/to_java/lowering.h"
+
+#include <stdlib.h>
+
+static int add_entry(MvslJavaTarget *target, const MvslFunction *main) {
+  int index = mvsl_java_add_method(target);
+  MvslJavaFrame frame;
+  mvsl_java_open_frame(&frame, target, "entry");
+  MvslJavaPlace result = mvsl_java_call(&frame, main, NULL);
+  if (result.layout) {
+    mvsl_java_print(&frame, result);
+    mvsl_java_destroy(&frame, result);
+  }
+  mvsl_java_close_frame(&frame, index);
+  return index;
+}
+
+static bool add_functions(MvslJavaTarget *target) {
+  MvslCallGraph graph = mvsl_call_graph(&target->arena, target->source);
+  if (mvsl_has_attribute(target->source->op, MVSL_BORROW_VARIABLES))
+    target->views = mvsl_find_views(&target->arena, target->source, &graph);
+  if (target->options->inout == MVSL_INOUT_COPY)
+    target->written = mvsl_java_find_written(target, &graph);
+  while (target->methods.count < target->source->functions.count)
+    mvsl_java_add_method(target);
+  MVSL_EACH (function, target->source->functions) {
+    mvsl_java_emit_function(target, function);
+    if (target->too_large.ptr)
+      return mvsl_refuse_large_type(function, target->too_large);
+  }
+  return true;
+}
+
+bool mvsl_lower_to_java(MvslArena *arena, MlirModule module, const MvslJavaOptions *options,
+                        MvslJava *java) {
+  MvslJavaTarget target = {.options = options,
+                           .source = mvsl_module_open(mlirModuleGetOperation(module))};
+  const MvslFunction *main = mvsl_find_main(target.source);
+  bool is_whole = main && add_functions(&target);
+  if (is_whole)
+    *java = (MvslJava){mvsl_java_program_source(arena, &target, add_entry(&target, main)),
+                       mvsl_java_runtime_source(arena, options)};
+  free(target.texts.data);
+  mvsl_module_close(target.source);
+  mvsl_arena_release(&target.arena);
+  return is_whole;
+}
