@@ -3,17 +3,13 @@
 import enum
 import itertools
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
-from .results import PEERS, TIME, Ablation, Comparison, Growth, Subject, Synthetic
-
-COUNTERS = (
-    "allocations", "frees", "bytes_allocated", "peak_bytes", "buffer_copies", "bytes_copied",
-    "wasted_bytes", "retains", "releases", "uniqueness_checks", "buffers_made", "bytes_filled",
+from .results import (
+    CODE_BYTES, COMPILE_SECONDS, INSTRUCTIONS, PEERS, TIME, USUALLY_DRAWN, Ablation, Comparison,
+    Growth, Subject, Synthetic,
 )
-COMPILE_SECONDS, CODE_BYTES = "compile_seconds", "code_bytes"
-MEASURES = (TIME, *COUNTERS, COMPILE_SECONDS, CODE_BYTES)
 
 
 class Need(enum.Flag):
@@ -22,20 +18,22 @@ class Need(enum.Flag):
     COUNTED = enum.auto()
     BUILT = enum.auto()  # without counters, which gives its compile time and code size
     TIMED = enum.auto()
-    # Such cells of a row differ only in their passes, so those with the same IR are the same.
-    SHARED = enum.auto()
-    OWN = enum.auto()  # to be measured even so
+    INSTRUCTIONS = enum.auto()
+    SHARED = enum.auto()  # a cell with the same code can stand in for it altogether
+    OWN = enum.auto()  # to be built and counted even so; only its timings may be another's
 
 
 @dataclass(frozen=True)
 class Timing:
     rounds: int  # processes
     repetitions: int  # in each
-    min_time: float  # of each repetition, in seconds
+    # In seconds. Google Benchmark finds a number of runs that takes this long in a round's first
+    # repetition, and keeps to that number in the others.
+    min_time: float
 
     def __str__(self) -> str:
         return (f"{self.rounds} round{'s' * (self.rounds > 1)} of {self.repetitions} "
-                f"repetition{'s' * (self.repetitions > 1)} of at least {self.min_time:g} s")
+                f"repetition{'s' * (self.repetitions > 1)}, calibrated to {self.min_time:g} s")
 
     def at_least(self, other: "Timing") -> "Timing":
         return Timing(
@@ -72,6 +70,8 @@ class Provenance:
     plugins: tuple[str, ...]
     peers: Mapping[str, str]
     programs: Mapping[str, str]
+    own_plugins: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # by column
+    instructions: str = ""  # how they are counted, if they are
 
 
 @dataclass(frozen=True)
@@ -96,6 +96,9 @@ class Plan:
     synthetic: Synthetic | None
     ablation: Ablation | None
     growth: Growth | None
+    labels: Mapping[str, str] = field(default_factory=dict)
+    counters: Mapping[str, str] = field(default_factory=dict)
+    drawn: tuple[str, ...] = USUALLY_DRAWN
 
     @cached_property
     def studies(self) -> list[Study]:
@@ -108,13 +111,17 @@ class Plan:
 
         if self.comparison:
             need = timed if "time" in self.figures else timed & ~Need.TIMED
+            if "counters" in self.figures and INSTRUCTIONS in self.drawn:
+                need |= Need.INSTRUCTIONS
             add("comparison", self.comparison, need | Need.COUNTED)
         if self.synthetic:
             add("synthetic", self.synthetic.comparison, timed)
         if self.growth:
-            add("growth", self.growth, timed | Need.COUNTED)
+            add("growth", self.growth, Need.OWN | Need.BUILT | need_for(self.growth.measures))
         if game := self.ablation:
-            needs = dict.fromkeys(map(game.column, subsets(game)), need_for(game.measures))
+            # A pass takes time to run even if it changes nothing.
+            need = Need.OWN if COMPILE_SECONDS in game.measures else Need.SHARED
+            needs = dict.fromkeys(map(game.column, subsets(game)), need | need_for(game.measures))
             studies.append(Study("ablation", game.subjects, Row(needs, self.timings["ablation"])))
         return studies
 
@@ -132,9 +139,9 @@ def need_for(measures: tuple[str, ...]) -> Need:
         TIME: Need.TIMED | Need.BUILT,
         CODE_BYTES: Need.BUILT,
         COMPILE_SECONDS: Need.BUILT,
+        INSTRUCTIONS: Need.INSTRUCTIONS,
     }
-    # A pass takes time to run even if it changes nothing.
-    need = Need.OWN if COMPILE_SECONDS in measures else Need.SHARED
+    need = Need(0)
     for measure in measures:
         need |= special.get(measure, Need.COUNTED)
     return need

@@ -12,6 +12,12 @@ from dataclasses import dataclass, field
 FIGURES = ("time", "counters", "synthetic", "ablation", "growth")
 PEERS = ("c", "cpp", "swift", "swift-unchecked")
 TIME = "time"  # as a measure, beside the counters' names
+# The counters that take another kind of build or run than the rest, which mvsl-bench lists.
+INSTRUCTIONS, COMPILE_SECONDS, CODE_BYTES = "instructions", "compile_seconds", "code_bytes"
+STATISTIC = "pass."  # how the name of a pass's statistic starts
+USUAL_MEASURES = (TIME, "bytes_copied")
+USUALLY_DRAWN = ("bytes_copied", "wasted_bytes", "allocations", "buffers_made", "bytes_filled",
+                 "uniqueness_checks")
 
 
 class Status(enum.Enum):
@@ -39,9 +45,10 @@ class Cell:
     # CPU seconds of one run: by round, the repetitions. A round is one process, which times the
     # columns of a subject interleaved. Empty for a cell that is only counted.
     seconds: Mapping[int, tuple[float, ...]] = field(default_factory=dict)
-    # As mvsl-bench names them, `compile_seconds` and `code_bytes` included. Peers lack most.
+    # As mvsl-bench names them, with the facts of the build and the statistics of its passes.
+    # Peers lack most.
     counters: Mapping[str, float] = field(default_factory=dict)
-    # In an ablation, the column whose passes leave the very same IR, and whose samples these are.
+    # The column that has the very same code, and whose samples these are.
     same_as: str = ""
 
 
@@ -90,6 +97,7 @@ class Growth:
 
     subjects: tuple[Subject, ...]  # by program, and then by size
     columns: tuple[str, ...]
+    measures: tuple[str, ...] = USUAL_MEASURES
 
 
 @dataclass(frozen=True)
@@ -103,6 +111,13 @@ class Results:
     synthetic: Synthetic | None = None
     ablation: Ablation | None = None
     growth: Growth | None = None
+    labels: Mapping[str, str] = field(default_factory=dict)  # by column; no two are alike
+    counters: Mapping[str, str] = field(default_factory=dict)  # the caption of each that there is
+    drawn: tuple[str, ...] = USUALLY_DRAWN  # the counters that get a figure
+    sources: Mapping[str, str] = field(default_factory=dict)  # a digest of each program
+
+    def label(self, column: str) -> str:
+        return self.labels.get(column, column)
 
     def cell(self, subject: Subject, column: str) -> Cell:
         return self.cells.get((subject, column)) or Cell(subject, column, Status.PENDING)

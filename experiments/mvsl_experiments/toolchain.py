@@ -1,14 +1,16 @@
 """The commands that an experiment runs, and what tells one build of them from another."""
 
+import functools
 import hashlib
 import os
 import re
 import subprocess
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from .errors import Error
+from .results import INSTRUCTIONS
 
 # These change the speed of a program as surely as a flag of the compiler does.
 ENVIRONMENT = ("LD_PRELOAD", "GLIBC_TUNABLES")
@@ -19,6 +21,23 @@ def digest(*parts: bytes) -> str:
     for part in parts:
         hasher.update(b"%d:" % len(part) + part)
     return hasher.hexdigest()[:24]
+
+
+def ask(*command: str) -> subprocess.CompletedProcess[str]:
+    return subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True,
+                          encoding="utf-8", errors="replace")
+
+
+def output_of(*command: str) -> str:
+    done = ask(*command)
+    if done.returncode != 0:
+        raise Error(f"{command[0]} ended with status {done.returncode}: {done.stderr.strip()}")
+    return done.stdout
+
+
+@functools.cache
+def remembered_output(stamp: str, *command: str) -> str:
+    return output_of(*command)
 
 
 @dataclass(frozen=True)
@@ -55,7 +74,7 @@ class Toolchain:
 
     def identity(self) -> str:
         """The same for any copy of one build, wherever it lies."""
-        settings = [self._ask(self.bench, "--version").stdout, *self._environment().values()]
+        settings = [self._answer(self.bench, "--version"), *self._environment().values()]
         return digest(*(file.read_bytes() for file in self._files()), *map(os.fsencode, settings))
 
     @staticmethod
@@ -64,7 +83,7 @@ class Toolchain:
 
     def record(self) -> dict[str, str]:
         build = (self.prefix / "share/mvsl/build.txt").read_text(encoding="utf-8")
-        versions = self._output(self.bench, "--version").splitlines()
+        versions = self._answer(self.bench, "--version").splitlines()
         return {
             "Compiler": ", ".join([*versions, f"digest {self.identity()}"]),
             "Flags": "-O3 --cpu=native --allocator=system, unless a strategy says otherwise",
@@ -74,31 +93,41 @@ class Toolchain:
 
     def peers(self, names: Collection[str]) -> dict[str, str]:
         """The compiler and flags of each."""
-        lines = self._output(self.bench, "--list-peers").splitlines() if names else []
+        lines = self._answer(self.bench, "--list-peers").splitlines() if names else []
         return {name: rest for name, rest in (line.split(None, 1) for line in lines)
                 if name in names}
 
     def listed(self, kind: str, flags: list[str]) -> dict[str, str]:
         """The names and summaries that `mvsl list` has for passes or for strategies."""
-        listing = self._output(self.mvsl, "list", *flags)
+        listing = self._answer(self.mvsl, "list", flags)
         return dict(re.findall(rf"^{kind} +(\S+) *(.*)$", listing, re.MULTILINE))
+
+    def counters(self, flags: Sequence[str]) -> dict[str, str]:
+        """The names and summaries of those that mvsl-bench reports under these flags."""
+        listing = self._answer(self.bench, "--list-counters", flags)
+        return dict(re.findall(r"^\S+ +(\S+) *(.*)$", listing, re.MULTILINE))
+
+    def instructions(self) -> str:
+        """Says how this machine counts them."""
+        return self.counters(["--instructions"])[INSTRUCTIONS]
+
+    def faults_in(self, program: Path) -> str:
+        """What keeps a program from compiling, if anything."""
+        done = ask(self.mvsl, "check", "--", str(program))
+        ending = f"{program}: error: mvsl check ended with status {done.returncode}"
+        return (done.stderr.rstrip() or ending) if done.returncode else ""
 
     def complaint(self, flags: list[str]) -> str:
         """What mvsl-bench has against these flags, if anything."""
         any_program = f"--program={min(self.suite.glob('[!.]*.mvs'), default=self.suite)}"
-        done = self._ask(self.bench, *flags, any_program, "--benchmark_list_tests")
+        done = ask(self.bench, *flags, any_program, "--benchmark_list_tests")
         if done.returncode == 0:
             return ""
         said = done.stderr.strip().removeprefix("mvsl-bench: error: ")
         return said or f"mvsl-bench ended with status {done.returncode}"
 
-    @staticmethod
-    def _ask(*command: str) -> subprocess.CompletedProcess[str]:
-        return subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True,
-                              encoding="utf-8", errors="replace")
-
-    def _output(self, *command: str) -> str:
-        done = self._ask(*command)
-        if done.returncode != 0:
-            raise Error(f"{command[0]} ended with status {done.returncode}: {done.stderr.strip()}")
-        return done.stdout
+    def _answer(self, command: str, question: str, flags: Sequence[str] = ()) -> str:
+        """Without flags, which may name files, one build always gives the same answer."""
+        if flags:
+            return output_of(command, question, *flags)
+        return remembered_output(self.stamp(), command, question)

@@ -6,7 +6,7 @@ from pathlib import Path
 from .. import report
 from ..design.document import from_command_line
 from ..design.experiment import read_experiment
-from ..drawing import draw, report_trouble, require_matplotlib
+from ..drawing import draw, report_trouble, require_libraries
 from ..measuring import Means, measure
 from ..store.folder import Folder
 from ..toolchain import Toolchain
@@ -30,7 +30,7 @@ def parse_options(words: list[str], version: str) -> argparse.Namespace:
 
 def main(words: list[str], version: str, toolchain: Toolchain) -> bool:
     options = parse_options(words, version)
-    require_matplotlib()
+    require_libraries()
     changes = {key: from_command_line(given)
                for key in ("programs", "strategies") if (given := getattr(options, key))}
     experiment = read_experiment(toolchain.experiments / "demo.toml", toolchain, changes)

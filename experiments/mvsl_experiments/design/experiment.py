@@ -1,12 +1,15 @@
 """Reads a whole experiment file."""
 
+import functools
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import Error, suggestion
 from ..plan import Plan, Provenance, Timing
-from ..results import FIGURES, PEERS, Ablation, Comparison, Growth, Synthetic
+from ..results import (
+    FIGURES, INSTRUCTIONS, PEERS, USUALLY_DRAWN, Ablation, Comparison, Growth, Synthetic,
+)
 from ..toolchain import Toolchain, digest
 from ..work.lock import machine_lock
 from ..work.sources import Source
@@ -16,7 +19,7 @@ from .document import Table, Value, parse, read_text
 from .programs import Programs
 
 KEYS = (
-    "title", "programs", "sizes", *studies.COMPARISON_KEYS, "plugins", "figures",
+    "title", "programs", "sizes", *studies.COMPARISON_KEYS, "plugins", "figures", "counters",
     *studies.TIMING_KEYS, "timeout", "seed", *studies.KEYS,
 )
 # What a study calls its own counterpart of a key of the top.
@@ -30,8 +33,11 @@ class Experiment:
     plan: Plan
     sources: Mapping[str, Source]  # by program
     plugins: tuple[bytes, ...]
+    own_plugins: Mapping[str, tuple[bytes, ...]]  # by column
     text: str  # of the file
     stamp: str  # of the toolchain that the plan describes
+    files: tuple[Path, ...]  # of the programs that are not the suite's
+    notes: tuple[str, ...]  # for the user
 
 
 def read_figures(top: Table) -> tuple[str, ...]:
@@ -58,7 +64,7 @@ def check_inherited(top: Table, tables: Mapping[str, Table]) -> None:
                                   for name, table in tables.items()):
         raise Error("no study takes these 'sizes'; put them beside the 'programs' that they are "
                     "for", top["sizes"].key_place)
-    for key in studies.COMPARISON_KEYS:
+    for key in (*studies.COMPARISON_KEYS, "counters"):
         if key in top and not any(key in studies.KEYS[name] for name in tables):
             raise Error(f"no study takes '{key}'; to compare programs, list 'programs' beside it",
                         top[key].key_place)
@@ -95,9 +101,9 @@ class Reader:
                         for name in studies.KEYS if name in top or name in self._figures}
         if self._tables and not {"programs", "figures"} & set(top):
             check_inherited(top, self._tables)
-        self.programs = Programs(toolchain)
-        self.columns = Columns(toolchain, top["plugins"].items(True) if "plugins" in top else [])
-        self._studies = studies.Studies(top, self.programs, self.columns)
+        self._programs = Programs(toolchain)
+        self._columns = Columns(toolchain, top["plugins"].items(True) if "plugins" in top else [])
+        self._studies = studies.Studies(top, self._programs, self._columns)
 
     def _origin(self, study: str) -> Value:
         return self._top.get(study, self._top.get("figures", self._root))
@@ -108,6 +114,7 @@ class Reader:
         """Checks all that the file has, and gives those that a figure shows."""
         read, tables, figures = self._studies, self._tables, set(self._figures)
         synthetic = ablation = growth = None
+        read.note_labels()
         if "synthetic" in tables:  # first, since the others may name its programs
             synthetic = read.synthetic(tables["synthetic"], self._origin("synthetic"))
         comparison = read.comparison(self._root, bool({"time", "counters"} & figures))
@@ -119,31 +126,54 @@ class Reader:
                 ablation if "ablation" in figures else None,
                 growth if "growth" in figures else None)
 
-    def plan(self, default_title: str, plugins: tuple[bytes, ...]) -> Plan:
+    def _drawn(self) -> tuple[str, ...]:
+        top = self._top
+        return self._studies.counters(top["counters"]) if "counters" in top else USUALLY_DRAWN
+
+    def experiment(self, default_title: str, text: str, stamp: str) -> Experiment:
         title = self._top["title"].text() if "title" in self._top else default_title
         timings = {name: studies.read_timing(self._top | self._tables.get(name, {}))
                    for name in ("comparison", *self._tables)}
         timeout = read_timeout(self._top, timings)
-        chosen = comparison, synthetic, _, growth = self._read_studies()
+        chosen = comparison, synthetic, ablation, growth = self._read_studies()
+        drawn, counters = self._drawn(), self._columns.counters()
+        measures = [drawn if "counters" in self._figures else (),
+                    *(study.measures for study in (ablation, growth) if study)]
+        if any(INSTRUCTIONS in each for each in measures):
+            counters[INSTRUCTIONS] = self._toolchain.instructions()
+
         grids = comparison, synthetic.comparison if synthetic else None, growth
         peers = [peer for peer in PEERS if any(grid and peer in grid.columns for grid in grids)]
+        read = functools.cache(Path.read_bytes)  # so that a file has one content throughout
+        plugins = tuple(map(read, self._columns.plugins))
+        own = {column: tuple(map(read, paths))
+               for column, paths in self._columns.own_plugins.items()}
         provenance = Provenance(
             self._toolchain.identity(), tuple(map(digest, plugins)), self._toolchain.peers(peers),
-            {name: source.identity for name, source in self.programs.sources.items()})
-        record = self._record(provenance, synthetic)
-        plan = Plan(title, self._seed, self._figures, timeout, timings, provenance, record, *chosen)
+            {name: source.identity for name, source in self._programs.sources.items()},
+            {column: tuple(map(digest, each)) for column, each in own.items()},
+            counters.get(INSTRUCTIONS, ""))
+        plan = Plan(title, self._seed, self._figures, timeout, timings, provenance,
+                    self._record(provenance, synthetic), *chosen, self._columns.labels, counters,
+                    drawn)
         self._check_joined_rows(plan)
-        return plan
+        return Experiment(plan, self._programs.sources, plugins, own, text, stamp,
+                          tuple(self._programs.files), tuple(self._studies.notes))
 
     def _check_joined_rows(self, plan: Plan) -> None:
         alone = [study.row for study in plan.studies]
         for columns in {tuple(row.needs) for row in plan.rows.values() if row not in alone}:
-            self.columns.check_match(self._top.get("peers", self._root), columns)
+            self._columns.check_match(self._top.get("peers", self._root), columns)
 
     def _record(self, provenance: Provenance, synthetic: Synthetic | None) -> dict[str, str]:
         record = self._toolchain.record()
-        for path, identity in zip(self.columns.plugins, provenance.plugins):
-            record[f"Plugin {path}"] = identity
+        plugins = list(zip(self._columns.plugins, provenance.plugins))
+        for column, paths in self._columns.own_plugins.items():
+            plugins += zip(paths, provenance.own_plugins[column])
+        record |= {f"Plugin {path}": identity for path, identity in plugins}
+        record |= {f"Column {label}": column for column, label in self._columns.labels.items()}
+        if provenance.instructions:
+            record["Instructions"] = provenance.instructions
         record |= {f"Peer {name}": compiler for name, compiler in provenance.peers.items()}
         record["Seed"] = str(self._seed)
         if synthetic:
@@ -160,7 +190,4 @@ def read_experiment(path: Path, toolchain: Toolchain, changes: Table | None = No
     if not top:
         root.refuse('the file is empty; the least experiment is programs = ["suite"]')
     with machine_lock():
-        reader = Reader(root, top, toolchain)
-        plugins = tuple(plugin.read_bytes() for plugin in reader.columns.plugins)
-        plan = reader.plan(path.stem, plugins)
-    return Experiment(plan, reader.programs.sources, plugins, text, stamp)
+        return Reader(root, top, toolchain).experiment(path.stem, text, stamp)

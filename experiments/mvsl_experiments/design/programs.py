@@ -1,5 +1,6 @@
 """The programs that an experiment names, each read once, and the subjects that they make."""
 
+import glob
 import os
 import re
 from collections.abc import Iterator, Sequence
@@ -44,10 +45,18 @@ def with_headers(twin: Path, fallback: Path) -> dict[str, bytes]:
     return files
 
 
+def matches(pattern: Value) -> list[Path]:
+    names = sorted(glob.glob(pattern.text(), root_dir=pattern.folder, recursive=True))
+    paths = (pattern.folder / name for name in names)
+    return [path for path in paths if path.suffix in SUFFIXES and path.is_file()] or pattern.refuse(
+        f"no .mvs or .mlir file matches '{pattern.path()}'")
+
+
 class Programs:
     def __init__(self, toolchain: Toolchain) -> None:
         self.sources: dict[str, Source] = {}  # by name
         self.synthetic: list[str] = []
+        self.files: dict[Path, None] = {}  # those that are not the suite's
         self._twins = toolchain.twins
         self._suite = {path.stem: path for path in sorted(toolchain.suite.glob("[!.]*.mvs"))}
 
@@ -102,12 +111,13 @@ class Programs:
         for key in set(GENERATOR_KEYS) & set(table):
             table[key].refuse(f"'{key}' is for a generated program, which has no 'program'")
         program = table["program"]
-        if name and program.text() in ("suite", "synthetic"):
+        is_synthetic = program.text() == "synthetic"
+        paths = [] if is_synthetic else self._paths(program)
+        if name and len(paths) != 1:
             table["name"].refuse(f"'{program.text()}' is many programs, so it cannot take a name")
-        if program.text() == "synthetic":
+        if is_synthetic:
             yield from self.synthetic or program.refuse("there is no [synthetic] study")
-            return
-        for path in self._paths(program):
+        for path in paths:
             own = path.name if path.suffix == ".mlir" else path.stem
             yield self.add(name or own, self._read(path, program), entry)
 
@@ -128,6 +138,8 @@ class Programs:
         try:
             if path.suffix in SUFFIXES and path.is_file():
                 return [path]
+            if glob.escape(word) != word:
+                return matches(program)
             names = [*self._suite, "suite", *program.neighbours(*SUFFIXES)]
         except OSError as error:
             program.refuse(f"cannot read '{path}': {error.strerror}")
@@ -148,6 +160,8 @@ class Programs:
             files = with_headers(twin, self._twins)
         except OSError as error:
             origin.refuse(f"cannot read '{error.filename}': {error.strerror}")
+        if not in_suite:
+            self.files[path] = None
         root = os.path.commonpath([twin.parent, *files])
         main = os.path.relpath(twin.with_name(path.name), root)
         others = sorted((os.path.relpath(name, root), data) for name, data in files.items())

@@ -4,10 +4,12 @@ import random
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..plan import MEASURES, Timing
-from ..results import PEERS, TIME, Ablation, Comparison, Growth, Subject, Synthetic
+from ..plan import Timing
+from ..results import (
+    INSTRUCTIONS, TIME, USUAL_MEASURES, Ablation, Comparison, Growth, Subject, Synthetic,
+)
 from ..work.sources import Generated
-from .columns import Columns, one_of, spelling
+from .columns import Columns
 from .document import Table, Value
 from .programs import Programs, read_lines, read_sizes
 
@@ -16,12 +18,13 @@ COMPARISON_KEYS = ("strategies", "peers", "baseline", "ratios")
 KEYS = {
     "synthetic": ("count", "first_seed", "writes", "lines", *COMPARISON_KEYS, *TIMING_KEYS),
     "ablation": ("programs", "sizes", "strategy", "passes", "measures", "orders", *TIMING_KEYS),
-    "growth": ("programs", "sizes", "strategies", "peers", *TIMING_KEYS),
+    "growth": ("programs", "sizes", "strategies", "peers", "measures", *TIMING_KEYS),
 }
 DEFAULT_WRITES = tuple(tenths / 10 for tenths in range(11))
 DEFAULT_ORDERS = 16
 MOST_PLAYERS_BY_DEFAULT = 7  # for every subset: about as many cells as the sampled orders of more
 MOST_PLAYERS = 20
+ORDERS_FOR_ALL = 256
 
 
 def read_timing(table: Table) -> Timing:
@@ -45,6 +48,14 @@ def random_orders(passes: Sequence[str], count: int, seed: int) -> tuple[tuple[s
 class Studies:
     def __init__(self, top: Table, programs: Programs, columns: Columns) -> None:
         self._top, self._programs, self._columns = top, programs, columns
+        self.notes: list[str] = []  # where the plan departs from the letter of the file
+
+    def note_labels(self) -> None:
+        """Those of the top hold in every study."""
+        for entry in self._top["strategies"].items() if "strategies" in self._top else []:
+            self._columns.strategy(entry)
+        for entry in self._top["peers"].items(may_be_empty=True) if "peers" in self._top else []:
+            self._columns.peer(entry)
 
     def comparison(self, origin: Value, is_wanted: bool) -> Comparison | None:
         """Its keys are checked even if it is not wanted."""
@@ -69,21 +80,30 @@ class Studies:
 
     def growth(self, table: Table, origin: Value) -> Growth:
         subjects = self._subjects(table, origin, grows=True)
-        return Growth(tuple(subjects), self._columns_of(subjects, table, origin))
+        columns = self._columns_of(subjects, table, origin)
+        return Growth(tuple(subjects), columns, self._measures(table))
+
+    def counters(self, names: Value, kind: str = "counter", *others: str) -> tuple[str, ...]:
+        known = [*others, *self._columns.counters(), INSTRUCTIONS]
+        return tuple(dict.fromkeys(item.choice(kind, known) for item in names.items()))
+
+    def _measures(self, table: Table) -> tuple[str, ...]:
+        if "measures" not in table:
+            return USUAL_MEASURES
+        return self.counters(table["measures"], "measure", TIME)
 
     def ablation(self, table: Table, origin: Value, seed: int) -> Ablation:
-        strategy = self._columns.strategy(table["strategy"]) if "strategy" in table else "full"
+        strategy = "full"
+        if "strategy" in table:
+            strategy = self._columns.strategy(table["strategy"], keys=["name"])
         if strategy.startswith("-") or " --passes" in strategy or " --strategy" in strategy:
             table["strategy"].refuse("an ablation switches passes off by name, so its strategy "
                                      "must be spelled NAME[,+PASS][,-PASS] and have no --passes")
         passes = self._players(strategy, table, origin)
-        measures = [TIME, "bytes_copied"]
-        if "measures" in table:
-            measures = [item.choice("measure", MEASURES) for item in table["measures"].items()]
-        count = self._order_count(table.get("orders"), len(passes))
+        count = self._order_count(table, len(passes))
         orders = random_orders(passes, count, seed) if count else None
         subjects = tuple(self._subjects(table, origin))
-        return Ablation(subjects, strategy, passes, tuple(dict.fromkeys(measures)), orders)
+        return Ablation(subjects, strategy, passes, self._measures(table), orders)
 
     def _players(self, strategy: str, table: Table, origin: Value) -> tuple[str, ...]:
         held = self._columns.passes_of(strategy)
@@ -112,18 +132,24 @@ class Studies:
                     for member in members}
         return tuple(dict.fromkeys(group_of.get(each, each) for each in passes))
 
-    @staticmethod
-    def _order_count(orders: Value | None, players: int) -> int:
+    def _order_count(self, table: Table, players: int) -> int:
         """Gives 0 for every subset."""
+        orders = table.get("orders")
         if orders is None:
             return 0 if players <= MOST_PLAYERS_BY_DEFAULT else DEFAULT_ORDERS
         if not isinstance(orders.data, str):
             return orders.integer(2, 100_000)
         if orders.data != "all":
             orders.refuse(f"expected a number of orders or 'all', found {orders.data!r}")
-        if players > MOST_PLAYERS:
-            orders.refuse(f"'all' is for up to {MOST_PLAYERS} passes, and there are {players}")
-        return 0
+        if players <= MOST_PLAYERS:
+            return 0
+        excess = f"'all' is for up to {MOST_PLAYERS} passes, and there are {players}"
+        if "passes" in table:
+            orders.refuse(excess)
+        # The file may have been written for a compiler with fewer passes.
+        self.notes.append(f"{orders.place}: warning: {excess}, so {ORDERS_FOR_ALL} orders are "
+                          "sampled; list 'passes' to have every subset of those")
+        return ORDERS_FOR_ALL
 
     def _subjects(self, table: Table, origin: Value, grows: bool = False) -> list[Subject]:
         """Sizes belong to the programs beside them, so those of the top go only with its own."""
@@ -140,7 +166,7 @@ class Studies:
         else:
             columns = list(self._columns.named)
         if "peers" in chosen:
-            columns += [peer.choice("peer", PEERS) for peer in chosen["peers"].items(True)]
+            columns += [self._columns.peer(peer) for peer in chosen["peers"].items(True)]
         self._columns.check_match(chosen.get("peers", origin), columns)
         return tuple(dict.fromkeys(columns))
 
@@ -151,8 +177,9 @@ class Studies:
 
     def _baseline(self, table: Table, columns: Sequence[str]) -> str:
         if "baseline" in table:
-            return one_of(table["baseline"], columns)
-        inherited = spelling(self._top["baseline"]) if "baseline" in self._top else "full"
+            return self._columns.one_of(table["baseline"], columns)
+        top = self._top
+        inherited = self._columns.meant(top["baseline"]) if "baseline" in top else "full"
         return next(each for each in (inherited, "full", *columns) if each in columns)
 
     def _ratios(self, table: Table, columns: Sequence[str]) -> tuple[tuple[str, str], ...]:
@@ -162,6 +189,7 @@ class Studies:
         for pair in chosen["ratios"].items(may_be_empty=True) if "ratios" in chosen else []:
             if not isinstance(pair.data, list) or len(pair.data) != 2:
                 pair.refuse('expected a numerator and a denominator, as in ["full", "c"]')
-            if "ratios" in table or all(spelling(side) in columns for side in pair.data):
-                ratios.append((one_of(pair.data[0], columns), one_of(pair.data[1], columns)))
+            if "ratios" in table or all(self._columns.meant(side) in columns for side in pair.data):
+                first, second = (self._columns.one_of(side, columns) for side in pair.data)
+                ratios.append((first, second))
         return tuple(dict.fromkeys(ratios))

@@ -37,7 +37,7 @@ def flagged_cells(results: Results) -> Table:
     for key in dict.fromkeys(planned(results)):
         cell = results.cell(*key)
         if flag := flag_of(cell):
-            column = f"{cell.column} ({spread(cell):.0%})" if flag == NOISY else cell.column
+            column = results.label(cell.column) + (f" ({spread(cell):.0%})" * (flag == NOISY))
             groups.setdefault((flag, subject_name(cell.subject), cell.message), []).append(column)
     rows = [[flag, program, "\n".join(columns), message]
             for (flag, program, message), columns in groups.items()]

@@ -1,6 +1,6 @@
 """Writes the figures and tables that an experiment asks for, and their index."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..results import Results
@@ -8,7 +8,7 @@ from . import index, latex, markdown
 from .files import save
 from .plots import sheet
 from .plots.palette import palette_of
-from .sections import Section, ablation, counters, growth, synthetic, time
+from .sections import Section, ablation, counters, growth, pass_statistics, synthetic, time
 
 
 def sections_of(results: Results) -> Iterator[Section]:
@@ -23,10 +23,13 @@ def sections_of(results: Results) -> Iterator[Section]:
         yield ablation.section(results, results.ablation)
     if "growth" in results.figures and results.growth:
         yield growth.section(results, results.growth, palette)
+    if (passes := pass_statistics.section(results)).tables:
+        yield passes
 
 
-def write(results: Results, folder: Path) -> list[Path]:
-    sections = list(sections_of(results))
+def write_sections(sections: Sequence[Section],
+                   folder: Path) -> tuple[list[Path], dict[str, float]]:
+    """Gives the files, and the width of each plot in inches."""
     paths = []
     for table in (table for section in sections for table in section.tables):
         for suffix, render in (("tex", latex.render), ("md", markdown.render)):
@@ -39,5 +42,10 @@ def write(results: Results, folder: Path) -> list[Path]:
             for suffix in ("pdf", "svg", "png"):
                 path = folder / "figures" / f"{plot.name}.{suffix}"
                 paths.append(save(path, sheet.render(figure, suffix)))
-    paths.append(save(folder / "index.html", index.render(results, sections, widths)))
-    return paths
+    return paths, widths
+
+
+def write(results: Results, folder: Path) -> list[Path]:
+    sections = list(sections_of(results))
+    paths, widths = write_sections(sections, folder)
+    return [*paths, save(folder / "index.html", index.render(results, sections, widths))]

@@ -1,8 +1,8 @@
 """An ablation as a cooperative game: what each pass gains alone, last, and on average.
 
 A *coalition* is a set of passes that are on. A question about the game is a weighted sum of the
-coalitions' values. For time, a value is the logarithm of the speed-up over no passes. For a
-counter, which may be zero, it is the share of the count that is removed. Either is averaged over
+coalitions' values. For time, a value is the logarithm of the speed-up over the empty coalition. For
+a counter, which may be zero, it is the share of the count that is removed. Either is averaged over
 the programs, so that each weighs the same however long it runs.
 """
 
@@ -83,7 +83,7 @@ class Game:
         self.values = {subject: self.values_of(subject) for subject in self.subjects}
 
     def scale(self, subject: Subject) -> float | None:
-        """The count that shares are taken of. It is that with no passes, unless all raise it."""
+        """The count that shares are taken of. It is that with no player on, unless all raise it."""
         ends = [self.cells[subject][on] for on in (NONE, self.everyone)]
         if self.measure == TIME or any(gap_of(cell, self.measure) for cell in ends):
             return None

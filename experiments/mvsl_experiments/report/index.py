@@ -1,7 +1,7 @@
 """index.html: every figure and table, the flagged cells and the record, on one page."""
 
 import html
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from ..results import Results, Status
 from .flags import NOISY, flagged_cells
@@ -87,18 +87,22 @@ def warning(flagged: Table) -> str:
     return f'<p{kind}>Some cells are <a href="#flagged">flagged</a>: {", ".join(flags)}.</p>'
 
 
-def body(results: Results, sections: Sequence[Section],
-         widths: Mapping[str, float]) -> Iterator[str]:
-    flagged = flagged_cells(results)
-    titles = [*(section.title for section in sections), "Flagged cells", "Record"]
-    yield f"<h1>{html.escape(results.title)}</h1>\n<nav>"
-    yield from (f'<a href="#{title.split()[0].lower()}">{title}</a>' for title in titles)
-    yield '<a href="results.csv">results.csv</a></nav>'
-    yield warning(flagged)
+def contents(sections: Sequence[Section], widths: Mapping[str, float]) -> Iterator[str]:
     for section in sections:
         yield heading(section.title)
         yield from (figure(plot, widths[plot.name]) for plot in section.plots)
         yield from map(folding_table, section.tables)
+
+
+def body(results: Results, sections: Sequence[Section],
+         widths: Mapping[str, float]) -> Iterator[str]:
+    flagged = flagged_cells(results)
+    titles = [*(section.title for section in sections), "Flagged cells", "Record"]
+    yield "<nav>"
+    yield from (f'<a href="#{title.split()[0].lower()}">{title}</a>' for title in titles)
+    yield '<a href="results.csv">results.csv</a></nav>'
+    yield warning(flagged)
+    yield from contents(sections, widths)
     yield heading("Flagged cells")
     yield f"<p>{html.escape(flagged.caption)}</p>"
     yield grid(flagged) if flagged.rows else "<p>No cell is flagged.</p>"
@@ -108,10 +112,15 @@ def body(results: Results, sections: Sequence[Section],
 
 def render(results: Results, sections: Sequence[Section], widths: Mapping[str, float]) -> str:
     """Takes the width of each plot, in inches."""
+    return page(results.title, body(results, sections, widths))
+
+
+def page(title: str, lines: Iterable[str]) -> str:
     return "\n".join([
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
-        f"<title>{html.escape(results.title)}</title>\n<style>{STYLE}</style>\n</head>\n<body>",
-        *body(results, sections, widths),
+        f"<title>{html.escape(title)}</title>\n<style>{STYLE}</style>\n</head>\n<body>",
+        f"<h1>{html.escape(title)}</h1>",
+        *lines,
         "</body>\n</html>\n",
     ])

@@ -5,13 +5,17 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from ..results import PEERS, TIME, Cell, Comparison, Results, Status, Subject
+from ..results import (
+    CODE_BYTES, COMPILE_SECONDS, INSTRUCTIONS, PEERS, TIME, Cell, Comparison, Results, Status,
+    Subject,
+)
 from . import statistics
 from .statistics import Bounds, Estimate
 from .wording import counted
 
 NO_BASELINE = "no baseline"
 NO_DATA = "no data"
+OVER_ZERO = "over zero"
 NO_GAIN = "no gain to share"
 LARGEST_LOG = 700.0  # math.exp overflows soon after
 
@@ -112,6 +116,19 @@ def ratio(numerator: Cell, denominator: Cell, seed: int) -> Reading:
     return from_log(log, seed, statistics.is_noisy(numerator))
 
 
+def count_ratio(numerator: Cell, denominator: Cell, counter: str) -> Reading:
+    """Two counts of zero are equal. A ratio of zero has no logarithm, and so is in no mean."""
+    if gap := gap_of(numerator, counter):
+        return Reading(gap=gap)
+    if gap_of(denominator, counter):
+        return Reading(gap=NO_BASELINE)
+    above, below = numerator.counters[counter], denominator.counters[counter]
+    if above != below and below == 0:
+        return Reading(gap=OVER_ZERO)
+    value = 1.0 if above == below else above / below
+    return Reading(value, log=Estimate(math.log(value)) if value > 0 else None)
+
+
 def geometric_mean(readings: Sequence[Reading], seed: int, sampled: bool = False) -> Reading:
     """`sampled` says that the programs are random ones, whose choice is a source of error too."""
     logs = [reading.log for reading in readings if reading.log]
@@ -129,15 +146,16 @@ def column_means(grid: Grid, seed: int, sampled: bool = False) -> list[Reading]:
     return [geometric_mean(grid.column(column), seed, sampled) for column in grid.columns]
 
 
-def tabulate(study: Comparison, reading: Callable[[Subject, str], Reading]) -> Grid:
+def tabulate(results: Results, study: Comparison,
+             reading: Callable[[Subject, str], Reading]) -> Grid:
     readings = [[reading(s, column) for column in study.columns] for s in study.subjects]
-    return Grid(subject_names(study.subjects), study.columns, readings)
+    return Grid(subject_names(study.subjects), [*map(results.label, study.columns)], readings)
 
 
 def columns_with(results: Results, subjects: Sequence[Subject], columns: Sequence[str],
                  measure: str) -> tuple[str, ...]:
     """Leaves out the peers that have no such counter to report."""
-    if measure in (TIME, "compile_seconds", "code_bytes"):
+    if measure in (TIME, INSTRUCTIONS, COMPILE_SECONDS, CODE_BYTES):
         return tuple(columns)
     return tuple(
         column for column in columns
@@ -147,10 +165,12 @@ def columns_with(results: Results, subjects: Sequence[Subject], columns: Sequenc
 
 def measured(results: Results, study: Comparison, measure: str) -> Grid:
     study = replace(study, columns=columns_with(results, study.subjects, study.columns, measure))
-    return tabulate(study, lambda s, column: read(results.cell(s, column), measure, results.seed))
+    return tabulate(results, study,
+                    lambda s, column: read(results.cell(s, column), measure, results.seed))
 
 
 def relative(results: Results, study: Comparison, baseline: Callable[[Subject], str]) -> Grid:
     """Each time over that of the column which `baseline` names for its subject."""
     bases = {subject: results.cell(subject, baseline(subject)) for subject in study.subjects}
-    return tabulate(study, lambda s, column: ratio(results.cell(s, column), bases[s], results.seed))
+    return tabulate(results, study,
+                    lambda s, column: ratio(results.cell(s, column), bases[s], results.seed))

@@ -8,10 +8,11 @@ asked for. What slows a whole round thereby cancels from the ratio of two cells 
 import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from statistics import NormalDist, fmean, median, quantiles
+from statistics import fmean, median, quantiles
 
 import numpy
 from numpy.typing import NDArray
+from scipy.special import ndtri, stdtrit
 
 from ..results import Cell
 
@@ -19,13 +20,10 @@ Vector = NDArray[numpy.float64]
 Bounds = tuple[float, float]
 
 RESAMPLES = 2000
+TAIL = 0.025  # on either side of a 95% interval
 NOISY_SPREAD = 0.1  # the interquartile range of a cell's repetitions, over their median
 SHORTEST_SECONDS = 1e-9  # a clock may read zero, which has no logarithm
 MEDIAN_ERROR = math.sqrt(math.pi / 2)  # the standard error of a median, over that of a mean
-
-# The 97.5th percentile of Student's t by degrees of freedom. It is nearly linear in their inverse.
-STUDENT = {math.inf: 1.960, 30: 2.042, 15: 2.131, 10: 2.228, 7: 2.365, 5: 2.571, 4: 2.776,
-           3: 3.182, 2: 4.303, 1.5: 6.017, 1: 12.706}
 
 
 @dataclass(frozen=True)
@@ -35,19 +33,35 @@ class Estimate:
     # observations would put the value. An exact value has none.
     errors: Mapping[Hashable, Vector] = field(default_factory=dict)
 
-    def bounds(self, seed: int) -> Bounds | None:
-        """The 95% interval, or None if it would rest on a single observation."""
+    def sources(self) -> list[Vector] | None:
+        """Those that err at all, or None if one has a single observation."""
         if any(len(errors) < 2 for errors in self.errors.values()):
             return None
-        sources = [errors for errors in self.errors.values() if numpy.abs(errors).max() > 1e-12]
+        return [errors for errors in self.errors.values() if numpy.abs(errors).max() > 1e-12]
+
+    def is_nonzero(self, questions: int) -> bool:
+        """By Welch's t test, with Bonferroni's rule: of so many questions whose true answer is
+        zero, any is said not to be with a chance of 5% in all.
+
+        A bootstrap of a few rounds knows nothing of tails that far out.
+        """
+        sources = self.sources()
         if not sources:
-            return self.value, self.value
+            return sources is not None and self.value != 0
+        error, freedom = standard_error(sources)
+        return abs(self.value) > error * float(stdtrit(freedom, 1 - TAIL / questions))
+
+    def bounds(self, seed: int) -> Bounds | None:
+        """The 95% interval, or None if it would rest on a single observation."""
+        sources = self.sources()
+        if not sources:
+            return None if sources is None else (self.value, self.value)
         generator = numpy.random.default_rng(abs(seed))
         replicates = numpy.zeros(RESAMPLES)
         for errors in sources:
             replicates += resampled_means(errors, generator)
         replicates.sort()
-        tail = RESAMPLES // 40
+        tail = round(RESAMPLES * TAIL)
         low, high = replicates[[tail, -1 - tail]] * widening(sources)
         return self.value + min(float(low), 0), self.value + max(float(high), 0)
 
@@ -60,26 +74,26 @@ def resampled_means(errors: Vector, generator: numpy.random.Generator) -> Vector
     return means
 
 
+def standard_error(sources: Sequence[Vector]) -> tuple[float, float]:
+    """Gives it with its degrees of freedom, by Welch and Satterthwaite."""
+    freedoms = numpy.array([len(errors) - 1 for errors in sources])
+    variances = numpy.array([errors @ errors for errors in sources]) / (freedoms * (freedoms + 1))
+    total = float(variances.sum())
+    return math.sqrt(total), 1 / float(((variances / total) ** 2 / freedoms).sum())
+
+
 def widening(sources: Sequence[Vector]) -> float:
-    """Student's t over the normal quantile, at Welch and Satterthwaite's degrees of freedom.
+    """Student's t over the normal quantile.
 
     Without it, a "95%" interval from three rounds holds the truth about four times in five.
     """
-    freedoms = numpy.array([len(errors) - 1 for errors in sources])
-    variances = numpy.array([errors @ errors for errors in sources]) / (freedoms * (freedoms + 1))
-    inverse_freedom = ((variances / variances.sum()) ** 2 / freedoms).sum()
-    quantile = numpy.interp(inverse_freedom, [1 / n for n in STUDENT], list(STUDENT.values()))
-    return float(quantile) / STUDENT[math.inf]
+    _, freedom = standard_error(sources)
+    return float(stdtrit(freedom, 1 - TAIL) / ndtri(1 - TAIL))
 
 
-def is_nonzero(value: float, bounds: Bounds, questions: int) -> bool:
-    """Whether a 95% interval leaves out zero, once stretched by Bonferroni's rule.
-
-    Of a hundred intervals as they stand, five would do so by chance.
-    """
-    stretch = NormalDist().inv_cdf(1 - 0.025 / questions) / STUDENT[math.inf]
-    low, high = (value + stretch * (end - value) for end in bounds)
-    return low > 0 or high < 0
+def apart(estimate: Estimate, name: Hashable) -> Estimate:
+    """The estimate with errors that no other shares, as those of another run."""
+    return Estimate(estimate.value, {(name, key): each for key, each in estimate.errors.items()})
 
 
 def weighted_sum(terms: Iterable[tuple[float, Estimate]]) -> Estimate:

@@ -1,6 +1,7 @@
 """How numbers, units and names are spelled, in figures and tables alike."""
 
 import math
+import re
 import unicodedata
 from collections.abc import Callable
 
@@ -68,6 +69,10 @@ def format_of(measure: str) -> Format:
 
 def measure_name(measure: str) -> str:
     return "CPU time" if measure == TIME else measure.replace("_", " ")
+
+
+def file_name(measure: str) -> str:
+    return re.sub("[^a-zA-Z0-9]", "-", measure)
 
 
 def sentence_case(text: str) -> str:

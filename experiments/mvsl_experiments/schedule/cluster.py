@@ -131,7 +131,8 @@ class ClusterPool:
         """Takes the next step: from finding the worker's command, to accepting or refusing it."""
         if not member.command or result is None:
             member.command = member.command or result or self._own_command
-            self._request(Call(member, None), Greeting(tuple(self._provenance.peers)))
+            greeting = Greeting(tuple(self._provenance.peers), bool(self._provenance.instructions))
+            self._request(Call(member, None), greeting)
             return
         try:
             introduction: Introduction = answer_in(result)
@@ -149,6 +150,9 @@ class ClusterPool:
             raise Error(f"its {member.command} is another version")
         if introduction.compiler != self._provenance.compiler:
             raise Error(f"its {member.command} has another compiler")
+        if introduction.instructions != self._provenance.instructions:
+            raise Error(f"it has '{introduction.instructions}', and we have "
+                        f"'{self._provenance.instructions}'")
         for peer, compiler in self._provenance.peers.items():
             if (own := introduction.peers[peer]) != compiler:
                 raise Error(f"for the peer {peer} it has '{own}', and we have '{compiler}'")

@@ -13,7 +13,7 @@ from typing import TextIO
 Work = Mapping[str, float]  # units, by kind
 FINGERPRINT, STRATEGY, TIMING = "fingerprint", "strategy", "timing"
 # Seconds for a unit, until there is experience. A peer's name is the kind of its builds.
-FIRST_GUESS = {FINGERPRINT: 0.05, STRATEGY: 0.6, TIMING: 1.6, "c": 0.5}
+FIRST_GUESS = {FINGERPRINT: 0.02, STRATEGY: 0.6, TIMING: 1.6, "c": 0.5}
 OTHER_PEERS = 2.0
 LOG_INTERVAL = 10  # seconds between lines, where they cannot replace each other
 

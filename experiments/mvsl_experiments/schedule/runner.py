@@ -1,6 +1,6 @@
 """Takes an experiment through its stages, and records each task as it ends.
 
-1. Fingerprint: find the cells of an ablation that have the same IR.
+1. Fingerprint: find the cells of a subject that have the same code.
 2. Check: build and run each cell on its own, for its counters and its output.
 3. Interpret the subjects whose columns disagree.
 4. Time the cells that passed, round by round.

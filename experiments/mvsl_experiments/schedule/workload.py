@@ -11,7 +11,7 @@ from ..work.bench import Job
 from ..work.tasks import CheckTask, FingerprintTask, ReferenceTask, RoundTask, Task
 from .progress import FINGERPRINT, STRATEGY, TIMING, Work
 
-FINGERPRINTS_PER_TASK = 16
+FINGERPRINTS_PER_TASK = 64
 DISTINCT_SHARE = 0.25  # about this many of an ablation's subsets have an IR of their own
 START_SECONDS = 0.03  # for each column of a round
 
@@ -41,7 +41,8 @@ def work_left(ledger: Ledger) -> dict[str, float]:
         left[FINGERPRINT] += len(unknown)
         timed: float = len(page.to_time())
         for column in page.to_check():
-            chance = DISTINCT_SHARE if column in unknown else 1
+            is_shared = column in unknown and Need.OWN not in page.row.needs[column]
+            chance = DISTINCT_SHARE if is_shared else 1
             left[kind_of(column)] += chance
             timed += chance * (Need.TIMED in page.row.needs[column])
         rounds = page.row.timing.rounds - len(page.rounds)
@@ -56,7 +57,8 @@ class Workload:
     def _job(self, page: Page) -> Job:
         experiment = self._experiment
         return Job(page.subject, experiment.sources[page.subject.program], experiment.plugins,
-                   page.row.model, experiment.plan.timeout)
+                   page.row.model, experiment.plan.timeout, tuple(experiment.own_plugins.items()),
+                   tuple(experiment.plan.counters))
 
     def fingerprints(self) -> list[Task]:
         tasks: list[Task] = []

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ..plan import Plan
+from ..plan import Need, Plan
 from ..results import PEERS, Status, Subject
 from .entries import Check, Entry, Fingerprints, Outcome, Reference, Round
 
@@ -16,7 +16,8 @@ class Change:
         old, new = self._old.provenance, self._new.provenance
         causes = {
             "the compiler": old.compiler != new.compiler,
-            "a plugin": old.plugins != new.plugins,
+            "a plugin": old.plugins != new.plugins or any(
+                old.own_plugins.get(column, own) != own for column, own in new.own_plugins.items()),
             "a program": any(old.programs.get(name, own) != own
                              for name, own in new.programs.items()),
             "a peer's compiler": any(old.peers.get(name, own) != own
@@ -37,7 +38,7 @@ class Change:
         if not self._same_program(subject):
             return False
         if isinstance(entry, Fingerprints):
-            return True
+            return all(map(self._same_plugins, entry.digests))
         if isinstance(entry, Reference):
             return entry.output is not None or not self._has_more_time()
         if isinstance(entry, Check):
@@ -50,13 +51,20 @@ class Change:
                 and (old.compiler, old.plugins) == (new.compiler, new.plugins)
                 and old.programs[subject.program] == new.programs[subject.program])
 
+    def _same_plugins(self, column: str) -> bool:
+        old, new = self._old.provenance, self._new.provenance
+        return old.own_plugins.get(column) == new.own_plugins.get(column)
+
     def _same_cell(self, subject: Subject, column: str) -> bool:
         old, new = self._old.rows[subject], self._new.rows[subject]
         if column not in new.needs or old.needs.get(column) != new.needs[column]:
             return False
-        compilers = self._old.provenance.peers, self._new.provenance.peers
-        return column not in PEERS or (
-            old.model == new.model and compilers[0][column] == compilers[1][column])
+        before, after = self._old.provenance, self._new.provenance
+        if Need.INSTRUCTIONS in new.needs[column] and before.instructions != after.instructions:
+            return False
+        if column in PEERS:
+            return old.model == new.model and before.peers[column] == after.peers[column]
+        return self._same_plugins(column)
 
     def _same_round(self, entry: Round) -> bool:
         """More rounds can be added to those that there are."""

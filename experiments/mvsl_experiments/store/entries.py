@@ -59,7 +59,7 @@ class Station:
 class Fingerprints:
     subject: Subject
     station: Station
-    digests: Mapping[str, str]  # of the IR, by column; empty where the passes failed
+    digests: Mapping[str, str]  # of what decides the code, by column; empty where the passes failed
     at: str = field(default_factory=now)
 
 

@@ -21,13 +21,13 @@ from pathlib import Path
 from ..errors import Error
 from ..files import write_whole
 from ..plan import Plan
-from . import journal
+from . import format_1, journal
 from .carry import Change
 from .codec import decode, encode, expect
 from .entries import Entry
 from .ledger import Ledger
 
-FORMAT = 1
+FORMAT = 2
 MANIFEST, JOURNAL, DRAWN = "experiment.json", "raw/samples.jsonl", "raw/drawn.json"
 CACHE = "raw/mvsl-cache"
 OUTPUTS = ("results.csv", "index.html", "figures", "tables")
@@ -57,7 +57,19 @@ class Folder:
         """To be held while drawing, and while the plan is replaced."""
         return self._lock(".plot.lock")
 
-    def _check_ours(self) -> None:
+    @contextlib.contextmanager
+    def comparing(self) -> Iterator[None]:
+        """Makes this a folder for `compare`, without what an earlier one drew."""
+        if (self.path / MANIFEST).exists():
+            raise Error(f"'{self.path}' holds an experiment's results; name another folder")
+        if not (self.path / DRAWN).exists():
+            self._check_ours("a comparison")
+        with self.drawing():
+            self._remove_drawn()
+            self.note_drawn([])
+            yield
+
+    def _check_ours(self, writer: str = "a run") -> None:
         if self.path.exists() and not self.path.is_dir():
             raise Error(f"'{self.path}' is not a folder")
         if (self.path / MANIFEST).exists():
@@ -65,7 +77,7 @@ class Folder:
             return
         for path in (self.path / name for name in (*OUTPUTS, JOURNAL, DRAWN)):
             if any(path.iterdir()) if path.is_dir() else os.path.lexists(path):
-                raise Error(f"a run would overwrite '{path}', which is not from an experiment; "
+                raise Error(f"{writer} would overwrite '{path}', which is not from an experiment; "
                             "move it, or name another folder")
 
     def plan(self) -> Plan:
@@ -85,7 +97,8 @@ class Folder:
         return plan
 
     def ledger(self) -> Ledger:
-        return Ledger(self.plan(), journal.read(self.path / JOURNAL))
+        plan, entries = self.plan(), journal.read(self.path / JOURNAL)
+        return Ledger(plan if plan.counters else format_1.with_counters(plan, entries), entries)
 
     def append(self, entry: Entry) -> None:
         journal.append(self.path / JOURNAL, entry)
@@ -103,8 +116,7 @@ class Folder:
                     notice = (f"{change.reason().capitalize()} has changed. "
                               f"The results so far are now in {self._set_aside()}")
                 elif old != plan:  # a figure that is not drawn again would pass for a new one
-                    for name in self._drawn():
-                        (self.path / name).unlink()
+                    self._remove_drawn()
                 journal.rewrite(self.path / JOURNAL, kept)  # also drops an unfinished line
             manifest = {"format": FORMAT, "plan": encode(plan), "file": text}
             write_whole(self.path / MANIFEST, json.dumps(manifest, indent=1).encode() + b"\n")
@@ -131,6 +143,10 @@ class Folder:
         inside = self.path.resolve()
         return [name for name in names
                 if (self.path / name).is_file() and inside in (self.path / name).resolve().parents]
+
+    def _remove_drawn(self) -> None:
+        for name in self._drawn():
+            (self.path / name).unlink()
 
     def note_drawn(self, paths: Iterable[Path]) -> None:
         names = {*self._drawn(), *(os.path.relpath(path, self.path) for path in paths)}

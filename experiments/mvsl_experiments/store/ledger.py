@@ -7,8 +7,8 @@ import collections
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from ..plan import COMPILE_SECONDS, Need, Plan, Row
-from ..results import Cell, Results, Status, Subject
+from ..plan import Need, Plan, Row
+from ..results import COMPILE_SECONDS, PEERS, STATISTIC, Cell, Results, Status, Subject
 from .entries import Check, Entry, Fingerprints, Outcome, Output, Reference, Round, Station
 
 PENDING = Outcome(Status.PENDING)
@@ -42,18 +42,40 @@ class Page:
     rounds: dict[int, Round] = field(default_factory=dict)
 
     def to_fingerprint(self) -> list[str]:
-        return [column for column, need in self.row.needs.items()
-                if Need.SHARED in need and column not in self.fingerprints]
+        needs = self.row.needs
+        timed = {column for column in needs if Need.TIMED in needs[column] and column not in PEERS}
+        return [column for column, need in needs.items() if column not in self.fingerprints
+                and (Need.SHARED in need or (column in timed and len(timed) > 1))]
 
     def stand_ins(self) -> dict[str, str]:
-        """For each column, the one that is measured for it: the first that has the same IR."""
-        first: dict[str, str] = {}
+        """For each column, the one that is built and counted for it: the first that has the same
+        code, and of which as much is wanted."""
+        needs = self.row.needs
+        measured: dict[str, list[str]] = {}  # by fingerprint
         stand_ins = {}
-        for column, need in self.row.needs.items():
-            fingerprint = self.fingerprints.get(column) if Need.SHARED in need else None
-            earliest = first.setdefault(fingerprint, column) if fingerprint else column
-            stand_ins[column] = column if Need.OWN in need else earliest
+        for column, need in needs.items():
+            fingerprint = self.fingerprints.get(column)
+            alike = measured.setdefault(fingerprint, []) if fingerprint else []
+            fitting = (each for each in alike if need & ~Need.SHARED in needs[each])
+            stand_ins[column] = column if Need.OWN in need else next(fitting, column)
+            if stand_ins[column] == column:
+                alike.append(column)
         return stand_ins
+
+    def timed_as(self) -> dict[str, str]:
+        """For each measured column, the one that is timed for it. One piece of code has one time,
+        whatever it is called and in whichever study. Timings that a column has are its own."""
+        has_timings = {column for each in self.rounds.values() for column in each.outcomes}
+        first: dict[str, str] = {}
+        timed_as = {}
+        for column in self.measured():
+            fingerprint = self.fingerprints.get(column)
+            is_sound = self.checks.get(column, PENDING).status is Status.OK
+            timed_as[column] = column
+            if fingerprint and is_sound and Need.TIMED in self.row.needs[column]:
+                earliest = first.setdefault(fingerprint, column)
+                timed_as[column] = column if column in has_timings else earliest
+        return timed_as
 
     def measured(self) -> list[str]:
         return list(dict.fromkeys(self.stand_ins().values()))
@@ -80,10 +102,10 @@ class Page:
         """For each measured column, its first failure, or else its check."""
         verdict = self.verdict()
         outcomes = {}
-        for column in self.measured():
+        for column, timed in self.timed_as().items():
             check = self.checks.get(column, PENDING)
             judged = verdict.on(check) if verdict else PENDING if check.output else check
-            failures = (each for each in self._timings(column).values()
+            failures = (each for each in self._timings(timed).values()
                         if each.status is not Status.OK)
             outcomes[column] = next(failures, judged)
         return outcomes
@@ -93,8 +115,10 @@ class Page:
         return {number: each.outcomes[column] for number, each in rounds if column in each.outcomes}
 
     def to_time(self) -> list[str]:
+        timed_as = self.timed_as()
         return [column for column, outcome in self.outcomes().items()
-                if outcome.status is Status.OK and Need.TIMED in self.row.needs[column]]
+                if outcome.status is Status.OK and Need.TIMED in self.row.needs[column]
+                and timed_as[column] == column]
 
     def rounds_left(self) -> list[int]:
         """A round that lacks a column is made again whole, since its columns are compared."""
@@ -103,19 +127,20 @@ class Page:
                 if number not in self.rounds or columns - self.rounds[number].outcomes.keys()]
 
     def cells(self) -> Iterable[Cell]:
-        outcomes = self.outcomes()
+        outcomes, timed_as = self.outcomes(), self.timed_as()
         for column, stand_in in self.stand_ins().items():
-            yield self._cell(column, stand_in, outcomes[stand_in])
+            yield self._cell(column, stand_in, timed_as[stand_in], outcomes[stand_in])
 
-    def _cell(self, column: str, stand_in: str, outcome: Outcome) -> Cell:
-        same_as = "" if stand_in == column else stand_in
+    def _cell(self, column: str, stand_in: str, timed: str, outcome: Outcome) -> Cell:
+        same_as = "" if timed == column else timed
         if outcome.status is not Status.OK:
             return Cell(self.subject, column, outcome.status, outcome.message, same_as=same_as)
-        timings = self._timings(stand_in)
-        # Compile time and code size are those of the machine that timed, where there is one.
-        counters = {**outcome.counters, **next(iter(timings.values()), outcome).counters}
-        if same_as:
-            counters.pop(COMPILE_SECONDS, None)
+        timings, counters = self._timings(timed), dict(outcome.counters)
+        if timings and timed == stand_in:  # compile time and code size, from the machine that timed
+            counters |= next(iter(timings.values())).counters
+        if stand_in != column:  # other passes came to the same code
+            counters = {name: count for name, count in counters.items()
+                        if name != COMPILE_SECONDS and not name.startswith(STATISTIC)}
         wanted = self.row.timing.rounds if Need.TIMED in self.row.needs[column] else 0
         status, message = Status.OK, ""
         if len(timings) < wanted:
@@ -165,7 +190,8 @@ class Ledger:
         cells = {(cell.subject, cell.column): cell
                  for page in self.pages.values() for cell in page.cells()}
         return Results(plan.title, plan.seed, plan.figures, self._record(), cells,
-                       plan.comparison, plan.synthetic, plan.ablation, plan.growth)
+                       plan.comparison, plan.synthetic, plan.ablation, plan.growth, plan.labels,
+                       plan.counters, plan.drawn, plan.provenance.programs)
 
     def _record(self) -> dict[str, str]:
         record = {"Measured": f"{' to '.join(self._times)} UTC"} if self._times else {}

@@ -8,7 +8,7 @@ from ..results import TIME, Cell, Results
 from .ledger import Ledger
 
 HEADER = ("program", "arguments", "writes", "column", "studies", "status", "measure", "round",
-          "repetition", "value", "same_as", "timed_on", "message")
+          "repetition", "value", "same_as", "timed_on", "message", "label")
 
 
 def as_text(name: str) -> str:
@@ -39,6 +39,6 @@ def tidy_csv(ledger: Ledger, results: Results) -> bytes:
         before = (as_text(subject.program), as_text(" ".join(map(str, subject.arguments))),
                   writes.get(subject.program, ""), as_text(column), " ".join(studies),
                   cell.status.value)
-        after = tuple(map(as_text, (cell.same_as, host, cell.message)))
+        after = tuple(map(as_text, (cell.same_as, host, cell.message, results.label(column))))
         writer.writerows(before + observation + after for observation in observations(cell))
     return text.getvalue().encode(errors="replace")

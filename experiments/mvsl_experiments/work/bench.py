@@ -2,20 +2,20 @@
 
 import contextlib
 import json
+import os
 import signal
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..plan import MEASURES
-from ..results import PEERS, Status, Subject
+from ..results import PEERS, STATISTIC, Status, Subject
 from ..store.entries import Outcome, Output
-from ..toolchain import digest
 from .process import Ended
 from .sources import Source
 from .workshop import Workshop
 
 LONGEST_DETAIL = 300
+PLUGIN_OPTION = "--load-pass-plugin"
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,8 @@ class Job:
     plugins: tuple[bytes, ...]
     model: str  # the strategy whose processor and allocator the peers take
     timeout: float
+    own_plugins: tuple[tuple[str, tuple[bytes, ...]], ...]  # with their columns
+    counters: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,12 @@ class Report:
     outcomes: dict[str, Outcome]  # by column; empty if the process did not come to its end
     culprit: str = ""  # then, the column that it was at, if any
     fate: Outcome = Outcome(Status.FAILED)  # and what to say of that column
+
+
+def with_plugins(column: str, paths: Iterable[str]) -> str:
+    """The column's strategy, with these plugins in place of those that it names."""
+    strategy = column.partition(f" {PLUGIN_OPTION}=")[0]
+    return " ".join([strategy, *(f"{PLUGIN_OPTION}={path}" for path in paths)])
 
 
 def detail(errors: str) -> str:
@@ -52,7 +60,7 @@ def fate_of(ended: Ended, timeout: float) -> Outcome:
     return Outcome(Status.FAILED, f"mvsl-bench ended with status {ended.status}: {last}")
 
 
-def outcome_of(runs: list[dict[str, Any]], errors: str) -> Outcome:
+def outcome_of(runs: list[dict[str, Any]], errors: str, counters: Collection[str]) -> Outcome:
     """`runs` are the repetitions of one benchmark."""
     for run in runs:
         if run.get("error_occurred"):
@@ -60,7 +68,8 @@ def outcome_of(runs: list[dict[str, Any]], errors: str) -> Outcome:
     return Outcome(
         Status.OK,
         output=Output.of(runs[0].get("label", "")),
-        counters={name: runs[0][name] for name in MEASURES if name in runs[0]},
+        counters={name: runs[0][name] for name in counters if name in runs[0]} | {
+            name: count for name, count in runs[0].items() if name.startswith(STATISTIC)},
         seconds=tuple(run["cpu_time"] for run in runs),
         iterations=runs[0]["iterations"],
     )
@@ -70,14 +79,14 @@ def column_of(benchmark: str) -> str:
     return benchmark.partition("/")[2]
 
 
-def outcomes_in(ended: Ended) -> dict[str, Outcome]:
+def outcomes_in(ended: Ended, counters: Collection[str]) -> dict[str, Outcome]:
     runs: dict[str, list[dict[str, Any]]] = {}
     with contextlib.suppress(json.JSONDecodeError):
         for run in json.loads(ended.output.decode(errors="replace"), strict=False)["benchmarks"]:
             if run["run_type"] == "iteration":
                 runs.setdefault(column_of(run["run_name"]), []).append(run)
     errors = ended.errors if len(runs) == 1 else ""  # or it might be another column's
-    outcomes = {column: outcome_of(each, errors) for column, each in runs.items()}
+    outcomes = {column: outcome_of(each, errors, counters) for column, each in runs.items()}
     for line in ended.errors.splitlines():
         if line.startswith("mvsl-bench: skipped "):
             peer, _, reason = column_of(line).partition(": ")
@@ -91,16 +100,36 @@ class Bench:
         path = workshop.program(job.source)
         # From the program's own folder, so that messages name it as its author would.
         self._folder, self._file = path.parent, f"./{path.name}"
-        self._plugins = [f"--load-pass-plugin={workshop.plugin(each)}" for each in job.plugins]
+        self._plugins = [f"{PLUGIN_OPTION}={workshop.plugin(each)}" for each in job.plugins]
+        # A path inside a strategy can have no spaces, and one within the cache has none.
+        self._spellings = {
+            column: with_plugins(column, (os.path.relpath(workshop.plugin(each), self._folder)
+                                          for each in plugins))
+            for column, plugins in job.own_plugins
+        }
+
+    def _spelled(self, column: str) -> str:
+        return self._spellings.get(column, column)
 
     def _run(self, *command: str) -> Ended:
         return self._workshop.run(command, self._folder, self._job.timeout)
 
-    def fingerprint(self, strategy: str) -> str:
-        """A digest of the IR after all passes, or nothing if there is none to be had."""
-        ended = self._run(self._workshop.toolchain.mvsl, "emit", self._file, "--to=late-ir",
-                          *self._plugins, *f"--strategy={strategy}".split())
-        return digest(ended.output) if ended.status == 0 else ""
+    def _bench(self, columns: Sequence[str], *flags: str) -> Ended:
+        return self._run(self._workshop.toolchain.bench, f"--program={self._file}", *self._plugins,
+                         *self._selection(columns), *flags, "--trace")
+
+    def fingerprints(self, strategies: Sequence[str]) -> dict[str, str]:
+        """For each, a digest of all that decides its code, or nothing if its passes fail."""
+        digests: dict[str, str] = {}
+        while left := [each for each in strategies if self._spelled(each) not in digests]:
+            ended = self._bench(left, "--list-digests")
+            *lines, _unfinished = ended.output.decode(errors="replace").split("\n")
+            for digest, _, name in (line.partition(" ") for line in lines):
+                digests[column_of(name)] = digest.strip("-")
+            # The first that has no line took the process down.
+            lost = [self._spelled(each) for each in left if self._spelled(each) not in digests]
+            digests |= dict.fromkeys(lost[:1], "")
+        return {each: digests[self._spelled(each)] for each in strategies}
 
     def interpret(self) -> Output | None:
         arguments = map(str, self._job.subject.arguments)
@@ -109,19 +138,21 @@ class Bench:
 
     def measure(self, columns: Sequence[str], flags: Sequence[str]) -> Report:
         """Runs the columns in one process."""
-        ended = self._run(
-            self._workshop.toolchain.bench, f"--program={self._file}", *self._plugins,
-            *(f"--arg={argument}" for argument in self._job.subject.arguments),
-            *self._selection(columns), *flags, f"--cache={self._workshop.cache / 'code'}",
-            "--report-output", "--trace", "--benchmark_format=json", "--benchmark_time_unit=s")
-        outcomes = outcomes_in(ended) if ended.status in (0, 1) else {}
-        if set(outcomes) == set(columns):
-            return Report(outcomes)
-        return Report({}, column_of(ended.step), fate_of(ended, self._job.timeout))
+        ended = self._bench(
+            columns, *(f"--arg={argument}" for argument in self._job.subject.arguments), *flags,
+            f"--cache={self._workshop.cache / 'code'}", "--report-output",
+            "--benchmark_format=json", "--benchmark_time_unit=s")
+        outcomes = outcomes_in(ended, self._job.counters) if ended.status in (0, 1) else {}
+        by_spelling = {self._spelled(column): column for column in columns}
+        if outcomes.keys() == by_spelling.keys():
+            return Report({column: outcomes[self._spelled(column)] for column in columns})
+        culprit = by_spelling.get(column_of(ended.step), "")
+        return Report({}, culprit, fate_of(ended, self._job.timeout))
 
     def _selection(self, columns: Sequence[str]) -> list[str]:
-        flags = [f"--peer={each}" if each in PEERS else f"--strategy={each}" for each in columns]
+        flags = [f"--peer={each}" if each in PEERS else f"--strategy={self._spelled(each)}"
+                 for each in columns]
         if all(column in PEERS for column in columns):
-            flags.append(f"--strategy={self._job.model}")
+            flags.append(f"--strategy={self._spelled(self._job.model)}")
             flags.append(f"--benchmark_filter=/({'|'.join(columns)})$")
         return flags

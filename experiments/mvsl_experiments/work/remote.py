@@ -33,16 +33,19 @@ class Introduction:
     compiler: str
     method: str
     peers: dict[str, str]
+    instructions: str
 
 
 @dataclass(frozen=True)
 class Greeting:
     peers: tuple[str, ...]
+    counts_instructions: bool
 
     def answer(self, toolchain: Toolchain) -> Introduction:
         with machine_lock():
             return Introduction(describe_machine(), toolchain.stamp(), toolchain.identity(),
-                                method_identity(), toolchain.peers(self.peers))
+                                method_identity(), toolchain.peers(self.peers),
+                                toolchain.instructions() if self.counts_instructions else "")
 
 
 @dataclass(frozen=True)
@@ -67,7 +70,8 @@ def end_with_reader() -> None:
 
 def serve(toolchain: Toolchain) -> None:
     if sys.stdin.isatty() or not (sent := sys.stdin.buffer.read()):
-        raise UsageError("'work' is for the workers of a cluster; expected run, plan or plot")
+        raise UsageError("'work' is for the workers of a cluster; expected run, plan, plot or "
+                         "compare")
     threading.Thread(target=end_with_reader, daemon=True).start()
     request: Greeting | Order = pickle.loads(sent)
     answer: object

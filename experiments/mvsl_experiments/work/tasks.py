@@ -18,15 +18,14 @@ BUILD_ONLY = ("--counters-only", "--no-counters")
 
 @dataclass(frozen=True)
 class FingerprintTask:
-    """Finds out which strategies leave the same IR."""
+    """Finds out which strategies give the same code."""
 
     job: Job
     columns: tuple[str, ...]
 
     def perform(self, workshop: Workshop, station: Station) -> Entry:
         with machine_lock():
-            bench = Bench(workshop, self.job)
-            digests = {column: bench.fingerprint(column) for column in self.columns}
+            digests = Bench(workshop, self.job).fingerprints(self.columns)
         return Fingerprints(self.job.subject, station, digests)
 
 
@@ -42,6 +41,8 @@ class CheckTask:
         flags: tuple[str, ...] = BUILD_ONLY
         if Need.COUNTED in self.need:
             flags = ("--counters-only",) if Need.BUILT in self.need else ("--no-timed-build",)
+        flags += ("--pass-statistics",) * (Need.BUILT in self.need)
+        flags += ("--instructions",) * (Need.INSTRUCTIONS in self.need)
         with machine_lock():
             report = Bench(workshop, self.job).measure([self.column], flags)
         untimed = replace(report.outcomes.get(self.column, report.fate), seconds=(), iterations=0)

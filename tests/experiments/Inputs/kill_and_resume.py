@@ -32,7 +32,7 @@ timeout = {PATIENCE}
 """)
 
 with started(*RUN, log="first.log"):
-    until(lambda: len(lines(JOURNAL)) >= 2, "two checks")
+    until(lambda: len(entries("out", "check")) >= 2, "two checks")
 after_first = lines(JOURNAL)
 with open(JOURNAL, "a") as journal:
     journal.write('{"kind": "check", "subj')  # as if the kill had come in the middle of a line

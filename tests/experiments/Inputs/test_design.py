@@ -5,7 +5,9 @@ import math
 import os
 import unittest
 from pathlib import Path
+from unittest import mock
 
+from mvsl_experiments.design import studies
 from mvsl_experiments.design.experiment import read_experiment
 from mvsl_experiments.design.positions import Positions
 from mvsl_experiments.errors import Error
@@ -39,6 +41,19 @@ MISTAKES = {
     '^sizes = [10]\n[synthetic]': "no study takes these 'sizes'",
     '^peers = ["c"]\n[ablation]': "no study takes 'peers'",
     'figures = ["time"]\n[ablation]\npasses = [^"inlin"]': "did you mean 'inline'?",
+    'programs = [^"none/*.mvs"]': "no .mvs or .mlir file matches 'study/none/*.mvs'",
+    'programs = [{ program = "*.mvs", name = ^"all" }]': "is many programs",
+    'strategies = [^{ name = "Ours" }]': "expected 'strategy'",
+    'strategies = [{ strategy = "full", ^label = "Ours" }]': "unknown key 'label'",
+    'strategies = [{ strategy = "full", name = ^"cow" }, "cow"]': "would name both",
+    'strategies = [{ strategy = "full", name = ^"A" }]\npeers = [{ peer = "c", name = "A" }]':
+        "'A' would name both 'full' and 'c'",
+    'strategies = [{ strategy = "full", name = "A" }, { strategy = "full", name = ^"B" }]':
+        "is called 'A' elsewhere",
+    'strategies = [{ strategy = "full", plugins = [^"my_pass.so"] }]': "did you mean 'my-pass.so'?",
+    'strategies = [{ strategy = ^"full", plugins = ["my-pass.so"] }]':
+        "cannot load the plugin 'study/my-pass.so'",
+    'counters = [^"retain"]': "did you mean 'retains'?",
     'programs = [^"notes.txt"]': "expected a .mvs or .mlir file",
     'programs = ["mine.mvs", ^"other/mine.mvs"]': "two different programs are called 'mine'",
     'programs = [{ program = "sieve", ^argments = [1] }]': "did you mean 'arguments'?",
@@ -144,6 +159,17 @@ class Meaning(unittest.TestCase):
         self.assertEqual(plan.comparison.baseline, "full")
         self.assertEqual(len(plan.rows), len(list(TOOLCHAIN.suite.glob("*.mvs"))))
 
+    def test_a_pattern_names_files_in_order(self):
+        plan = read('programs = ["*.mvs", "mine.ml*"]').plan
+        self.assertEqual([each.program for each in plan.rows], ["mine", "sieve", "mine.mlir"])
+
+    def test_a_label_stands_for_its_column_in_every_study(self):
+        plan = read('strategies = ["cow", { strategy = "full , -inline", name = "Ours, too" }]\n'
+                    'baseline = "Ours, too"\nratios = [["cow", "full, -inline"]]\n'
+                    '[synthetic]\nstrategies = ["naive", "full,-inline"]').plan
+        self.assertEqual(plan.labels, {"full,-inline": "Ours, too"})
+        self.assertEqual(plan.synthetic.comparison.baseline, "full,-inline")
+
     def test_ir_gets_no_further_passes(self):
         self.assertEqual(read('programs = ["mine.mlir"]').plan.comparison.columns, ("cow",))
 
@@ -213,9 +239,17 @@ class Ablations(unittest.TestCase):
         self.assertEqual(game.passes, ("unroll", "reuse", "keep-selects"))
         self.assertEqual(game.column(["reuse"]), "full,-unroll,-keep-selects")
 
-    def test_every_subset_on_request(self):
-        game = read('[ablation]\nprograms = ["sieve"]\norders = "all"').plan.ablation
-        self.assertEqual(len(set(subsets(game))), 2 ** len(game.passes))
+    def test_every_subset_on_request_or_of_groups_or_else_a_sample(self):
+        text = '[ablation]\nstrategy = "paper,+reuse,+inline,+unique"\norders = "all"'
+        game = read(text).plan.ablation
+        self.assertEqual(len(set(subsets(game))), 2 ** 8)
+        with mock.patch.object(studies, "MOST_PLAYERS", 6):
+            game = read(text).plan.ablation
+        self.assertEqual((len(set(subsets(game))), game.passes[-1]), (2 ** 6, "reuse"))
+        with mock.patch.object(studies, "MOST_PLAYERS", 5):
+            experiment = read(text)
+        self.assertEqual(len(experiment.plan.ablation.orders), 256)
+        self.assertRegex(experiment.notes[0], "toml:3:10: warning: .* 256 orders are sampled")
 
 
 unittest.main()

@@ -7,17 +7,20 @@ import threading
 import unittest
 from pathlib import Path
 
-from harness import until
+from harness import INPUTS, until
 from mvsl_experiments.design.experiment import read_experiment
 from mvsl_experiments.measuring import Means, measure
 from mvsl_experiments.plan import Need, Row, Timing
 from mvsl_experiments.results import Status, Subject
 from mvsl_experiments.schedule.progress import STRATEGY, TIMING, Estimate, Progress
-from mvsl_experiments.store.entries import Outcome, Output, Reference, Station
+from mvsl_experiments.store.entries import Outcome, Output, Reference, Round, Station
 from mvsl_experiments.store.folder import Folder
 from mvsl_experiments.store.ledger import Page
 from mvsl_experiments.toolchain import Toolchain
+from mvsl_experiments.work.bench import Bench, Job
 from mvsl_experiments.work.lock import lock_path, machine_lock
+from mvsl_experiments.work.sources import Files
+from mvsl_experiments.work.workshop import Workshop
 
 TOOLCHAIN = Toolchain(Path(os.environ["MVSL_PREFIX"]))
 
@@ -104,6 +107,47 @@ class Sharing(unittest.TestCase):
         for first, second in zip(shared, own, strict=True):
             self.assertNotIn("code_bytes", first.counters)
             self.assertLess(first.counters.items(), second.counters.items())
+
+    def test_one_code_has_one_time_in_every_study(self):
+        Path("both.toml").write_text(f"""
+            programs = ["{INPUTS}/probe.mvs"]
+            plugins = ["{TOOLCHAIN.prefix}/tests/plugins/pair.so"]
+            strategies = ["naive", "cow", "cow,+idle"]
+            rounds = 2
+            min_time = 0.001
+            [ablation]
+            strategy = "cow,+idle"
+            measures = ["time", "instructions"]""")
+        folder = Folder(Path("both"))
+        measure(read_experiment(Path("both.toml"), TOOLCHAIN), folder, Means(TOOLCHAIN))
+        results = folder.ledger().results()
+        naive, cow, *others = results.cells.values()
+        self.assertEqual([cell.column for cell in others], ["cow,+idle", "cow,+idle,-idle"])
+        self.assertNotEqual(naive.seconds, cow.seconds)
+        for cell in others:
+            self.assertEqual((cell.seconds, cell.same_as), (cow.seconds, "cow"))
+            self.assertGreater(cell.counters["instructions"], 0)
+        self.assertIn("compile_seconds", others[0].counters)
+        self.assertNotIn("instructions", cow.counters)
+        self.assertIn("counted by", results.record["Instructions"])
+
+    def test_timings_that_were_made_apart_stay_apart(self):
+        """As in format 1."""
+        checks = dict.fromkeys("ab", Outcome(Status.OK))
+        row = Row(dict.fromkeys("ab", Need.OWN | Need.TIMED), Timing(1, 1, 1))
+        page = Page(Subject("p"), row, dict.fromkeys("ab", "same"), checks)
+        self.assertEqual(page.to_time(), ["a"])
+        timings = {"a": Outcome(Status.OK, seconds=(1,)), "b": Outcome(Status.OK, seconds=(2,))}
+        page.rounds[0] = Round(page.subject, Station("", ""), 0, timings)
+        self.assertEqual([cell.seconds for cell in page.cells()], [{0: (1,)}, {0: (2,)}])
+
+    def test_a_pass_that_crashes_costs_only_its_own_digest(self):
+        library = (TOOLCHAIN.prefix / "tests/plugins/faulty.so").read_bytes()
+        source = Files("p.mvs", (INPUTS / "probe.mvs").read_bytes(), ())
+        job = Job(Subject("p"), source, (library,), "cow", 60, (), ())
+        bench = Bench(Workshop(TOOLCHAIN, TOOLCHAIN.stamp(), Path("cache").absolute()), job)
+        digests = bench.fingerprints(["cow", "cow,+faulty:fault=1", "naive"])
+        self.assertEqual([*map(bool, digests.values())], [True, False, True])
 
 
 class TimeLeft(unittest.TestCase):

@@ -59,6 +59,12 @@ def rounds_by_worker(program):
 
 
 use_probe()
+# Left to watch themselves, Dask's processes would use more time than the experiment.
+os.environ |= {f"DASK_DISTRIBUTED__{key}": value for key, value in {
+    "WORKER__PROFILE__ENABLED": "False", "ADMIN__TICK__INTERVAL": "1s",
+    "ADMIN__SYSTEM_MONITOR__INTERVAL": "60s", "WORKER__MEMORY__MONITOR_INTERVAL": "60s",
+    "SCHEDULER__WORK_STEALING": "False", "SCHEDULER__ACTIVE_MEMORY_MANAGER__START": "False",
+}.items()}
 Path("probe.toml").write_text(f"""
 programs = [
   {{ program = "{INPUTS}/probe.mvs", name = "one", sizes = [[10, 4], [20, 4]] }},

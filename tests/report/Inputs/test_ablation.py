@@ -4,7 +4,7 @@ import random
 import unittest
 
 from mvsl_experiments.report import games
-from mvsl_experiments.report.sections.ablation import Findings
+from mvsl_experiments.report.sections.ablation import Findings, each_pair
 from mvsl_experiments.results import TIME, Ablation, Cell, Results, Status, Subject
 
 
@@ -83,6 +83,18 @@ class Games(unittest.TestCase):
         either_will_do = findings("ab", lambda on: 0 if on else 9)
         self.assert_values([both_needed.pairs[0, 1], either_will_do.pairs[0, 1]], [1, -1])
 
+    def test_a_map_has_only_passes_that_interact_and_is_never_blank(self):
+        plot, _ = each_pair(findings("abcd", gloves), "map")
+        self.assertIn("Not shown: 2 of 4 passes", plot.caption)
+        plot, table = each_pair(findings("ab", lambda on: 9 - len(on)), "map")
+        self.assertIsNone(plot)
+        self.assertIn("Every pair is under 0.5%, so there is no map", table.caption)
+
+    def test_an_interaction_within_the_noise_is_not_marked(self):
+        for noise, marked in (0.0001, {(0, 1)}), (0.05, set()):
+            found = findings("ab", lambda on: 1 if on else 1.1, measure=TIME, noise=noise)
+            self.assertEqual(found.clear_pairs, marked)
+
     def test_independent_speed_ups_do_not_interact(self):
         found = findings("ab", lambda on: 1 / (2 if "a" in on else 1) / (8 if "b" in on else 1),
                          measure=TIME)
@@ -113,6 +125,3 @@ class Games(unittest.TestCase):
         self.assertEqual([gain.coverage[0] for gain in found.alone], [2, 1, 2])
         self.assertEqual([share.coverage for share in found.shares], [(1, 2)] * 3)
         self.assertEqual([gain.gap for gain in findings("abc", broken).alone], ["", "failed", ""])
-
-
-unittest.main()

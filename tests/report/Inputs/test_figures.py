@@ -1,6 +1,7 @@
 import dataclasses
 import html.parser
 import re
+import shutil
 import tempfile
 import unittest
 from pathlib import Path
@@ -12,8 +13,10 @@ from mvsl_experiments.report import write_report, write_summary
 from mvsl_experiments.report.full_report import sections_of
 from mvsl_experiments.report.plots import sheet
 from mvsl_experiments.report.plots.palette import palette_of
-from mvsl_experiments.results import Cell, Status
+from mvsl_experiments.results import FIGURES, Cell, Status
 from trial_data import HOSTILE
+
+LABELS = {HOSTILE[-1]: "$\\nolabel$ <b>"}
 
 
 class Page(html.parser.HTMLParser):
@@ -39,14 +42,14 @@ class Files(unittest.TestCase):
     def setUpClass(cls):
         whole = trial_data.small(programs=HOSTILE, columns=HOSTILE, passes=HOSTILE[:4], orders=2,
                                  measures=("time",))
-        cls.results = trial_data.spoiled(whole, 0.1)
+        cls.results = dataclasses.replace(trial_data.spoiled(whole, 0.1), labels=LABELS)
         cls.folder = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
         cls.paths = write_report(cls.results, cls.folder)
         cls.page = Page(cls.folder / "index.html")
 
     def test_figures_have_acm_widths_and_embedded_fonts(self):
         pdfs = list(self.folder.glob("figures/*.pdf"))
-        self.assertEqual(len(pdfs), 12)
+        self.assertEqual(len(pdfs), 9)
         for path in pdfs:
             pdf, svg = path.read_bytes(), path.with_suffix(".svg").read_text("utf-8")
             points = float(re.search(rb"/MediaBox \[ 0 0 (\S+)", pdf)[1])
@@ -66,12 +69,15 @@ class Files(unittest.TestCase):
     def test_index_has_names_as_text_and_every_message(self):
         self.assertFalse(self.page.tags & {"b", "reason"})
         messages = {cell.message for cell in self.results.cells.values() if cell.message}
-        expected = {*HOSTILE, *messages, *self.results.record.values(), "not measured", "noisy"}
+        expected = {*HOSTILE, *LABELS.values(), *messages, *self.results.record.values(),
+                    "not measured", "noisy"}
         self.assertLessEqual(expected, set(self.page.texts))
 
     def test_redrawing_gives_the_same_bytes_and_no_stale_links(self):
         folder = scratch_folder(self)
-        write_report(dataclasses.replace(self.results, figures=("growth",)), folder)
+        shutil.copytree(self.folder, folder, dirs_exist_ok=True)
+        for path in folder.glob("*/synthetic*"):
+            path.unlink()
         paths = write_report(dataclasses.replace(self.results, figures=("synthetic",)), folder)
         self.assertNotIn("growth", (folder / "index.html").read_text("utf-8"))
         for path in paths[:-1]:
@@ -90,10 +96,17 @@ class Files(unittest.TestCase):
                                r"\nbounce +[\d.]+ kB +failed +0 B\n")
 
 
+def kind_of(figure):
+    first = figure.partition("-")[0]
+    return first if first in FIGURES else "counters"
+
+
 class Drawing(unittest.TestCase):
     def drawn(self, results, *names):
         """Checks the layout of the figures that are named, or of all, and gives their texts."""
         texts = {}
+        if names:
+            results = dataclasses.replace(results, figures=tuple(map(kind_of, names)))
         with sheet.style():
             for plot in (plot for section in sections_of(results) for plot in section.plots):
                 if plot.name in names or not names:
@@ -114,7 +127,7 @@ class Drawing(unittest.TestCase):
                          ["clipped: 'over the edge'", "overlap: 'level' and 'slanted'"])
 
     def test_a_papers_worth(self):
-        results = trial_data.spoiled(trial_data.results(measures=("time",)), 0.03)
+        results = trial_data.spoiled(trial_data.results(measures=("time",), synthetic=30), 0.03)
         texts = self.drawn(results, "time", "time-mean", "allocations", "synthetic-distribution",
                            "ablation-time", "ablation-time-pairs", "growth-time")
         self.assertLessEqual({*trial_data.WASTE, "F", "T", "S", "N"}, set(texts["time"]))
@@ -134,11 +147,17 @@ class Drawing(unittest.TestCase):
         self.assertIn("0", self.drawn(dataclasses.replace(results, cells=cells))["bytes-copied"])
 
     def test_hostile_names_are_shown_and_told_apart(self):
-        results = trial_data.small(programs=HOSTILE, columns=HOSTILE, passes=HOSTILE, orders=2)
+        results = trial_data.small(programs=HOSTILE, columns=HOSTILE, passes=HOSTILE, orders=2,
+                                   measures=("time",))
+        results = dataclasses.replace(results, labels={HOSTILE[4]: LABELS[HOSTILE[-1]]})
+        # With the cell of all passes gone, the map of pairs has a row for each.
+        for subject in results.ablation.subjects:
+            del results.cells[subject, results.ablation.strategy]
         names = "time-mean", "synthetic-writes", "ablation-time", "ablation-time-pairs", "time"
         for name, texts in self.drawn(results, *names).items():
             self.assertLessEqual(set(HOSTILE[:4]), set(texts), name)
             self.assertEqual({t[-2:] for t in texts if re.search(r"z #\d$", t)}, {"#7", "#8"}, name)
+            self.assertEqual(LABELS[HOSTILE[-1]] in texts, "ablation" not in name, name)
 
     def test_thirty_columns(self):
         columns = [f"full,-pass-{number}" for number in range(30)]
@@ -152,6 +171,3 @@ class Drawing(unittest.TestCase):
                                    columns=["cow", "full"], rounds=1, repetitions=1)
         texts = self.drawn(results, "time", "bytes-copied", "growth-time")
         self.assertTrue(any("12 of 40 programs" in text for text in texts["growth-time"]))
-
-
-unittest.main()

@@ -108,9 +108,23 @@ class Ratios(unittest.TestCase):
         self.assert_covers(mean)
 
     def test_many_questions_need_more_evidence(self):
-        self.assertTrue(statistics.is_nonzero(-3, (-5, -1), 1))
-        self.assertFalse(statistics.is_nonzero(-3, (-5, -1), 105))
-        self.assertTrue(statistics.is_nonzero(4, (2, 6), 105))
+        # Three rounds with a standard error of 1. Student's t at two degrees of freedom has its
+        # quantile p at (2p - 1) / sqrt(2p(1 - p)): 4.30 for one question, and 45.8 for 105.
+        def is_nonzero(value, questions):
+            rounds = [value + math.sqrt(3) * step for step in (-1, 0, 1)]
+            return statistics.sample_mean(rounds, "rounds").is_nonzero(questions)
+
+        self.assertEqual([is_nonzero(value, 1) for value in (4.2, -4.4)], [False, True])
+        self.assertEqual([is_nonzero(value, 105) for value in (-45.7, 45.9)], [False, True])
+        self.assertTrue(Estimate(0.1).is_nonzero(105))
+        self.assertFalse(statistics.sample_mean([9], "rounds").is_nonzero(1))
+
+    def test_false_marks_are_as_rare_as_is_claimed(self):
+        """Of 100 maps of 105 pairs without any effect, about 5 should have a mark."""
+        chance = random.Random(0)
+        pairs = (statistics.sample_mean([chance.gauss(0, 1) for _ in range(3)], "rounds")
+                 for _ in range(100 * 105))
+        self.assertIn(sum(pair.is_nonzero(105) for pair in pairs), range(1, 12))
 
 
 class Exponents(unittest.TestCase):
@@ -125,6 +139,3 @@ class Exponents(unittest.TestCase):
         exponent = statistics.fitted_exponent([1, 4, 16], [*map(statistics.log_seconds, cells)])
         low, high = exponent.bounds(0)
         self.assertTrue(1.8 < low < 1.95 and 2.05 < high < 2.2, (low, high))
-
-
-unittest.main()

@@ -1,4 +1,5 @@
 import dataclasses
+import re
 import unittest
 
 import trial_data
@@ -22,7 +23,7 @@ def known():
     cells.append(Cell(Subject("r"), "c", Status.TIMED_OUT))
     study = Comparison(tuple(map(Subject, "pqr")), ("full", "c"), "full", (("full", "c"),))
     by_key = {(cell.subject, cell.column): cell for cell in cells}
-    return Results("", 0, ("time", "counters"), {}, by_key, study)
+    return Results("", 0, ("time", "counters"), {}, by_key, study, counters=trial_data.COUNTERS)
 
 
 class Contents(unittest.TestCase):
@@ -44,6 +45,37 @@ class Contents(unittest.TestCase):
         self.assertEqual(tables["bytes-copied"].header, ["program", "full"])
         self.assertEqual(tables["peak-bytes"].rows[0], ["p", "1.5 kB", "1.5 kB"])
         self.assertEqual(tables["allocations"].rows[0], ["p", "not measured"])
+
+    def test_a_counter_is_whatever_the_harness_lists(self):
+        results = known()
+        results.cell(Subject("p"), "full").counters["my/hits"] = 7
+        results = dataclasses.replace(results, counters={"my/hits": "Hits."}, drawn=("my/hits",))
+        section = list(sections_of(results))[-1]
+        self.assertEqual([plot.name for plot in section.plots], ["my-hits"])
+        self.assertEqual([(t.caption, t.rows[0]) for t in section.tables], [("Hits.", ["p", "7"])])
+
+    def test_statistics_of_passes_add_up_over_programs(self):
+        results = known()
+        for program, count in ("p", 1200), ("q", 34):
+            results.cell(Subject(program), "full").counters["pass.inline.calls"] = count
+        table = tables_of(results)["pass-statistics"]
+        self.assertEqual([table.header, *table.rows],
+                         [["pass", "statistic", "full"], ["inline", "calls", "1,234, 2 of 3"]])
+
+    def test_a_label_takes_the_place_of_its_column_everywhere(self):
+        labels = {"full": "Ours", "cpp": "Theirs", "full,+reuse": "All"}
+        results = dataclasses.replace(trial_data.spoiled(trial_data.small(), 0.1), labels=labels)
+        sections = list(sections_of(results))
+        words = {word for section in sections for part in [*section.tables, *section.plots]
+                 for word in re.findall(r"[\w+]+", repr(part))}
+        self.assertLessEqual(set(labels.values()), words)
+        self.assertFalse(words & {"full", "cpp"})
+
+    def test_an_ablation_owns_up_to_the_passes_that_stay_on(self):
+        for name, table in tables_of(trial_data.small()).items():
+            self.assertNotIn("no passes", table.caption)
+            if name == "ablation-time":
+                self.assertIn("Any other passes of full,+reuse stay on", table.caption)
 
     def test_quadratic_growth_is_marked(self):
         results = trial_data.small(columns=[*trial_data.WASTE][:5])
@@ -97,6 +129,3 @@ class Markup(unittest.TestCase):
         for page in text.split(r"\end{table*}"):
             self.assertLessEqual(page.count(r"\\"), latex.PAGE_LINES)
         self.assertLess(max(line.count("&") for line in text.splitlines()), 15)
-
-
-unittest.main()

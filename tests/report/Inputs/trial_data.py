@@ -16,6 +16,8 @@ PASSES = """move-temporaries move-last-use move-parts borrow-constants borrow co
 # How much of a program's avoidable work each column does.
 WASTE = {"naive": 1, "move": 0.7, "cow": 0.45, "paper": 0.42, "static": 0.06, "full": 0,
          "full --unchecked": -0.04, "c": -0.15, "cpp": 0.6, "swift": 0.45, "swift-unchecked": 0.4}
+COUNTERS = {name: f"The {name}." for name in (
+    "allocations", "peak_bytes", "bytes_copied", "wasted_bytes", "uniqueness_checks")}
 HOSTILE = ("_first", "$x$ 5% & <b>|", "back\\slash{#}~^", "full --x", "[Жук] é 行列", "*a*`\"'\n",
            "a" * 60 + "1" + "z" * 60, "a" * 60 + "2" + "z" * 60)
 
@@ -60,7 +62,8 @@ def ablated(study, subject, on, **shape):
 
 
 def results(programs=PROGRAMS, columns=tuple(WASTE), passes=PASSES, synthetic=100, orders=8,
-            measures=(TIME, "bytes_copied", "uniqueness_checks"), growing=4, **shape):
+            measures=(TIME, "bytes_copied", "uniqueness_checks"), growing=4,
+            drawn_counters=("bytes_copied", "allocations"), **shape):
     """By default, as large as a paper's evaluation."""
     chance = random.Random(1)
     columns, passes = tuple(columns), tuple(passes)
@@ -89,13 +92,13 @@ def results(programs=PROGRAMS, columns=tuple(WASTE), passes=PASSES, synthetic=10
             cells.append(dataclasses.replace(timed, counters=copied))
     return Results("Trial", 7, FIGURES, {"processor": "none", "commit": "0000000"},
                    {(c.subject, c.column): c for c in cells}, suite, Synthetic(generated, writes),
-                   ablation, growth)
+                   ablation, growth, counters=COUNTERS, drawn=drawn_counters)
 
 
 def small(**changes):
     defaults = dict(programs=PROGRAMS[:2], columns=("naive", "cow", "full", "cpp"),
                     passes=PASSES[:3], synthetic=4, orders=None, measures=(TIME, "bytes_copied"),
-                    growing=1)
+                    growing=1, drawn_counters=("bytes_copied",))
     return results(**defaults | changes)
 
 

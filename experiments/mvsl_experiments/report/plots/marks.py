@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 
 from ...results import Status
-from ..readings import NO_BASELINE, NO_DATA, NO_GAIN, Reading
+from ..readings import NO_BASELINE, NO_DATA, NO_GAIN, OVER_ZERO, Reading
 from .lettering import NO_BREAK
 from .palette import Look
 
@@ -19,6 +19,7 @@ GAP_LETTERS = {
     Status.SKIPPED.value: "S",
     Status.PENDING.value: "N",
     NO_BASELINE: "B",
+    OVER_ZERO: "Z",
     NO_DATA: "?",
     NO_GAIN: "–",
 }

@@ -1,6 +1,6 @@
 """A triangle with a square for each pair of passes, which shows how they depend on each other."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import matplotlib
 from matplotlib.axes import Axes
@@ -9,7 +9,6 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from ..readings import Reading
-from ..statistics import is_nonzero
 from ..wording import fixed
 from . import lettering, marks
 from .sheet import COLUMN, PAGE, POINTS, Sheet
@@ -19,20 +18,14 @@ NAME_ROOM = 68
 LARGEST_SQUARE = 26
 SMALLEST_SQUARE = 11.5
 
-SMALLEST_SHOWN = 0.005
 FULL_COLOUR = 0.2  # at least: otherwise a map of trifles would look dramatic
 NEUTRAL = "#f1f1f1"
 
-
-def is_clear(reading: Reading, pairs: int) -> bool:
-    """Whether the interaction is large enough to print, and is unlikely to be noise."""
-    if reading.gap or reading.bounds is None or abs(reading.value) < SMALLEST_SHOWN:
-        return False
-    return is_nonzero(reading.value, reading.bounds, pairs)
+Pair = tuple[int, int]  # the places of two passes in the list, the earlier first
 
 
-def draw_squares(axes: Axes, squares: Mapping[tuple[int, int], Reading], side: float) -> None:
-    clear = {place for place, reading in squares.items() if is_clear(reading, len(squares))}
+def draw_squares(axes: Axes, squares: Mapping[Pair, Reading], clear: Collection[Pair],
+                 side: float) -> None:
     limit = max([FULL_COLOUR, *(abs(squares[place].value) for place in clear)])
     colours = []
     for (x, y), reading in squares.items():
@@ -54,17 +47,28 @@ def draw_squares(axes: Axes, squares: Mapping[tuple[int, int], Reading], side: f
                                         linewidths=0.6))
 
 
-def draw(passes: Sequence[str], pairs: Mapping[tuple[int, int], Reading], title: str,
+def shown_passes(pairs: Mapping[Pair, Reading], clear: Collection[Pair]) -> list[int]:
+    """Those whose row and column would not be blank."""
+    return sorted({place for pair, reading in pairs.items() if pair in clear or reading.gap
+                   for place in pair})
+
+
+def draw(passes: Sequence[str], pairs: Mapping[Pair, Reading], clear: Collection[Pair], title: str,
          note: str) -> Figure:
-    """A pair's key is the places of its passes in the list, the earlier first."""
-    count = len(passes) - 1
-    names = lettering.labels(passes, NAME_ROOM, 6)
+    """Prints the pairs that are `clear`. Some pass must be shown."""
+    places = {old: new for new, old in enumerate(shown_passes(pairs, clear))}
+    pairs = {(places[i], places[j]): reading for (i, j), reading in pairs.items()
+             if i in places and j in places}
+    clear = {(places[i], places[j]) for i, j in clear}
+    count = len(places) - 1
+    labels = lettering.labels(passes, NAME_ROOM, 6)
+    names = [labels[place] for place in places]
     margin = max(lettering.width(name, 6) for name in names) + 8
     width = COLUMN if COLUMN * POINTS - margin >= count * SMALLEST_SQUARE else PAGE
     side = min((width * POINTS - margin) / count, LARGEST_SQUARE)
     sheet = Sheet(width, (count * side + 0.72 * margin + 6) / POINTS)
     axes = sheet.figure.subplots()
-    draw_squares(axes, pairs, side)
+    draw_squares(axes, pairs, clear, side)
     # The axes fill the width whatever the number of passes, so that the squares stay square.
     axes.set(xlim=(-0.5, (width * POINTS - margin) / side - 0.5), ylim=(count + 0.5, 0.5))
     axes.set_xticks(range(count), names[:-1], rotation=45, ha="right", rotation_mode="anchor")

@@ -1,5 +1,6 @@
 """The one colour and marker of each strategy and peer."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from ...results import Results
@@ -11,7 +12,7 @@ class Look:
     marker: str  # tells columns apart in grey
 
 
-Palette = dict[str, Look]
+Palette = dict[str, Look]  # by label
 
 # The hue is the memory model, orange for eager and blue for copy-on-write, a pair that
 # colour-blind readers tell apart. More passes make it darker.
@@ -23,6 +24,7 @@ FIXED = {
     "paper": Look("#2f86c6", "<"),
     "full": Look("#0b3d7a", "o"),
     "full --unchecked": Look("#8064c8", "s"),
+    "full --atomic": Look("#4b2a85", "h"),
     "c": Look("#111111", "*"),
     "cpp": Look("#8a8a8a", "P"),
     "swift": Look("#009e73", "d"),
@@ -38,10 +40,15 @@ def palette_of(results: Results) -> Palette:
     """Goes over all studies, so that a column looks the same in each."""
     studies = [results.comparison, results.synthetic and results.synthetic.comparison,
                results.growth]
+    columns = (column for study in studies if study for column in study.columns)
+    return palette_for(columns, results.labels)
+
+
+def palette_for(columns: Iterable[str], labels: Mapping[str, str]) -> Palette:
     palette = dict(FIXED)
-    for column in (column for study in studies if study for column in study.columns):
+    for column in columns:
         spare = len(palette) - len(FIXED)
         look = Look(SPARE_COLOURS[spare % len(SPARE_COLOURS)],
                     SPARE_MARKERS[spare % len(SPARE_MARKERS)])
         palette.setdefault(column, look)
-    return palette
+    return palette | {labels[column]: palette[column] for column in labels if column in palette}

@@ -7,6 +7,7 @@ from contextlib import AbstractContextManager
 from typing import cast
 
 import matplotlib.style
+from fontTools import subset
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
@@ -49,6 +50,10 @@ STYLE = {
 METADATA: dict[str, dict[str, None]] = {
     "pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {},
 }
+
+# A PDF places each letter itself and never reads these tables of a font. To cut them down to the
+# letters in use would take a third of the time of drawing, and Matplotlib has no setting for it.
+getattr(subset.Options, "_drop_tables_default", []).extend(["GDEF", "GPOS", "GSUB", "MATH", "kern"])
 
 
 def style() -> AbstractContextManager[None]:

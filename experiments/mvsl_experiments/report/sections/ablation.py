@@ -14,6 +14,7 @@ from ..tables import Table, entry
 from . import Plot, Section
 
 CONFIDENCE = "Intervals are at 95% confidence."
+SMALLEST_INTERACTION = 0.005  # that the map prints
 
 
 class Findings:
@@ -21,7 +22,7 @@ class Findings:
 
     def __init__(self, results: Results, study: Ablation, measure: str) -> None:
         self.game = game = Game(results, study, measure)
-        self.seed = results.seed
+        self.seed, self.strategy = results.seed, results.label(study.strategy)
         self.is_time = measure == TIME
         self.total = self.gain(game.ask(games.added(study.passes, NONE)))
         self.alone = [self.gain(game.ask(games.added([p], NONE))) for p in study.passes]
@@ -30,10 +31,16 @@ class Findings:
         shapley = game.shapley()
         self.shapley = [self.gain(answer) for answer in shapley]
         self.shares = self.shares_of(shapley)
-        self.pairs = {
-            (i, j): self.interaction(game.ask(games.interaction(first, second, game.everyone)))
+        answers = {
+            (i, j): game.ask(games.interaction(first, second, game.everyone))
             for (i, first), (j, second) in itertools.combinations(enumerate(study.passes), 2)
         }
+        self.pairs = {pair: self.interaction(answer) for pair, answer in answers.items()}
+        # A pair whose cells share their code is exactly zero, and cannot be marked by chance.
+        questions = sum(bool(a.estimate and a.estimate.sources()) for a in answers.values())
+        self.clear_pairs = {pair for pair, answer in answers.items()
+                            if answer.estimate and answer.estimate.is_nonzero(questions)
+                            and abs(self.pairs[pair].value) >= SMALLEST_INTERACTION}
 
     def plain(self, estimate: Estimate, answer: Answer) -> Reading:
         return Reading(estimate.value, estimate.bounds(self.seed), coverage=answer.coverage)
@@ -77,15 +84,16 @@ def scope(findings: Findings) -> str:
     game, total = findings.game, findings.total
     name = wording.measure_name(game.measure)
     if not game.subjects:
-        return f"No program has any {name}, with the passes or without."
+        return f"No program has any {name}, with these passes or without."
     programs = wording.counted(len(game.subjects), "program")
     if idle := len(game.study.subjects) - len(game.subjects):
         programs += f" (besides {idle:,} with no {name})"
     together = entry(total, findings.show)
+    others = f"Any other passes of {findings.strategy} stay on throughout."
     if findings.is_time:
-        return f"Geometric means over {programs}. Speed-up with all passes: {together}."
-    return (f"Shares of the count with no passes, averaged over {programs}. Drop with all passes: "
-            f"{together}.")
+        return f"Geometric means over {programs}. Speed-up with all of these: {together}. {others}"
+    return (f"Shares of the count with none of these passes, averaged over {programs}. Drop with "
+            f"all of them: {together}. {others}")
 
 
 def method(findings: Findings) -> str:
@@ -99,8 +107,9 @@ def method(findings: Findings) -> str:
 
 def questions(findings: Findings) -> list[Question]:
     name = wording.measure_name(findings.game.measure)
-    alone, left_out = (("Speed-up over no passes", "Slow-down from all passes") if findings.is_time
-                       else (f"Drop in {name}", f"Rise in {name}"))
+    alone, left_out = f"Drop in {name}", f"Rise in {name}"
+    if findings.is_time:
+        alone, left_out = "Speed-up over none of these", "Slow-down from all of these"
     return [
         Question("Alone", alone, findings.alone, findings.show, findings.is_time),
         Question("Left out", left_out, findings.left_out, findings.show, findings.is_time),
@@ -111,8 +120,8 @@ def questions(findings: Findings) -> list[Question]:
 
 def each_pass(findings: Findings, name: str) -> tuple[Plot, Table]:
     study = findings.game.study
-    caption = (f"What each pass of {study.strategy} gains in "
-               f"{wording.measure_name(findings.game.measure)}: alone, when the others are on, and "
+    caption = (f"What each of these passes of {findings.strategy} gains in "
+               f"{wording.measure_name(findings.game.measure)}: alone, beside all the others, and "
                f"as its Shapley share. {scope(findings)} {method(findings)}")
     rows = [
         [player, *(entry(gain, findings.show) for gain in gains), entry(share, wording.percent)]
@@ -125,28 +134,36 @@ def each_pass(findings: Findings, name: str) -> tuple[Plot, Table]:
             Table(name, f"{caption} {findings.census()}".strip(), header, rows))
 
 
-def each_pair(findings: Findings, name: str) -> tuple[Plot, Table]:
+def each_pair(findings: Findings, name: str) -> tuple[Plot | None, Table]:
     players, measure = findings.game.study.passes, wording.measure_name(findings.game.measure)
-    unit = "percent of its speed-up" if findings.is_time else "percent of the count with no passes"
+    unit = "its speed-up" if findings.is_time else "the count with none of these passes"
     caption = (f"How passes depend on each other in {measure}: how much more one gains with the "
-               f"other than without it, when all the rest are on, in {unit}. Positive pairs need "
-               "each other, and negative ones stand in for each other.")
-    blank = "Blank: under 0.5%" + (", or within the noise." if findings.is_time else ".")
+               f"other than without it, when all the rest are on, in percent of {unit}. Positive "
+               "pairs need each other, and negative ones stand in for each other.")
+    slight = f"under {SMALLEST_INTERACTION:.1%}" + ", or within the noise" * findings.is_time
     strongest = sorted(findings.pairs.items(), key=lambda p: 0 if p[1].gap else -abs(p[1].value))
     rows = [[players[i], players[j], entry(r, wording.percent)] for (i, j), r in strongest]
-    title, note = f"{wording.sentence_case(measure)}, %", f"{blank}\n{findings.census()}".strip()
     intervals = f" {CONFIDENCE}" if findings.is_time else ""
-    return (Plot(name, f"{caption} {blank}",
-                 lambda: pair_map.draw(players, findings.pairs, title, note)),
-            Table(name, caption + intervals, ["pass", "with", "interaction"], rows, keys=2))
+    table = Table(name, caption + intervals, ["pass", "with", "interaction"], rows, keys=2)
+    shown = pair_map.shown_passes(findings.pairs, findings.clear_pairs)
+    if not shown or not findings.game.subjects:
+        why = f"Every pair is {slight}" if findings.game.subjects else f"There are no {measure}"
+        return None, replace(table, caption=f"{table.caption} {why}, so there is no map.")
+    blank = f"Blank: {slight}."
+    if hidden := len(players) - len(shown):
+        blank += f" Not shown: {hidden} of {len(players)} passes, whose pairs are all blank."
+    title, note = f"{wording.sentence_case(measure)}, %", f"{blank}\n{findings.census()}".strip()
+    return Plot(name, f"{caption} {blank}", lambda: pair_map.draw(
+        players, findings.pairs, findings.clear_pairs, title, note)), table
 
 
 def section(results: Results, study: Ablation) -> Section:
-    parts = []
+    parts: list[tuple[Plot | None, Table]] = []
     for measure in study.measures:
         findings = Findings(results, study, measure)
-        name = f"ablation-{measure.replace('_', '-')}"
+        name = f"ablation-{wording.file_name(measure)}"
         parts.append(each_pass(findings, name))
         if findings.pairs:
             parts.append(each_pair(findings, f"{name}-pairs"))
-    return Section("Ablation", [plot for plot, _ in parts], [table for _, table in parts])
+    plots = [plot for plot, _ in parts if plot]
+    return Section("Ablation", plots, [table for _, table in parts])

@@ -1,29 +1,21 @@
-"""The exact counters of each program under each strategy."""
+"""The counters of each program under each strategy."""
 
-from ...results import Comparison, Results
+from ...results import CODE_BYTES, COMPILE_SECONDS, INSTRUCTIONS, Comparison, Results
 from .. import wording
-from ..plots import grouped, rows
+from ..plots import grouped, lettering, rows
 from ..plots.palette import Palette
-from ..readings import Grid, measured
-from ..tables import grid_table
+from ..readings import Grid, column_means, count_ratio, measured, tabulate
+from ..tables import Table, grid_table
 from . import Plot, Section
 
-DRAWN = {
-    "bytes_copied": "Bytes copied in one run.",
-    "wasted_bytes": "Bytes copied in one run that it did not need: one buffer would have served.",
-    "allocations": "Heap allocations in one run.",
-    "buffers_made": "Buffers made in one run, whether from the heap, the pool or a spare.",
-    "bytes_filled": "Bytes of elements written to fill or grow a buffer in one run.",
-    "uniqueness_checks": "Uniqueness checks in one run.",
-}
-TABULATED = {**DRAWN, "peak_bytes": "The most heap bytes alive at once."}
-LACKED = {"buffers_made", "bytes_filled"}  # by the first release
+OF_THE_BUILD = (COMPILE_SECONDS, CODE_BYTES)  # their tables go with time
 
 
-def plot(counter: str, grid: Grid, palette: Palette) -> Plot:
-    name = counter.replace("_", "-")
+def plot(counter: str, summary: str, grid: Grid, palette: Palette) -> Plot:
+    name = wording.file_name(counter)
     label, show = wording.sentence_case(wording.measure_name(counter)), wording.format_of(counter)
-    caption = f"{DRAWN[counter]} Counts are exact. The axis is logarithmic, with zero set apart."
+    exact = "" if counter in (INSTRUCTIONS, COMPILE_SECONDS) else " Counts are exact."
+    caption = f"{summary}{exact} The axis is logarithmic, with zero set apart."
     if grouped.fits(grid):
         panel = grouped.Panel(grid, label, show)
         return Plot(name, caption, lambda: grouped.draw([panel], palette))
@@ -31,15 +23,32 @@ def plot(counter: str, grid: Grid, palette: Palette) -> Plot:
                 lambda: rows.draw_distributions(grid, [], label, show, palette))
 
 
+def relative_instructions(results: Results, study: Comparison,
+                          palette: Palette) -> tuple[Plot, Table]:
+    """They stand in for time, and so are summarised as it is."""
+    grid = tabulate(results, study, lambda s, column: count_ratio(
+        results.cell(s, column), results.cell(s, study.baseline), INSTRUCTIONS))
+    means, baseline = column_means(grid, results.seed), results.label(study.baseline)
+    caption = f"{results.counters[INSTRUCTIONS]} Relative to {baseline}"
+    label = f"Instructions relative to {lettering.shortened(baseline, 90)} (geometric mean)"
+    programs = wording.counted(len(grid.rows), "program")
+    return (Plot("instructions-mean", f"{caption}, as the geometric mean over {programs}.",
+                 lambda: rows.draw_means(grid, means, label, palette)),
+            grid_table("instructions-relative", f"{caption}.", grid, wording.factor, means=means))
+
+
 def section(results: Results, study: Comparison, palette: Palette) -> Section:
-    cells = [results.cell(row, column) for row in study.subjects for column in study.columns]
-    recorded = {name for cell in cells for name in cell.counters}
-    # A folder from a compiler that lacked a counter is not waiting for it.
-    grids = {counter: measured(results, study, counter) for counter in TABULATED
-             if counter not in LACKED or counter in recorded or "bytes_copied" not in recorded}
+    drawn = [counter for counter in dict.fromkeys(results.drawn) if counter in results.counters]
+    others = [counter for counter in results.counters
+              if counter not in (*drawn, *OF_THE_BUILD, INSTRUCTIONS)]
+    grids = {counter: measured(results, study, counter) for counter in (*drawn, *others)}
+    captions = {name: results.counters[name] or f"The counter {name}." for name in grids}
+    plots = [plot(counter, captions[counter], grids[counter], palette) for counter in drawn]
     tables = [
-        grid_table(counter.replace("_", "-"), TABULATED[counter], grid, wording.format_of(counter))
+        grid_table(wording.file_name(counter), captions[counter], grid, wording.format_of(counter))
         for counter, grid in grids.items()
     ]
-    plots = [plot(counter, grids[counter], palette) for counter in DRAWN if counter in grids]
+    if INSTRUCTIONS in drawn:
+        mean, table = relative_instructions(results, study, palette)
+        plots, tables = [mean, *plots], [table, *tables]
     return Section("Counters", plots, tables)

@@ -1,4 +1,4 @@
-"""How time and bytes copied grow with the size of the input."""
+"""How time and counters grow with the size of the input."""
 
 from collections.abc import Sequence
 
@@ -49,8 +49,8 @@ def curves_of(results: Results, study: Growth, measure: str) -> list[Curves]:
         sizes = [size_of(subject) for subject in subjects]
         readings = [[read(results.cell(subject, column), measure, results.seed)
                      for column in columns] for subject in subjects]
-        grid = Grid([f"{size:,}" for size in sizes], columns, readings)
-        exponents = [exponent(sizes, grid.column(column), results.seed) for column in columns]
+        grid = Grid([f"{size:,}" for size in sizes], [*map(results.label, columns)], readings)
+        exponents = [exponent(sizes, grid.column(column), results.seed) for column in grid.columns]
         least = least_exponent(grid, exponents)
         steep = [reading.value >= least + STEEP for reading in exponents]
         programs.append(Curves(program, sizes, grid, exponents, steep))
@@ -78,7 +78,7 @@ def plot(programs: Sequence[Curves], measure: str, name: str, palette: Palette) 
 
 def tables(programs: Sequence[Curves], measure: str, name: str) -> list[Table]:
     subject, columns = wording.measure_name(measure), programs[0].grid.columns
-    show = wording.milliseconds if measure == TIME else wording.size
+    show = wording.milliseconds if measure == TIME else wording.format_of(measure)
     exponents = [
         [c.program, *(f"{STEEP_MARK} " * steep + entry(reading, lambda k: wording.fixed(k, 2))
                       for reading, steep in zip(c.exponents, c.steep))]
@@ -99,9 +99,9 @@ def tables(programs: Sequence[Curves], measure: str, name: str) -> list[Table]:
 
 def section(results: Results, study: Growth, palette: Palette) -> Section:
     plots, all_tables = [], []
-    for measure in (TIME, "bytes_copied"):
+    for measure in study.measures:
         if programs := curves_of(results, study, measure):
-            name = f"growth-{measure.replace('_', '-')}"
+            name = f"growth-{wording.file_name(measure)}"
             plots.append(plot(programs, measure, name, palette))
             all_tables += tables(programs, measure, name)
     return Section("Growth", plots, all_tables)

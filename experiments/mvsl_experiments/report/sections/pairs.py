@@ -33,10 +33,12 @@ def tables(results: Results, study: Comparison, name: str, sampled: bool) -> lis
         [pair_ratio(results.cell(s, a), results.cell(s, b), results.seed) for a, b in study.ratios]
         for s in study.subjects
     ]
-    grid = Grid(subject_names(study.subjects), [f"{a} / {b}" for a, b in study.ratios], readings)
+    pairs = [(results.label(a), results.label(b)) for a, b in study.ratios]
+    names = [f"{a} / {b}" for a, b in pairs]
+    grid = Grid(subject_names(study.subjects), names, readings)
     means = column_means(grid, results.seed, sampled)
     rows = [[*pair, *summary_row(grid, column, mean)]
-            for pair, column, mean in zip(study.ratios, grid.columns, means)]
+            for pair, column, mean in zip(pairs, grid.columns, means)]
     header = ["time of", "over that of", "programs", MEAN, "worst program", "its ratio"]
     programs = "synthetic program" if sampled else "program"
     intervals = "with 95% confidence intervals. Below 1, the first of a pair is faster."

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...results import TIME, Comparison, Results
+from ...results import CODE_BYTES, COMPILE_SECONDS, TIME, Comparison, Results
 from .. import wording
 from ..plots import grouped, lettering, rows
 from ..plots.palette import Palette
@@ -12,8 +12,8 @@ from ..tables import Table, grid_table
 from . import Plot, Section, pairs
 
 
-def axis_label(study: Comparison) -> str:
-    return f"Time relative to {lettering.shortened(study.baseline, 90)}"
+def axis_label(baseline: str) -> str:
+    return f"Time relative to {lettering.shortened(baseline, 90)}"
 
 
 def baseline_captions(results: Results, study: Comparison) -> list[str]:
@@ -30,8 +30,9 @@ def coverage_note(grid: Grid, means: Sequence[Reading]) -> str:
 
 def by_program(results: Results, study: Comparison, grid: Grid, means: Sequence[Reading],
                palette: Palette) -> Plot:
-    label = axis_label(study)
-    caption = f"CPU time of each program relative to {study.baseline}; lower is faster. "
+    baseline = results.label(study.baseline)
+    label = axis_label(baseline)
+    caption = f"CPU time of each program relative to {baseline}; lower is faster. "
     with_mean = grid.with_row("geometric", means)
     if not grouped.fits(with_mean):
         caption += rows.DISTRIBUTION_CAPTION + " The geometric mean is at the right."
@@ -39,7 +40,7 @@ def by_program(results: Results, study: Comparison, grid: Grid, means: Sequence[
                     lambda: rows.draw_distributions(grid, means, label, times, palette))
     captions = [*baseline_captions(results, study), "mean"]
     panel = grouped.Panel(with_mean, label, times, captions, summarised=True)
-    caption += f"Lines are 95% confidence intervals. Under a name is the time of {study.baseline}."
+    caption += f"Lines are 95% confidence intervals. Under a name is the time of {baseline}."
     return Plot("time", caption, lambda: grouped.draw([panel], palette, coverage_note(grid, means)))
 
 
@@ -54,21 +55,22 @@ def section(results: Results, study: Comparison, palette: Palette) -> Section:
     grid = relative(results, study, lambda _: study.baseline)
     means = column_means(grid, results.seed)
     programs = wording.counted(len(grid.rows), "program")
+    baseline = results.label(study.baseline)
     headline = Plot(
         "time-mean",
-        f"CPU time relative to {study.baseline}, as the geometric mean over {programs}, with 95% "
+        f"CPU time relative to {baseline}, as the geometric mean over {programs}, with 95% "
         "confidence intervals; lower is faster.",
-        lambda: rows.draw_means(grid, means, f"{axis_label(study)} (geometric mean)", palette),
+        lambda: rows.draw_means(grid, means, f"{axis_label(baseline)} (geometric mean)", palette),
     )
     tables = [
         absolute_table(results, study, TIME, "time", "CPU time of one run, in milliseconds.",
                        wording.milliseconds),
-        grid_table("time-relative", f"CPU time relative to {study.baseline}, with 95% confidence "
+        grid_table("time-relative", f"CPU time relative to {baseline}, with 95% confidence "
                    "intervals.", grid, wording.factor, means=means),
         *pairs.tables(results, study, "ratios", sampled=False),
-        absolute_table(results, study, "compile_seconds", "compile-time",
+        absolute_table(results, study, COMPILE_SECONDS, "compile-time",
                        "CPU time of one compilation, in milliseconds.", wording.milliseconds),
-        absolute_table(results, study, "code_bytes", "code-size", "Size of the machine code.",
+        absolute_table(results, study, CODE_BYTES, "code-size", "Size of the machine code.",
                        wording.size),
     ]
     return Section("Time", [headline, by_program(results, study, grid, means, palette)], tables)
