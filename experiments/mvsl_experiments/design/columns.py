@@ -3,6 +3,7 @@
 import contextlib
 import os
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
@@ -88,20 +89,20 @@ class Columns:
     def _note(self, column: str, table: Table) -> str:
         self._known.add(column)
         if "name" in table:
-            label = table["name"].text()
+            label = label_in(table["name"])
             if self.labels.setdefault(column, label) != label:
                 table["name"].refuse(f"'{column}' is called '{self.labels[column]}' elsewhere")
             self._label_origins.append((column, table["name"]))
         for labelled, origin in self._label_origins:
             for other in sorted(self._known - {labelled}):
-                if origin.text() in (other, self.labels.get(other)):
+                if label_in(origin) in (other, self.labels.get(other)):
                     origin.refuse(f"'{origin.text()}' would name both '{labelled}' and '{other}'")
         return column
 
     def meant(self, value: Value) -> str:
         """The column that a label or a spelling refers to."""
         by_label = {label: column for column, label in self.labels.items()}
-        return by_label.get(value.text(), spelling(value))
+        return by_label.get(label_in(value), spelling(value))
 
     def one_of(self, value: Value, columns: Sequence[str]) -> str:
         if self.meant(value) not in columns:
@@ -137,6 +138,11 @@ def as_table(entry: Value, key: str, others: Sequence[str]) -> Table:
     if key not in table:
         entry.refuse(f"expected '{key}', as in {{ {key} = \"...\", name = \"...\" }}")
     return table
+
+
+def label_in(value: Value) -> str:
+    """An accent may be typed with its letter in one place, and after it in another."""
+    return unicodedata.normalize("NFC", value.text())
 
 
 def spelling(column: Value) -> str:

@@ -164,10 +164,10 @@ class Meaning(unittest.TestCase):
         self.assertEqual([each.program for each in plan.rows], ["mine", "sieve", "mine.mlir"])
 
     def test_a_label_stands_for_its_column_in_every_study(self):
-        plan = read('strategies = ["cow", { strategy = "full , -inline", name = "Ours, too" }]\n'
-                    'baseline = "Ours, too"\nratios = [["cow", "full, -inline"]]\n'
+        plan = read('strategies = ["cow", { strategy = "full , -inline", name = "Ours, é" }]\n'
+                    'baseline = "Ours, e\u0301"\nratios = [["cow", "full, -inline"]]\n'
                     '[synthetic]\nstrategies = ["naive", "full,-inline"]').plan
-        self.assertEqual(plan.labels, {"full,-inline": "Ours, too"})
+        self.assertEqual(plan.labels, {"full,-inline": "Ours, é"})
         self.assertEqual(plan.synthetic.comparison.baseline, "full,-inline")
 
     def test_ir_gets_no_further_passes(self):
