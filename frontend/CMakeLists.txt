@@ -1,9 +1,15 @@
 mvsl_component(frontend
+  advice/habits.c
+  advice/spelling.c
+  advice/syntax.c
+  advice/window.c
+  advice/words.c
   ast.c
   check_calls.c
   check_declarations.c
   check_expressions.c
   check_places.c
+  check_unknown.c
   exclusivity.c
   frontend.c
   lexer.c

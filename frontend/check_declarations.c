@@ -51,12 +51,22 @@ static void check_binding(MvslChecker *checker, MvslVariable *variable, MvslExpr
   declare(checker, variable);
 }
 
+// An assignment to a name that means nothing is likely to be meant as its declaration.
+static void require_declared(MvslChecker *checker, const MvslExpr *target) {
+  MvslBuiltin builtin;
+  if (target->kind == MVSL_EXPR_NAME && !mvsl_find_variable(&checker->scopes, target->name.text) &&
+      !mvsl_find_struct(&checker->types, target->name.text) &&
+      !mvsl_find_builtin(target->name.text, &builtin))
+    mvsl_reject_name(checker, target, true);
+}
+
 static void check_statement(MvslChecker *checker, const MvslStatement *statement) {
   switch (statement->kind) {
   case MVSL_STATEMENT_BIND:
     check_binding(checker, statement->variable, statement->value);
     break;
   case MVSL_STATEMENT_ASSIGN: {
+    require_declared(checker, statement->target);
     const MvslType *type = mvsl_check_mutable_place(checker, statement->target, "assign to");
     mvsl_check_expr(checker, statement->value, (MvslHint){type, "like the assignment's target"});
     break;

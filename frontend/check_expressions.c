@@ -2,6 +2,8 @@
 // forms that have no type of their own: `[]` and an operator used as a value.
 #include "frontend/checker.h"
 
+#include "frontend/advice/habits.h"
+
 void mvsl_reject_type(MvslChecker *checker, MvslPosition position, const char *expected,
                       const MvslType *found) {
   mvsl_reject(checker->unit, position, "expected %s, found '%s'", expected,
@@ -16,6 +18,20 @@ static const char *describe_hint(MvslChecker *checker, MvslHint hint) {
 
 static bool is_number(const MvslType *type) {
   return type->kind == MVSL_TYPE_INT || type->kind == MVSL_TYPE_FLOAT;
+}
+
+static const char *advise_conversion(const MvslType *from, const MvslType *to) {
+  if (!is_number(from) || !is_number(to))
+    return NULL;
+  return to->kind == MVSL_TYPE_FLOAT ? "convert with 'float(x)'" : "convert with 'int(x)'";
+}
+
+static const char *advise_on_operand(MvslOperator op, const MvslType *left) {
+  if (op == MVSL_MULTIPLY && left->kind == MVSL_TYPE_ARRAY)
+    return "write 'repeat(x, n)' for n copies";
+  if (op == MVSL_ADD && left->kind == MVSL_TYPE_ARRAY)
+    return "add an element with '_ = append(&a, x) in'";
+  return NULL;
 }
 
 // What an operator gives for two operands of one type, or null if it does not take that type.
@@ -47,17 +63,18 @@ static bool operator_has_type(MvslChecker *checker, MvslOperator op, const MvslT
 }
 
 static const MvslType *check_operator_value(MvslChecker *checker, MvslExpr *expr, MvslHint hint) {
+  if (hint.type && operator_has_type(checker, expr->op, hint.type))
+    return hint.type;
+  mvsl_reject_foreign_operator(checker->unit, expr->position);
   const char *spelling = mvsl_operator_spelling(expr->op);
   if (!hint.type)
     mvsl_reject(checker->unit, expr->position,
                 "nothing says which type '%s' has here; give it one, as in '%s as (Int, Int) -> "
                 "Int'",
                 spelling, spelling);
-  if (!operator_has_type(checker, expr->op, hint.type))
-    mvsl_reject(checker->unit, expr->position,
-                "expected %s, found the operator '%s', which cannot have that type",
-                describe_hint(checker, hint), spelling);
-  return hint.type;
+  mvsl_reject(checker->unit, expr->position,
+              "expected %s, found the operator '%s', which cannot have that type",
+              describe_hint(checker, hint), spelling);
 }
 
 static const MvslType *check_empty_array(MvslChecker *checker, MvslExpr *array, MvslHint hint) {
@@ -96,8 +113,9 @@ static const MvslType *check_binary(MvslChecker *checker, MvslExpr *chain) {
     const MvslType *result = result_of(checker, operation.op, left);
     if (!result)
       mvsl_reject(checker->unit, operation.position,
-                  "expected two Ints or two Floats for '%s', found '%s' on its left",
-                  mvsl_operator_spelling(operation.op), mvsl_shown_type(checker->unit, left));
+                  "expected two Ints or two Floats for '%s', found '%s' on its left%s",
+                  mvsl_operator_spelling(operation.op), mvsl_shown_type(checker->unit, left),
+                  mvsl_advised(checker->unit, advise_on_operand(operation.op, left)));
     mvsl_check_expr(checker, operation.right, (MvslHint){left, "like the left operand"});
     left = result;
   }
@@ -114,8 +132,9 @@ static const MvslType *check_casts(MvslChecker *checker, MvslExpr *expr) {
                              (MvslHint){.type = cast->type == any ? NULL : cast->type});
     if (from != cast->type && from != any && cast->type != any)
       mvsl_reject(checker->unit, cast->position,
-                  "cannot cast '%s' to '%s': expected the same type, or 'Any' on one side",
-                  mvsl_shown_type(checker->unit, from), mvsl_shown_type(checker->unit, cast->type));
+                  "cannot cast '%s' to '%s': expected the same type, or 'Any' on one side%s",
+                  mvsl_shown_type(checker->unit, from), mvsl_shown_type(checker->unit, cast->type),
+                  mvsl_advised(checker->unit, advise_conversion(from, cast->type)));
     from = cast->type;
   }
   return from;
@@ -169,6 +188,8 @@ static const MvslType *type_of(MvslChecker *checker, MvslExpr *expr, MvslHint hi
 const MvslType *mvsl_check_expr(MvslChecker *checker, MvslExpr *expr, MvslHint hint) {
   expr->type = type_of(checker, expr, hint);
   if (hint.reason && expr->type != hint.type)
-    mvsl_reject_type(checker, expr->position, describe_hint(checker, hint), expr->type);
+    mvsl_reject(checker->unit, expr->position, "expected %s, found '%s'%s",
+                describe_hint(checker, hint), mvsl_shown_type(checker->unit, expr->type),
+                mvsl_advised(checker->unit, advise_conversion(expr->type, hint.type)));
   return expr->type;
 }

@@ -16,7 +16,7 @@ const MvslType *mvsl_check_name(MvslChecker *checker, MvslExpr *expr) {
                 mvsl_shown_name(unit, name));
   MvslBuiltin builtin;
   if (!mvsl_find_builtin(name, &builtin))
-    mvsl_reject(unit, expr->position, "unknown name '%s'", mvsl_shown_name(unit, name));
+    mvsl_reject_name(checker, expr, false);
   const MvslType *type = mvsl_builtin_type(checker, builtin);
   if (!type)
     mvsl_reject(unit, expr->position,
@@ -33,13 +33,12 @@ static const MvslType *check_index(MvslChecker *checker, MvslStep *step, const M
   return whole->element;
 }
 
-static const MvslType *check_field(MvslChecker *checker, MvslStep *step, const MvslType *whole) {
-  if (whole->kind != MVSL_TYPE_STRUCT)
-    mvsl_reject_type(checker, step->position, "a struct before '.'", whole);
-  const MvslMember *field = mvsl_find_field(whole, step->name);
+static const MvslType *check_field(MvslChecker *checker, const MvslExpr *path, MvslStep *step,
+                                   const MvslType *whole) {
+  const MvslMember *field =
+      whole->kind == MVSL_TYPE_STRUCT ? mvsl_find_field(whole, step->name) : NULL;
   if (!field)
-    mvsl_reject(checker->unit, step->position, "expected a field of '%s', found '%s'",
-                mvsl_shown_type(checker->unit, whole), mvsl_shown_name(checker->unit, step->name));
+    mvsl_reject_field(checker, path, step, whole);
   step->field = (int)(field - whole->members.items);
   return field->type;
 }
@@ -48,7 +47,7 @@ const MvslType *mvsl_check_path(MvslChecker *checker, MvslExpr *path) {
   const MvslType *type = mvsl_check_expr(checker, path->path.base, MVSL_NO_HINT);
   for (int i = 0; i < path->path.steps.count; i++) {
     MvslStep *step = &path->path.steps.items[i];
-    type = step->index ? check_index(checker, step, type) : check_field(checker, step, type);
+    type = step->index ? check_index(checker, step, type) : check_field(checker, path, step, type);
     step->type = type;
   }
   return type;

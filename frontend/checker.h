@@ -5,6 +5,7 @@
 //   check_expressions.c   literals, operators, casts, branches
 //   check_places.c        names, steps, mutability
 //   check_calls.c         calls of functions, structs and built-ins
+//   check_unknown.c       what to say of a name or a field that does not exist
 #ifndef MVSL_FRONTEND_CHECKER_H
 #define MVSL_FRONTEND_CHECKER_H
 
@@ -55,6 +56,12 @@ const MvslType *mvsl_check_function(MvslChecker *checker, MvslLiteral *literal);
 const MvslType *mvsl_check_name(MvslChecker *checker, MvslExpr *expr);
 const MvslType *mvsl_check_path(MvslChecker *checker, MvslExpr *path);
 const MvslType *mvsl_check_call(MvslChecker *checker, MvslExpr *call, MvslHint hint);
+
+// Reject a name that means nothing, and a step of `path` that is no field of the type `whole`. Both
+// say what may have been meant.
+_Noreturn void mvsl_reject_name(MvslChecker *checker, const MvslExpr *name, bool is_assigned);
+_Noreturn void mvsl_reject_field(MvslChecker *checker, const MvslExpr *path, const MvslStep *step,
+                                 const MvslType *whole);
 
 // Finds the built-in of a name, whether or not something hides it.
 bool mvsl_find_builtin(const char *name, MvslBuiltin *builtin);

@@ -109,7 +109,10 @@ static MvslExpr *parse_primary(MvslParser *parser) {
   if (mvsl_accept(parser, MVSL_TOKEN_FUN))
     return mvsl_parse_function(parser, position);
   if (mvsl_at(parser, MVSL_TOKEN_STRUCT))
-    mvsl_unexpected(parser, "an expression (structs are declared at the start of the program)");
+    mvsl_unexpected(parser, MVSL_WANTED_EXPRESSION,
+                    "an expression (structs are declared at the start of the program)");
+  if (!mvsl_at(parser, MVSL_TOKEN_NAME))
+    mvsl_unexpected(parser, MVSL_WANTED_EXPRESSION, "an expression");
   return parse_name(parser);
 }
 

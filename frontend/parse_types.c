@@ -52,6 +52,8 @@ const MvslTypeSyntax *mvsl_parse_type(MvslParser *parser) {
     return type;
   }
 
+  if (!mvsl_at(parser, MVSL_TOKEN_NAME))
+    mvsl_unexpected(parser, MVSL_WANTED_TYPE, "a type");
   MvslTypeSyntax *type = new_type(parser);
   type->name = mvsl_expect_name(parser, "a type");
   return type;

@@ -2,6 +2,7 @@
 // nesting.
 #include "frontend/parser.h"
 
+#include "frontend/advice/habits.h"
 #include "frontend/nesting.h"
 #include "support/diagnostics.h"
 
@@ -31,27 +32,33 @@ bool mvsl_accept(MvslParser *parser, MvslTokenKind kind) {
   return true;
 }
 
-// The message for the current token. If that is a lexical error, it is reported instead.
-static const char *describe_unexpected(MvslParser *parser, const char *expected) {
+// The message for the current token. A habit from another language that led up to it is reported
+// instead, and so is a lexical error.
+static const char *describe_unexpected(MvslParser *parser, MvslWanted wanted,
+                                       const char *expected) {
   const MvslToken *token = &parser->tokens[0];
   MvslArena *scratch = &parser->unit->scratch;
+  const MvslWindow *window = mvsl_window_at(parser->unit, token->position);
+  mvsl_reject_habit(window);
   if (token->kind == MVSL_TOKEN_ERROR)
     mvsl_reject(parser->unit, token->position, "%s", token->message);
+
+  const char *advice = mvsl_advised(parser->unit, mvsl_syntax_advice(window, wanted));
   if (token->kind == MVSL_TOKEN_END)
-    return mvsl_format(scratch, "expected %s, found the end of the file", expected);
+    return mvsl_format(scratch, "expected %s, found the end of the file%s", expected, advice);
   bool is_keyword = token->kind >= MVSL_TOKEN_STRUCT && token->kind <= MVSL_TOKEN_AS;
-  return mvsl_format(scratch, "expected %s, found %s'%s'", expected,
+  return mvsl_format(scratch, "expected %s, found %s'%s'%s", expected,
                      is_keyword ? "the keyword " : "",
-                     mvsl_abbreviate(scratch, token->text, token->size));
+                     mvsl_abbreviate(scratch, token->text, token->size), advice);
 }
 
-void mvsl_unexpected(MvslParser *parser, const char *expected) {
-  mvsl_reject(parser->unit, mvsl_here(parser), "%s", describe_unexpected(parser, expected));
+void mvsl_unexpected(MvslParser *parser, MvslWanted wanted, const char *expected) {
+  mvsl_reject(parser->unit, mvsl_here(parser), "%s", describe_unexpected(parser, wanted, expected));
 }
 
 void mvsl_expect(MvslParser *parser, MvslTokenKind kind, const char *expected) {
   if (!mvsl_accept(parser, kind))
-    mvsl_unexpected(parser, expected);
+    mvsl_unexpected(parser, kind, expected);
 }
 
 static bool is_ascii(const char *text) {
@@ -87,7 +94,7 @@ static _Noreturn void reject_unclosed(MvslParser *parser, const char *alternativ
                                       MvslTokenKind closer, MvslPosition opener) {
   const char *expected = mvsl_format(&parser->unit->scratch, "%s'%c'", alternative, closer);
   mvsl_begin_rejection(parser->unit, mvsl_here(parser), "%s",
-                       describe_unexpected(parser, expected));
+                       describe_unexpected(parser, closer, expected));
   mvsl_reject_with_note(parser->unit, opener, "the bracket was opened here");
 }
 

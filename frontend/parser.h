@@ -8,6 +8,7 @@
 #ifndef MVSL_FRONTEND_PARSER_H
 #define MVSL_FRONTEND_PARSER_H
 
+#include "frontend/advice/syntax.h"
 #include "frontend/lexer.h"
 #include "support/map.h"
 
@@ -54,8 +55,8 @@ void mvsl_skip_token(MvslParser *parser);
 // Skips the current token if it is of this kind.
 bool mvsl_accept(MvslParser *parser, MvslTokenKind kind);
 
-// Rejects the current token with "expected `expected`, found …".
-_Noreturn void mvsl_unexpected(MvslParser *parser, const char *expected);
+// Rejects the current token with "expected `expected`, found …" and any advice.
+_Noreturn void mvsl_unexpected(MvslParser *parser, MvslWanted wanted, const char *expected);
 
 // Each skips the current token, or rejects it as above.
 void mvsl_expect(MvslParser *parser, MvslTokenKind kind, const char *expected);

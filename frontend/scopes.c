@@ -72,6 +72,11 @@ MvslVariable *mvsl_find_variable(const MvslScopes *scopes, const char *name) {
   return binding ? binding->variable : NULL;
 }
 
+void mvsl_consider_variables(const MvslScopes *scopes, MvslGuess *guess) {
+  MVSL_EACH_REVERSED (binding, scopes->bindings)
+    mvsl_consider(guess, binding->variable->name);
+}
+
 static void capture(MvslUnit *unit, MvslFunctionScope *function, MvslBinding *binding) {
   MvslLiteral *literal = function->literal;
   MVSL_PUSH(&unit->scratch, binding->capture_indices, literal->captures.count);

@@ -3,6 +3,7 @@
 #ifndef MVSL_FRONTEND_SCOPES_H
 #define MVSL_FRONTEND_SCOPES_H
 
+#include "frontend/advice/spelling.h"
 #include "frontend/ast.h"
 #include "frontend/unit.h"
 #include "support/map.h"
@@ -38,6 +39,9 @@ MvslVariable *mvsl_find_variable(const MvslScopes *scopes, const char *name);
 // The same for a use of the name, which makes every function between here and the declaration
 // capture the variable.
 MvslVariable *mvsl_use_variable(MvslScopes *scopes, const char *name, MvslPosition position);
+
+// Has `guess` consider each variable in scope, the innermost first.
+void mvsl_consider_variables(const MvslScopes *scopes, MvslGuess *guess);
 
 // Records that a variable that was just used is also written.
 void mvsl_note_mutation(MvslScopes *scopes, const MvslVariable *variable);

@@ -1,6 +1,8 @@
 // Interns types, resolves written ones, checks struct declarations and spells types for messages.
 #include "frontend/types.h"
 
+#include "frontend/advice/spelling.h"
+#include "frontend/advice/words.h"
 #include "frontend/nesting.h"
 #include "support/diagnostics.h"
 
@@ -45,6 +47,7 @@ static const MvslType *find_named(const MvslTypeTable *table, const char *name) 
 
 static MvslType *add_named(MvslTypeTable *table, const char *name, MvslType *type) {
   *mvsl_map_slot_text(&table->unit->scratch, &table->by_name, name, strlen(name)) = type;
+  MVSL_PUSH(&table->unit->scratch, table->names, name);
   return type;
 }
 
@@ -96,6 +99,14 @@ const MvslType *mvsl_function_of(MvslTypeTable *table, const MvslMember *paramet
   return function;
 }
 
+static const char *advise_on_unknown(MvslTypeTable *table, const char *name) {
+  MvslGuess guess = {.written = name};
+  MVSL_EACH (candidate, table->names)
+    mvsl_consider(&guess, candidate);
+  const char *advice = mvsl_type_advice(table->unit, name);
+  return advice ? advice : mvsl_did_you_mean(table->unit, guess);
+}
+
 // `names` says which names would have been right.
 static const MvslType *resolve(MvslTypeTable *table, const MvslTypeSyntax *syntax,
                                const char *names) {
@@ -115,8 +126,9 @@ static const MvslType *resolve(MvslTypeTable *table, const MvslTypeSyntax *synta
 
   const MvslType *type = find_named(table, syntax->name);
   if (!type)
-    mvsl_reject(table->unit, syntax->position, "expected %s, found the unknown type '%s'", names,
-                mvsl_shown_name(table->unit, syntax->name));
+    mvsl_reject(table->unit, syntax->position, "expected %s, found the unknown type '%s'%s", names,
+                mvsl_shown_name(table->unit, syntax->name),
+                mvsl_advised(table->unit, advise_on_unknown(table, syntax->name)));
   return type;
 }
 

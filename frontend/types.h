@@ -10,8 +10,9 @@
 typedef struct MvslTypeTable {
   MvslUnit *unit;
   const MvslType *integer, *real, *any;
-  MvslMap by_name;   // those three and the structs
-  MvslMap functions; // by result and parameters
+  MvslMap by_name;                 // those three and the structs
+  MVSL_VECTOR(const char *) names; // the keys of that map
+  MvslMap functions;               // by result and parameters
 } MvslTypeTable;
 
 MvslTypeTable mvsl_type_table(MvslUnit *unit);

@@ -28,6 +28,10 @@ void mvsl_reject_with_note(MvslUnit *unit, MvslPosition position, const char *fo
   longjmp(unit->on_error, 1);
 }
 
+const char *mvsl_advised(MvslUnit *unit, const char *advice) {
+  return advice ? mvsl_format(&unit->scratch, "; %s", advice) : "";
+}
+
 const char *mvsl_shown_name(MvslUnit *unit, const char *name) {
   return mvsl_abbreviate(&unit->scratch, name, strlen(name));
 }

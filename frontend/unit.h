@@ -27,6 +27,9 @@ void mvsl_begin_rejection(MvslUnit *unit, MvslPosition position, const char *for
 _Noreturn void mvsl_reject_with_note(MvslUnit *unit, MvslPosition position, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
+// What ends a message that has this advice on how to mend the error, which may be null.
+const char *mvsl_advised(MvslUnit *unit, const char *advice);
+
 // A name from the source as a message shows it: cut short if it is huge.
 const char *mvsl_shown_name(MvslUnit *unit, const char *name);
 

@@ -15,5 +15,6 @@ if(MVSL_SANITIZE AND CMAKE_C_COMPILER_ID STREQUAL "Clang")
 endif()
 
 add_subdirectory(experiments)
+add_subdirectory(frontend)
 add_subdirectory(plugins)
 add_subdirectory(verify)
