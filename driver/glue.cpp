@@ -18,6 +18,7 @@ extern "C" {
 #include "driver/statistics.h"
 #include "driver/strategy.h"
 #include "runtime/run.h"
+#include "support/encoding.h"
 }
 
 using namespace mlir;
@@ -124,6 +125,17 @@ LogicalResult add_strategy(OpPassManager &manager, StringRef text,
   return valid ? success() : fail("expected strategy=NAME[,+PASS][,-PASS]... for mvsl-pipeline");
 }
 
+std::unique_ptr<llvm::MemoryBuffer> decoded(std::unique_ptr<llvm::MemoryBuffer> file) {
+  size_t size = file->getBufferSize();
+  if (!mvsl_has_byte_order_mark(file->getBufferStart(), size))
+    return file;
+  MvslArena arena = {};
+  const char *text = mvsl_decode_text(&arena, file->getBufferStart(), &size);
+  auto copy = llvm::MemoryBuffer::getMemBufferCopy({text, size}, file->getBufferIdentifier());
+  mvsl_arena_release(&arena);
+  return copy;
+}
+
 } // namespace
 
 void mvsl_glue_register_pass(const MvslPass *pass) {
@@ -155,7 +167,8 @@ int mvsl_glue_opt_main(int argc, char **argv, MlirDialectRegistry registry) {
   }
   std::string result;
   llvm::raw_string_ostream stream(result);
-  bool done = succeeded(MlirOptMain(stream, std::move(*buffer), *unwrap(registry), config));
+  bool done =
+      succeeded(MlirOptMain(stream, decoded(std::move(*buffer)), *unwrap(registry), config));
   if (done || output == "-") // with --split-input-file, the parts that passed are still shown
     done &= mvsl_write_output(output.c_str(), {result.data(), result.size()}, false);
   return done ? MVSL_EXIT_OK : MVSL_EXIT_ERROR;

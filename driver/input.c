@@ -4,6 +4,7 @@
 
 #include "driver/files.h"
 #include "driver/messages.h"
+#include "support/encoding.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -48,9 +49,12 @@ bool mvsl_input_read(MvslArena *arena, const char *path, MvslInput *input) {
     return mvsl_fail_in(name, "cannot read the file: %s", strerror(errno));
   }
 
+  MvslBytes saved = bytes;
+  if (mvsl_has_byte_order_mark(bytes.data, bytes.size))
+    bytes.data = mvsl_decode_text(arena, bytes.data, &bytes.size);
   bool is_bytecode = starts_with(bytes.data, "ML\xefR");
   if (!is_bytecode && !ends_with(path, ".mlir") && !looks_like_ir(bytes.data))
-    return check_source(arena, mvsl_source_from_bytes(arena, name, bytes.data, bytes.size, stderr),
+    return check_source(arena, mvsl_source_from_bytes(arena, name, saved.data, saved.size, stderr),
                         input);
   if (bytes.size == 0)
     return mvsl_fail_in(name, "the file is empty");
