@@ -5,6 +5,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 static const char *label_of(MvslArena *arena, const MvslOptions *options) {
   const char *strategy = options->strategy ? options->strategy : MVSL_DEFAULT_STRATEGY;
@@ -34,6 +35,24 @@ static void split_lines(MvslReport *report) {
     MVSL_PUSH(report->arena, report->lines, (MvslLine){text, (size_t)(stop - text)});
     text = stop + 1;
   }
+}
+
+static bool has_format(MvslArena *arena, const MvslOptions *options) {
+  MvslWords given = mvsl_options_given(arena, options, MVSL_OPTIONS_REPORT);
+  MVSL_EACH (word, given) {
+    if (strncmp(word, "--format=", strlen("--format=")) == 0)
+      return true;
+  }
+  return false;
+}
+
+static const char *choose_format(MvslArena *arena, const MvslOptions *options, const char *path) {
+  const char *extension = strrchr(path, '.');
+  if (!extension || has_format(arena, options))
+    return options->format;
+  if (strcasecmp(extension, ".html") == 0 || strcasecmp(extension, ".htm") == 0)
+    return "html";
+  return strcasecmp(extension, ".json") == 0 ? "json" : options->format;
 }
 
 static bool write_report(MvslReport *report, const char *format, const char *path) {
@@ -76,7 +95,7 @@ static MvslStatus explain(MvslArena *arena, const MvslOptions *options, const ch
   }
   const MvslCounters *counters = &report.accounts.items[0].counters;
   bool written =
-      write_report(&report, options->format, output) &&
+      write_report(&report, choose_format(arena, options, output), output) &&
       (!options->stats_path || mvsl_rt_write_counters(counters, options->stats_path, stderr));
   return written ? worst_run : MVSL_EXIT_ERROR;
 }
