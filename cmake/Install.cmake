@@ -10,11 +10,10 @@ write_basic_package_version_file("${PROJECT_BINARY_DIR}/${package}/MVSLConfigVer
 file(CREATE_LINK "${PROJECT_SOURCE_DIR}/examples" "${PROJECT_BINARY_DIR}/share/mvsl/examples"
      SYMBOLIC)
 
-set_target_properties(mvsl mvsl-opt mvsl-bench PROPERTIES INSTALL_RPATH "$ORIGIN/../lib")
-set_target_properties(mvsl mvsl-opt mvsl-bench mvsl-library PROPERTIES
-                      INSTALL_RPATH_USE_LINK_PATH ON)
-install(TARGETS mvsl mvsl-opt mvsl-bench mvsl-library
-        RUNTIME DESTINATION bin LIBRARY DESTINATION lib)
+set(commands mvsl mvsl-opt mvsl-lsp-server mvsl-bench)
+set_target_properties(${commands} PROPERTIES INSTALL_RPATH "$ORIGIN/../lib")
+set_target_properties(${commands} mvsl-library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS ${commands} mvsl-library RUNTIME DESTINATION bin LIBRARY DESTINATION lib)
 install(FILES "${PROJECT_BINARY_DIR}/include/mvsl/pass.h" DESTINATION include/mvsl)
 install(DIRECTORY "${PROJECT_BINARY_DIR}/${package}/" DESTINATION ${package})
 install(DIRECTORY benchmarks/programs/ DESTINATION share/mvsl/benchmarks)

@@ -13,8 +13,19 @@ add_executable(mvsl mvsl/main.c)
 target_link_libraries(mvsl PRIVATE mvsl-commands)
 
 # The archives are named by path, since their CMake targets would bring a second, static MLIR.
-set(upstream Transforms ControlFlow DLTI LLVM)
-list(TRANSFORM upstream REPLACE ".+" "${MVSL_LLVM_LIBDIR}/libMLIRCAPI\\0.a")
-add_executable(mvsl-opt mvsl-opt/main.c)
-set_target_properties(mvsl-opt PROPERTIES LINKER_LANGUAGE CXX)
-target_link_libraries(mvsl-opt PRIVATE ${upstream} mvsl-library)
+function(mvsl_link_archives target)
+  list(TRANSFORM ARGN REPLACE ".+" "${MVSL_LLVM_LIBDIR}/lib\\0.a" OUTPUT_VARIABLE archives)
+  target_link_libraries(${target} PRIVATE ${archives} mvsl-library)
+  set_target_properties(${target} PROPERTIES LINKER_LANGUAGE CXX)
+endfunction()
+
+set(dialects MLIRCAPIControlFlow MLIRCAPIDLTI MLIRCAPILLVM)
+add_library(mvsl-tool-dialects OBJECT mvsl-opt/dialects.c)
+
+add_executable(mvsl-opt mvsl-opt/main.c $<TARGET_OBJECTS:mvsl-tool-dialects>)
+mvsl_link_archives(mvsl-opt MLIRCAPITransforms ${dialects})
+
+add_executable(mvsl-lsp-server
+  mvsl-lsp-server/glue.cpp mvsl-lsp-server/main.c $<TARGET_OBJECTS:mvsl-tool-dialects>)
+mvsl_link_archives(mvsl-lsp-server
+  MLIRLspServerLib MLIRLspServerSupportLib LLVMSupportLSP ${dialects})

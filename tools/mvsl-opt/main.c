@@ -1,13 +1,10 @@
 // mvsl-opt: mlir-opt with the mvsl dialect, the passes of the table and the analyses' printers.
-#include "dialect/context.h"
 #include "driver/glue.h"
 #include "driver/mlir_plugin.h"
 #include "driver/plugins.h"
 #include "runtime/run.h"
+#include "tools/mvsl-opt/dialects.h"
 
-#include <mlir-c/Dialect/ControlFlow.h>
-#include <mlir-c/Dialect/DLTI.h>
-#include <mlir-c/Dialect/LLVM.h>
 #include <mlir-c/Transforms.h>
 #include <signal.h>
 
@@ -15,13 +12,6 @@ typedef struct CommandLine {
   int argc;
   char **argv;
 } CommandLine;
-
-// Upstream passes may create `cf` ops. `mvsl emit --to=llvm-dialect` writes the others.
-static void register_upstream_dialects(MlirDialectRegistry registry) {
-  mlirDialectHandleInsertDialect(mlirGetDialectHandle__cf__(), registry);
-  mlirDialectHandleInsertDialect(mlirGetDialectHandle__llvm__(), registry);
-  mlirDialectHandleInsertDialect(mlirGetDialectHandle__dlti__(), registry);
-}
 
 static int run(void *state) {
   CommandLine *line = state;
@@ -31,10 +21,7 @@ static int run(void *state) {
   mlirRegisterTransformsPasses();
   mvsl_register_with_mlir();
 
-  MlirDialectRegistry registry = mlirDialectRegistryCreate();
-  mvsl_register_dialects(registry);
-  mvsl_load_with_scf(registry);
-  register_upstream_dialects(registry);
+  MlirDialectRegistry registry = mvsl_tool_dialects();
   int status = mvsl_glue_opt_main(line->argc, line->argv, registry);
   mlirDialectRegistryDestroy(registry);
   return status;
