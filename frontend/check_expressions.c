@@ -26,12 +26,10 @@ static const char *advise_conversion(const MvslType *from, const MvslType *to) {
   return to->kind == MVSL_TYPE_FLOAT ? "convert with 'float(x)'" : "convert with 'int(x)'";
 }
 
-static const char *advise_on_operand(MvslOperator op, const MvslType *left) {
-  if (op == MVSL_MULTIPLY && left->kind == MVSL_TYPE_ARRAY)
-    return "write 'repeat(x, n)' for n copies";
-  if (op == MVSL_ADD && left->kind == MVSL_TYPE_ARRAY)
+static const char *advise_on_array(MvslOperator op) {
+  if (op == MVSL_ADD)
     return "add an element with '_ = append(&a, x) in'";
-  return NULL;
+  return op == MVSL_MULTIPLY ? "write 'repeat(x, n)' for n copies" : NULL;
 }
 
 // What an operator gives for two operands of one type, or null if it does not take that type.
@@ -110,12 +108,13 @@ static const MvslType *check_negation(MvslChecker *checker, MvslExpr *negation) 
 static const MvslType *check_binary(MvslChecker *checker, MvslExpr *chain) {
   const MvslType *left = mvsl_check_expr(checker, chain->binary.first, MVSL_NO_HINT);
   MVSL_EACH (operation, chain->binary.rest) {
+    const char *advice = left->kind == MVSL_TYPE_ARRAY ? advise_on_array(operation.op) : NULL;
     const MvslType *result = result_of(checker, operation.op, left);
     if (!result)
       mvsl_reject(checker->unit, operation.position,
                   "expected two Ints or two Floats for '%s', found '%s' on its left%s",
                   mvsl_operator_spelling(operation.op), mvsl_shown_type(checker->unit, left),
-                  mvsl_advised(checker->unit, advise_on_operand(operation.op, left)));
+                  mvsl_advised(checker->unit, advice));
     mvsl_check_expr(checker, operation.right, (MvslHint){left, "like the left operand"});
     left = result;
   }
