@@ -4,6 +4,7 @@ include(cmake/FindToolchain.cmake)
 project(MVSL VERSION 0.1.0 LANGUAGES C CXX)
 
 option(MVSL_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+set(MVSL_GLUE_FROM "" CACHE PATH "A plain build folder, whose C++ a sanitized build links too")
 
 include(cmake/Settings.cmake)
 include(cmake/FindPythonInterpreter.cmake)
