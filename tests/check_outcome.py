@@ -19,6 +19,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import zlib
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -63,6 +64,20 @@ def stated_outcome(path):
     return outcome
 
 
+def default_strategies(path, outcome, options):
+    """All six, or as many as the purpose of the run needs."""
+    if outcome.status == FAILURES["expect-error"][0]:
+        return ["full"]  # the frontend knows no strategy
+    draw = zlib.crc32(path.name.encode())
+    if options.sanitized and options.slice:
+        # LLVM is not instrumented, so it need only optimise where a budget may depend on the level.
+        full = "full" if outcome.budgets else "full -O0"
+        return [full, "naive -O0"] if draw % 4 == 0 else [full]
+    if options.slice and outcome.budgets:
+        return [STRATEGIES[draw % (len(STRATEGIES) - 1)], "full"]
+    return STRATEGIES
+
+
 def first_diagnostic(path, errors):
     pattern = rf"^{re.escape(str(path))}:(\d+):\d+: (error|runtime error): "
     found = re.search(pattern, errors, re.MULTILINE)
@@ -100,7 +115,11 @@ def faults_under(strategy, path, outcome, options):
             command = [options.mvsl, "interpret", path, *flags]
         try:
             result = subprocess.run(
-                command, capture_output=True, errors="replace", timeout=options.timeout
+                command,
+                capture_output=True,
+                errors="replace",
+                timeout=options.timeout,
+                env=options.environment,
             )
         except subprocess.TimeoutExpired:
             return [f"still running after {options.timeout} seconds"]
@@ -118,7 +137,7 @@ def report_on(path, options):
     except (OSError, ValueError) as error:
         return [f"FAIL {path}: {error}"]
     strategies_by_fault = {}
-    for strategy in options.strategy or STRATEGIES:
+    for strategy in options.strategy or default_strategies(path, outcome, options):
         if faults := faults_under(strategy, path, outcome, options):
             strategies_by_fault.setdefault(tuple(faults), []).append(strategy)
     report = []
@@ -127,7 +146,7 @@ def report_on(path, options):
     return report
 
 
-def parse_options():
+def parse_options(words=None, environment=None):
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
@@ -137,10 +156,17 @@ def parse_options():
         action="append",
         help="such as 'full,-unique -O0', or 'interpret'; may be repeated (default: all six)",
     )
+    parser.add_argument(
+        "--slice", action="store_true", help="for a program with a budget: full and one other"
+    )
+    parser.add_argument(
+        "--sanitized", action="store_true", help="with --slice: full, and naive for one in four"
+    )
     parser.add_argument("--mvsl", help="the compiler (default: on PATH, or else in build/bin)")
     parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="programs at a time")
     parser.add_argument("--timeout", type=float, default=300, help="seconds for each run")
-    options = parser.parse_args()
+    options = parser.parse_args(words)
+    options.environment = environment
     built = Path(__file__).resolve().parent.parent / "build/bin/mvsl"
     options.mvsl = shutil.which(options.mvsl or shutil.which("mvsl") or built)
     if not options.mvsl:

@@ -10,6 +10,11 @@ commands and LLVM's (FileCheck, not, split-file, count), and these substitutions
     %build_root           the build folder
     %llvm_include         where MLIR's and LLVM's headers are
 
+Two features say how much to run, in `%if`, REQUIRES and UNSUPPORTED:
+
+    long                  MVSL_LONG_TESTS is set, as by `./run test --long`: whole campaigns
+    sanitized-slice       sanitized and not long: only what reaches more of the project's C
+
 A .mvs file with no RUN line is given to %check_outcome. To run some tests by hand, name them by
 their place in the build folder: `$(llvm-config-22 --bindir)/lit -v build/tests/paper`.
 """
@@ -40,9 +45,19 @@ config.environment["PATH"] = os.pathsep.join(
 # Tests neither wait for a real experiment on this machine nor hold one up.
 config.environment["MVSL_EXPERIMENT_LOCK"] = os.path.join(config.test_exec_root, "machine.lock")
 
+config.outcome_options = []
+if os.environ.get("MVSL_LONG_TESTS"):
+    config.available_features.add("long")
+elif config.sanitize:
+    config.available_features.add("sanitized-slice")
+    config.outcome_options = ["--slice", "--sanitized"]
+else:
+    config.outcome_options = ["--slice"]
+check_outcome = [config.python, os.path.join(tests, "check_outcome.py"), *config.outcome_options]
+
 config.substitutions += [
     ("%exits", shlex.join(["sh", os.path.join(tests, "exits.sh")])),
-    ("%check_outcome", shlex.join([config.python, os.path.join(tests, "check_outcome.py")])),
+    ("%check_outcome", shlex.join(check_outcome)),
     ("%python", shlex.quote(config.python)),
     ("%source_root", shlex.quote(config.source_root)),
     ("%build_root", shlex.quote(config.build_root)),
@@ -63,8 +78,8 @@ if shutil.which("chromium"):
     config.available_features.add("chromium")
 if shutil.which("valgrind"):
     config.available_features.add("valgrind")
-if subprocess.run([config.python, "-c", "import matplotlib"], capture_output=True).returncode == 0:
-    config.available_features.add("matplotlib")
-find_dask = "import importlib.util, sys; sys.exit(not importlib.util.find_spec('distributed'))"
-if subprocess.run([config.python, "-c", find_dask]).returncode == 0:
-    config.available_features.add("dask")
+# Each suite asks anew, and importing these would take a second each time.
+modules = {"matplotlib": "matplotlib", "distributed": "dask"}
+find = "import importlib.util, sys; print(*filter(importlib.util.find_spec, sys.argv[1:]))"
+for module in subprocess.check_output([config.python, "-c", find, *modules], text=True).split():
+    config.available_features.add(modules[module])

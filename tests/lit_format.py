@@ -1,4 +1,4 @@
-"""lit's shell tests, with a default RUN line for programs that state their own outcome.
+"""lit's shell tests, and programs that state their own outcome.
 
 This is a module of its own because lit's worker processes must be able to import it.
 """
@@ -6,18 +6,29 @@ This is a module of its own because lit's worker processes must be able to impor
 import shlex
 from pathlib import Path
 
+import check_outcome
 import lit.formats
+import lit.Test
 import lit.TestRunner
+
+
+def hold_to_outcome(source, config):
+    """Does what %check_outcome does, without the cost of starting Python for each program."""
+    words = [str(source), f"--mvsl={config.build_root}/bin/mvsl", *config.outcome_options]
+    options = check_outcome.parse_options(words, config.environment)
+    report = check_outcome.report_on(source, options)
+    command = shlex.join([config.python, check_outcome.__file__, *words])
+    verdict = lit.Test.FAIL if report else lit.Test.PASS
+    return lit.Test.Result(verdict, "\n".join([command, *report]))
 
 
 class MvslTest(lit.formats.FileBasedTest):
     def execute(self, test, lit_config):
         source = Path(test.getSourcePath())
-        states_outcome = source.suffix == ".mvs" and b"RUN:" not in source.read_bytes()
-        # The sanitizers watch the compiler, and these two take it through both memory models.
-        strategies = " --strategy=naive --strategy=full" if test.config.sanitize else ""
-        if test.config.sanitize and test.path_in_suite[0] == "budgets":
-            strategies = " --strategy=full"
+        if source.suffix == ".mvs" and b"RUN:" not in source.read_bytes():
+            if test.config.unsupported:
+                return lit.Test.Result(lit.Test.UNSUPPORTED)
+            return hold_to_outcome(source, test.config)
         # lit pastes paths in unquoted, which would split a checkout's path at its spaces.
         paths = {
             r"%s\b": source,
@@ -29,5 +40,4 @@ class MvslTest(lit.formats.FileBasedTest):
             lit_config,
             useExternalSh=False,
             extra_substitutions=[(key, shlex.quote(str(path))) for key, path in paths.items()],
-            preamble_commands=[f"%check_outcome %s{strategies}"] if states_outcome else [],
         )
