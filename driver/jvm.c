@@ -6,6 +6,7 @@
 #include "support/process.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -28,7 +29,7 @@ static bool whole_source(MvslPipeline *pipeline, MvslBytes *source) {
     return false;
   size_t first = strlen(java.program), second = strlen(java.runtime);
   char *text = mvsl_arena_allocate(&pipeline->arena, first + second + 1);
-  mempcpy(mempcpy(text, java.program, first), java.runtime, second);
+  stpcpy(stpcpy(text, java.program), java.runtime);
   *source = (MvslBytes){text, first + second};
   return true;
 }
@@ -71,15 +72,24 @@ static MvslWords words_of(MvslArena *arena, const char *const *list) {
 #define WORDS(arena, ...) words_of(arena, (const char *const[]){__VA_ARGS__, NULL})
 
 // A program has one thread, so the serial collector is the cheapest. The JVM's own warnings would
-// go to standard output.
+// go to standard output. With reserved pages, it would inspect every frame of a stack that is full.
 MvslWords mvsl_jvm_command(MvslArena *arena) {
   return WORDS(arena, "java", "-XX:+UseSerialGC", "-XX:-UsePerfData", "-Xlog:disable",
-               "-XX:+DisplayVMOutputToStderr");
+               "-XX:+DisplayVMOutputToStderr", "-XX:StackReservedPages=0");
+}
+
+// A Ctrl-C ends the JVM at once, and this process only when it has removed its folder.
+static void hold_interrupts(bool are_held) {
+  sigset_t interrupt;
+  sigemptyset(&interrupt);
+  sigaddset(&interrupt, SIGINT);
+  sigprocmask(are_held ? SIG_BLOCK : SIG_UNBLOCK, &interrupt, NULL);
 }
 
 // In any other locale the JVM may be unable to name the temporary folder.
 int mvsl_jvm_exec(MvslArena *arena, MvslWords command) {
   MVSL_PUSH(arena, command, NULL);
+  hold_interrupts(false);
   setenv("LC_ALL", "C.UTF-8", true);
   execvp(command.items[0], (char *const *)command.items);
   mvsl_fail("cannot run '%s': %s", command.items[0], strerror(errno));
@@ -90,9 +100,12 @@ static int exec_in_child(void *command) {
   return mvsl_jvm_exec(&(MvslArena){0}, *(MvslWords *)command);
 }
 
-// Gives the exit status, or -1 after saying why there is none.
+// Gives the exit status, or -1 after a Ctrl-C or after saying why there is none.
 static int run_command(MvslWords command) {
   int status = mvsl_run_in_child(exec_in_child, &command);
+  sigset_t waiting;
+  if (sigpending(&waiting) == 0 && sigismember(&waiting, SIGINT))
+    return -1;
   if (status >= 0 && WIFEXITED(status))
     return WEXITSTATUS(status);
   if (status < 0)
@@ -104,7 +117,8 @@ static int run_command(MvslWords command) {
 
 static bool run_tool(MvslWords command) {
   int status = run_command(command);
-  return status == 0 || (status > 0 && mvsl_fail("'%s' failed with status %d", command.items[0], status));
+  return status == 0 ||
+         (status > 0 && mvsl_fail("'%s' failed with status %d", command.items[0], status));
 }
 
 // The JDK's own tools end sooner than the optimising compiler would pay.
@@ -114,17 +128,19 @@ static bool run_tool(MvslWords command) {
 static const char *compile_in(MvslArena *arena, const char *folder, MvslBytes source) {
   const char *file = mvsl_format(arena, "%s/Program.java", folder);
   const char *classes = mvsl_format(arena, "%s/classes", folder);
-  bool is_compiled = mvsl_write_output(file, source, false) &&
-                     run_tool(WORDS(arena, "javac", BRIEF_JVM, "-J-Xss256m", "-proc:none", "-Xlint:none",
-                                    "-XDstringConcat=inline", "--limit-modules=java.base", "-cp", classes,
-                                    "-d", classes, file));
+  bool is_compiled =
+      mvsl_write_output(file, source, false) &&
+      run_tool(WORDS(arena, "javac", BRIEF_JVM, "-J-Xss256m", "-proc:none", "-Xlint:none",
+                     "-XDstringConcat=inline", "--limit-modules=java.base", "-cp", classes, "-d",
+                     classes, file));
   return is_compiled ? classes : NULL;
 }
 
 static bool pack_in(MvslArena *arena, const char *folder, MvslBytes source, MvslBytes *jar) {
   const char *classes = compile_in(arena, folder, source);
   const char *file = mvsl_format(arena, "%s/program.jar", folder);
-  if (!classes || !run_tool(WORDS(arena, "jar", BRIEF_JVM, "cfe", file, "Program", "-C", classes, ".")))
+  if (!classes ||
+      !run_tool(WORDS(arena, "jar", BRIEF_JVM, "cfe", file, "Program", "-C", classes, ".")))
     return false;
   return mvsl_read_file(arena, file, SIZE_MAX, jar) ||
          mvsl_fail("cannot read the output of 'jar': %s", strerror(errno));
@@ -137,8 +153,10 @@ bool mvsl_jvm_jar(MvslPipeline *pipeline, MvslBytes *jar) {
   const char *folder = mvsl_create_temporary_folder(&pipeline->arena);
   if (!folder)
     return false;
+  hold_interrupts(true);
   bool is_packed = pack_in(&pipeline->arena, folder, source, jar);
   mvsl_remove_folder(folder);
+  hold_interrupts(false);
   return is_packed;
 }
 
@@ -161,7 +179,8 @@ static MvslStatus run_in(MvslPipeline *pipeline, const char *folder, MvslWords a
   const char *classes = whole_source(pipeline, &source) ? compile_in(arena, folder, source) : NULL;
   if (!classes)
     return MVSL_EXIT_ERROR;
-  MvslWords command = mvsl_jvm_command(arena), start = WORDS(arena, "-cp", classes, "Program", "--");
+  MvslWords command = mvsl_jvm_command(arena),
+            start = WORDS(arena, "-cp", classes, "Program", "--");
   MVSL_EACH (word, start)
     MVSL_PUSH(arena, command, word);
   MVSL_EACH (word, arguments)
@@ -175,13 +194,17 @@ static MvslStatus run_in(MvslPipeline *pipeline, const char *folder, MvslWords a
 MvslStatus mvsl_jvm_run(MvslPipeline *pipeline, MvslWords arguments, MvslCounters *counters,
                         bool *has_counters) {
   MvslArena *arena = &pipeline->arena;
-  const char *folder = mvsl_jvm_is_installed() ? mvsl_create_temporary_folder(arena) : NULL;
+  bool is_ready = mvsl_jvm_is_installed() && mvsl_pipeline_advance(pipeline, MVSL_PHASE_LATE);
+  const char *folder = is_ready ? mvsl_create_temporary_folder(arena) : NULL;
   if (!folder)
     return MVSL_EXIT_ERROR;
-  const char *path = pipeline->code.counters ? mvsl_format(arena, "%s/counters.json", folder) : NULL;
+  const char *path =
+      pipeline->code.counters ? mvsl_format(arena, "%s/counters.json", folder) : NULL;
   pipeline->code.stats_path = path;
+  hold_interrupts(true);
   MvslStatus status = run_in(pipeline, folder, arguments);
   *has_counters = path && read_counters(arena, path, counters);
   mvsl_remove_folder(folder);
+  hold_interrupts(false);
   return status;
 }

@@ -28,5 +28,6 @@ bool mvsl_is_read_in_place(MvslViews views, const MvslNode *node) {
   bool may_be_of_view = views && views[function->index] && source && !mvsl_is_fixed(source) &&
                         source->root->definition;
   return source && node->kind != MVSL_OP_MOVE && !may_be_of_view &&
-         mvsl_has_attribute(function->module->op, MVSL_READ_IN_PLACE) && mvsl_can_read_in_place(node);
+         mvsl_has_attribute(function->module->op, MVSL_READ_IN_PLACE) &&
+         mvsl_can_read_in_place(node);
 }

@@ -74,6 +74,8 @@ if os.path.exists(os.path.join(config.build_root, "bin", "mvsl-fuzz-lexer")):
     config.available_features.add("fuzzers")
 if shutil.which("swiftc"):
     config.available_features.add("swift")
+if shutil.which("javac"):
+    config.available_features.add("jdk")
 if shutil.which("chromium"):
     config.available_features.add("chromium")
 if shutil.which("valgrind"):

@@ -1,5 +1,5 @@
-// Ops on numbers. Java's longs wrap and its shifts use the low six bits, as Ints do, and its doubles
-// are exact IEEE.
+// Ops on numbers. Java's longs wrap and its shifts use the low six bits, as Ints do, and its
+// doubles are exact IEEE.
 #include "lowering/to_java/lowering.h"
 
 #include <inttypes.h>

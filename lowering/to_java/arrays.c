@@ -35,7 +35,8 @@ const char *mvsl_java_array(MvslJavaFrame *frame) {
   int count = mvsl_operand_count(frame->op) - has_spare;
   if (!count && !has_spare)
     return "Buffer.EMPTY";
-  const char *buffer = new_buffer(frame, MVSL_JAVA_TEXT(frame, "%d", count), has_spare ? count : -1);
+  const char *buffer =
+      new_buffer(frame, MVSL_JAVA_TEXT(frame, "%d", count), has_spare ? count : -1);
   for (int i = 0; i < count; i++) {
     MvslJavaPlace value = mvsl_java_operand(frame, i);
     const char *index = i ? MVSL_JAVA_TEXT(frame, "%d", i) : NULL;
@@ -83,8 +84,9 @@ static void replace(MvslJavaFrame *frame, MvslJavaPlace array, const char *call)
 
 void mvsl_java_retire(MvslJavaFrame *frame) {
   MvslJavaPlace spare = mvsl_java_operand(frame, 1);
-  replace(frame, spare,
-          MVSL_JAVA_TEXT(frame, "%s.retire(%s)", mvsl_java_scalar(frame, 0), leaf_of(frame, spare)));
+  replace(
+      frame, spare,
+      MVSL_JAVA_TEXT(frame, "%s.retire(%s)", mvsl_java_scalar(frame, 0), leaf_of(frame, spare)));
 }
 
 const char *mvsl_java_append(MvslJavaFrame *frame) {

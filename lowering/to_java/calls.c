@@ -145,8 +145,8 @@ static Returns list_returns(MvslJavaFrame *frame, MlirType signature,
 }
 
 void mvsl_java_open_frame(MvslJavaFrame *frame, MvslJavaTarget *target, const char *name) {
-  *frame = (MvslJavaFrame){.target = target,
-                           .method = {&frame->arena, name, .result_type = "void"}};
+  *frame =
+      (MvslJavaFrame){.target = target, .method = {&frame->arena, name, .result_type = "void"}};
 }
 
 void mvsl_java_close_frame(MvslJavaFrame *frame, int index) {
@@ -160,7 +160,8 @@ int mvsl_java_add_method(MvslJavaTarget *target) {
 }
 
 static const char *parameter_hint(MvslJavaFrame *frame, const MvslFunction *function, int index) {
-  MlirAttribute name = function ? mvsl_parameter_attribute(function, index, MVSL_NAME) : (MlirAttribute){0};
+  MlirAttribute name =
+      function ? mvsl_parameter_attribute(function, index, MVSL_NAME) : (MlirAttribute){0};
   if (!name.ptr || !mlirAttributeIsAString(name))
     return NULL;
   MlirStringRef text = mlirStringAttrGetValue(name);
@@ -316,8 +317,8 @@ static int add_thunk(MvslJavaTarget *target, const MvslFunction *code, MlirType 
 // Each code is a class, so that HotSpot profiles and inlines the calls of closures site by site.
 const char *mvsl_java_code(MvslJavaTarget *target, const MvslFunction *code, MlirType signature) {
   MvslArena *arena = &target->arena;
-  const char **object =
-      MVSL_MAP_ENSURE(arena, &target->codes_of_closures, const char *, signature.ptr, (uintptr_t)code);
+  const char **object = MVSL_MAP_ENSURE(arena, &target->codes_of_closures, const char *,
+                                        signature.ptr, (uintptr_t)code);
   if (*object)
     return *object;
   const Signature *method = signature_for(target, signature);

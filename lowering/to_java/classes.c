@@ -57,21 +57,22 @@ static void write_texts(MvslJavaText *text, MvslJavaText table) {
 }
 
 static void write_program(Source *source, int entry, int stats_path) {
-  mvsl_java_write(
-      &source->text,
-      "/** A program that mvsl compiled. It may run any number of times, on one thread at a time. */\n"
-      "public final class Program implements Runnable {\n"
-      "  /** What a thread needs for the recursion that the language allows. */\n"
-      "  public static final long STACK_BYTES = Run.STACK_BYTES;\n\n"
-      "  /** Runs the program on the calling thread, and gives its exit status. */\n"
-      "  public static int run(long[] arguments, java.io.OutputStream output, "
-      "java.io.OutputStream errors) {\n"
-      "    return Run.execute(new Program(), arguments, output, errors);\n  }\n\n"
-      "  /** Those of the last run, in the order of --stats. Without that option they are zero. */\n"
-      "  public static long[] counters() { return Counters.values(); }\n\n"
-      "  public static void main(String[] words) throws InterruptedException {\n"
-      "    System.exit(Run.command(new Program(), words, %d));\n  }\n\n",
-      stats_path);
+  mvsl_java_write(&source->text,
+                  "/** A program that mvsl compiled. It may run any number of times, on one thread "
+                  "at a time. */\n"
+                  "public final class Program implements Runnable {\n"
+                  "  /** What a thread needs for the recursion that the language allows. */\n"
+                  "  public static final long STACK_BYTES = Run.STACK_BYTES;\n\n"
+                  "  /** Runs the program on the calling thread, and gives its exit status. */\n"
+                  "  public static int run(long[] arguments, java.io.OutputStream output, "
+                  "java.io.OutputStream errors) {\n"
+                  "    return Run.execute(new Program(), arguments, output, errors);\n  }\n\n"
+                  "  /** Those of the last run, in the order of --stats. Without that option they "
+                  "are zero. */\n"
+                  "  public static long[] counters() { return Counters.values(); }\n\n"
+                  "  public static void main(String[] words) throws InterruptedException {\n"
+                  "    System.exit(Run.command(new Program(), words, %d));\n  }\n\n",
+                  stats_path);
   mvsl_java_write(&source->text, "  public void run() { Functions%d.%s(); }\n\n",
                   source->classes[entry], source->target->methods.items[entry].name);
   write_texts(&source->text, source->target->texts);
@@ -82,7 +83,8 @@ static void write_functions(Source *source) {
   MVSL_EACH (method, source->target->methods) {
     int within = source->classes[method_at];
     if (!method_at || within != source->classes[method_at - 1])
-      mvsl_java_write(&source->text, "%s\nfinal class Functions%d {", method_at ? "}\n" : "", within);
+      mvsl_java_write(&source->text, "%s\nfinal class Functions%d {", method_at ? "}\n" : "",
+                      within);
     mvsl_java_write(&source->text, "\n");
     write_code(source, method.text, within);
   }

@@ -41,10 +41,10 @@ static Choice follow_steps(MvslJavaFrame *frame, int base) {
         parts.places.items[place_at] = mvsl_java_field(place, (int)step);
       continue;
     }
-    const char *index =
-        mvsl_java_define(&frame->method, MVSL_JAVA_INT, "(int) %s", mvsl_java_scalar(frame, ++base));
-    MvslJavaPlace *first = &parts.places.items[0];
-    if (mvsl_java_is_named(*first) && first->layout->bytes)
+    const char *index = mvsl_java_define(&frame->method, MVSL_JAVA_INT, "(int) %s",
+                                         mvsl_java_scalar(frame, ++base));
+    MvslJavaPlace array = MVSL_LAST(parts.places);
+    if (mvsl_java_is_named(array) && array.layout->bytes)
       parts = step_among_locals(frame, parts, index);
     else
       for (int at = 0; at < parts.places.count; at++)

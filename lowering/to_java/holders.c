@@ -43,8 +43,9 @@ const char *mvsl_java_closure(MvslJavaFrame *frame, const MvslFunction *code) {
   if (!mvsl_operand_count(frame->op))
     return constant_closure(target, object, identity_of(target, name, NULL));
   MvslJavaPlace captures = mvsl_java_operand(frame, 0);
-  return new_box(frame, captures,
-                 MVSL_JAVA_TEXT(frame, ", %s, %d", object, identity_of(target, name, captures.layout)));
+  return new_box(
+      frame, captures,
+      MVSL_JAVA_TEXT(frame, ", %s, %d", object, identity_of(target, name, captures.layout)));
 }
 
 const char *mvsl_java_has_code(MvslJavaFrame *frame, const MvslFunction *code) {
@@ -68,10 +69,11 @@ static const char *buffer_holding(MvslJavaFrame *frame, MvslJavaPlace value) {
 MvslJavaPlace mvsl_java_box(MvslJavaFrame *frame) {
   MvslJavaPlace value = mvsl_java_operand(frame, 0);
   MvslJavaPlace any = mvsl_java_named(frame, mvsl_java_layout_of(frame, mvsl_result(frame->op)));
-  mvsl_java_set_name(any, MVSL_JAVA_LONG, 0,
-                     value.layout->shape == MVSL_SHAPE_INT
-                         ? mvsl_java_scalar(frame, 0)
-                         : MVSL_JAVA_TEXT(frame, "%dL", mvsl_java_tag(frame->target, value.layout)));
+  mvsl_java_set_name(
+      any, MVSL_JAVA_LONG, 0,
+      value.layout->shape == MVSL_SHAPE_INT
+          ? mvsl_java_scalar(frame, 0)
+          : MVSL_JAVA_TEXT(frame, "%dL", mvsl_java_tag(frame->target, value.layout)));
   mvsl_java_set_name(any, MVSL_JAVA_BUFFER, 0, buffer_holding(frame, value));
   return any;
 }
@@ -83,8 +85,8 @@ void mvsl_java_check_cast(MvslJavaFrame *frame) {
   mvsl_java_do(&frame->method, "Builtins.%s(%s, %s, %d, %d);",
                wanted->shape == MVSL_SHAPE_INT ? "checkInt" : "checkCast",
                mvsl_java_leaf(frame, any, MVSL_JAVA_LONG, 0),
-               mvsl_java_leaf(frame, any, MVSL_JAVA_BUFFER, 0), mvsl_java_tag(frame->target, wanted),
-               mvsl_java_site(frame));
+               mvsl_java_leaf(frame, any, MVSL_JAVA_BUFFER, 0),
+               mvsl_java_tag(frame->target, wanted), mvsl_java_site(frame));
 }
 
 MvslJavaPlace mvsl_java_held(MvslJavaFrame *frame, MvslJavaPlace holder,

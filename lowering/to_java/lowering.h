@@ -10,6 +10,7 @@
 #include "lowering/to_java/method.h"
 #include "lowering/to_java/text.h"
 #include "lowering/to_java/to_java.h"
+#include "passes/analysis/numbering.h"
 #include "passes/analysis/views.h"
 
 // The kinds of leaf are the first three of MvslJavaType.
@@ -57,7 +58,8 @@ typedef struct MvslJavaTarget {
   MvslModule *source;
   MvslViews views;
   MvslJavaLeafSet **written; // under --inout=copy, by function and parameter
-  MvslMap layouts, texts_by_content, texts_by_key, constants_by_content, signatures, codes_of_closures, identities;
+  MvslMap layouts, texts_by_content, texts_by_key, constants_by_content, signatures,
+      codes_of_closures, identities;
   MlirType too_large;
   MvslJavaCodes methods; // those of the functions come first, by their index
   MvslJavaText texts;    // as runtime/java/Texts.java reads them
@@ -78,6 +80,7 @@ typedef struct MvslJavaFrame {
   MvslMap followed; // the places of projections, each good for one epoch
   uint64_t epoch;
   MvslMap bits; // the condition that an Int was extended from
+  MvslNumbering numbering;
   MlirType signature;
   const MvslJavaLeafSet *written; // null for all
   MvslJavaPlace *parameters, destination;
@@ -112,7 +115,8 @@ MvslJavaType mvsl_java_storage_type(const MvslJavaFrame *frame, int kind);
 MvslJavaPlace mvsl_java_named(MvslJavaFrame *frame, const MvslJavaLayout *layout); // to be named
 bool mvsl_java_is_named(MvslJavaPlace place); // and not in storage
 void mvsl_java_set_name(MvslJavaPlace place, int kind, int at, const char *name);
-MvslJavaPlace mvsl_java_single(MvslJavaFrame *frame, const MvslJavaLayout *layout, const char *leaf);
+MvslJavaPlace mvsl_java_single(MvslJavaFrame *frame, const MvslJavaLayout *layout,
+                               const char *leaf);
 MvslJavaPlace mvsl_java_new_storage(MvslJavaFrame *frame, const MvslJavaLayout *layout,
                                     const char *hint);
 MvslJavaPlace mvsl_java_field(MvslJavaPlace whole, int field);
@@ -169,7 +173,8 @@ const char *mvsl_java_closure(MvslJavaFrame *frame, const MvslFunction *code);
 const char *mvsl_java_has_code(MvslJavaFrame *frame, const MvslFunction *code);
 MvslJavaPlace mvsl_java_box(MvslJavaFrame *frame);
 void mvsl_java_check_cast(MvslJavaFrame *frame);
-MvslJavaPlace mvsl_java_held(MvslJavaFrame *frame, MvslJavaPlace holder, const MvslJavaLayout *held);
+MvslJavaPlace mvsl_java_held(MvslJavaFrame *frame, MvslJavaPlace holder,
+                             const MvslJavaLayout *held);
 
 // calls.c
 void mvsl_java_open_frame(MvslJavaFrame *frame, MvslJavaTarget *target, const char *name);
@@ -186,7 +191,12 @@ enum { MVSL_JAVA_TRANSFER_FIELDS = 32 }; // of each type; further slots are in a
 // written_leaves.c: the leaves of each small `inout` that its function may change.
 MvslJavaLeafSet **mvsl_java_find_written(MvslJavaTarget *target, const MvslCallGraph *graph);
 
-// operations.c
+// control.c
+void mvsl_java_emit_if(MvslJavaFrame *frame, const MvslNode *node);
+void mvsl_java_emit_while(MvslJavaFrame *frame, const MvslNode *node);
+
+// operations.c. A region leaves its terminator as the current op.
+void mvsl_java_emit_region(MvslJavaFrame *frame, const MvslRegion *region);
 void mvsl_java_emit_function(MvslJavaTarget *target, MvslFunction *function);
 
 // classes.c. `entry` is the method that runs the program.

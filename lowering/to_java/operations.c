@@ -1,77 +1,13 @@
-// The body of a function: control flow, and which code each op becomes.
+// The body of a function: which code each op becomes.
 #include "lowering/program.h"
 #include "lowering/to_java/lowering.h"
-
-static void emit_region(MvslJavaFrame *frame, const MvslRegion *region);
 
 static void give_value(MvslJavaFrame *frame, MvslJavaPlace value) {
   if (value.layout)
     mvsl_java_bind(frame, mvsl_result(frame->op), value);
 }
 
-// Gives the local that a number will arrive in.
-static const char *declare_number(MvslJavaFrame *frame, MlirValue number, const char *value) {
-  MvslJavaType type = mvsl_java_number_type(number);
-  const char *local =
-      mvsl_java_variable(&frame->method, type, NULL, value ? value : mvsl_java_zero(type));
-  mvsl_java_bind(frame, number, mvsl_java_single(frame, mvsl_java_layout_of(frame, number), local));
-  return local;
-}
-
-static const char **declare_results(MvslJavaFrame *frame) {
-  int count = (int)mlirOperationGetNumResults(frame->op);
-  const char **locals = MVSL_NEW_ARRAY(&frame->arena, const char *, count + 1);
-  for (int i = 0; i < count; i++)
-    locals[i] = declare_number(frame, mlirOperationGetResult(frame->op, i), NULL);
-  return locals;
-}
-
-// Assigns the operands of the current op, from `first` on. They are all read first, since an
-// iteration may trade the numbers that it carries.
-static void pass_numbers(MvslJavaFrame *frame, const char **locals, int first) {
-  int count = mvsl_operand_count(frame->op) - first;
-  const char **values = MVSL_NEW_ARRAY(&frame->arena, const char *, count + 1);
-  for (int i = 0; i < count; i++)
-    values[i] =
-        mvsl_java_define(&frame->method, mvsl_java_number_type(mvsl_operand(frame->op, first + i)),
-                         "%s", mvsl_java_scalar(frame, first + i));
-  for (int i = count - 1; i >= 0; i--)
-    mvsl_java_assign(&frame->method, locals[i], values[i]);
-}
-
-static void emit_if(MvslJavaFrame *frame, const MvslNode *node) {
-  const char **results = declare_results(frame);
-  mvsl_java_if(&frame->method, "%s", mvsl_java_scalar(frame, 0));
-  for (int arm = 0; arm < 2 && node->regions[arm].block.ptr; arm++) {
-    if (arm)
-      mvsl_java_else(&frame->method);
-    emit_region(frame, &node->regions[arm]);
-    pass_numbers(frame, results, 0);
-  }
-  mvsl_java_end(&frame->method);
-}
-
-static void emit_while(MvslJavaFrame *frame, const MvslNode *node) {
-  const MvslRegion *test = &node->regions[0], *iteration = &node->regions[1];
-  int count = mvsl_operand_count(node->op);
-  const char **carried = MVSL_NEW_ARRAY(&frame->arena, const char *, count + 1);
-  for (int i = 0; i < count; i++)
-    carried[i] =
-        declare_number(frame, mlirBlockGetArgument(test->block, i), mvsl_java_scalar(frame, i));
-  const char **results = declare_results(frame);
-  mvsl_java_loop(&frame->method);
-  emit_region(frame, test);
-  pass_numbers(frame, results, 1);
-  for (int i = 1; i < mvsl_operand_count(frame->op); i++)
-    mvsl_java_bind(frame, mlirBlockGetArgument(iteration->block, i - 1),
-                   mvsl_java_operand(frame, i));
-  mvsl_java_exit(&frame->method, "if (!%s) break;", mvsl_java_scalar(frame, 0));
-  emit_region(frame, iteration);
-  pass_numbers(frame, carried, 0);
-  mvsl_java_end(&frame->method);
-}
-
-// The condition of every loop passes through a variable in this way.
+// The condition of a loop may pass through a variable in this way.
 static MlirValue just_stored(const MvslNode *load) {
   if (load->position == load->region->start)
     return MVSL_NO_VALUE;
@@ -254,10 +190,10 @@ static void emit_op(MvslJavaFrame *frame, const MvslNode *node) {
     mvsl_java_return(frame, all_operands(frame)[0]);
     break;
   case MVSL_OP_IF:
-    emit_if(frame, node);
+    mvsl_java_emit_if(frame, node);
     break;
   case MVSL_OP_WHILE:
-    emit_while(frame, node);
+    mvsl_java_emit_while(frame, node);
     break;
   case MVSL_OP_CONSTANT:
     mvsl_java_give(frame, mvsl_java_literal(frame, mvsl_attribute(op, "value")));
@@ -300,8 +236,7 @@ static void emit_node(MvslJavaFrame *frame, const MvslNode *node) {
     mvsl_java_forget_places(frame);
 }
 
-// Leaves the terminator as the current op.
-static void emit_region(MvslJavaFrame *frame, const MvslRegion *region) {
+void mvsl_java_emit_region(MvslJavaFrame *frame, const MvslRegion *region) {
   MvslNode *const *nodes = region->body->nodes.items;
   mvsl_java_forget_places(frame);
   for (int at = region->start; at <= region->end; at = nodes[at]->end + 1)
@@ -317,7 +252,8 @@ void mvsl_java_emit_function(MvslJavaTarget *target, MvslFunction *function) {
                                    mvsl_java_name(&target->arena, name.data, name.length),
                                    function->index));
   mvsl_java_receive_parameters(&frame, function);
-  emit_region(&frame, &mvsl_body(function)->region);
+  frame.numbering.body = mvsl_body(function);
+  mvsl_java_emit_region(&frame, &mvsl_body(function)->region);
   mvsl_java_close_frame(&frame, function->index);
   mvsl_forget_body(function);
 }

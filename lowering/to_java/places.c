@@ -132,8 +132,9 @@ static const char *index_of(MvslJavaFrame *frame, MlirValue index) {
   int64_t constant = 0;
   if (mvsl_is_constant(index, &constant) && constant >= 0 && constant <= INT32_MAX)
     return constant ? MVSL_JAVA_TEXT(frame, "%" PRId64, constant) : NULL;
-  return mvsl_java_define(&frame->method, MVSL_JAVA_INT, "(int) %s",
-                          mvsl_java_leaf(frame, mvsl_java_place_of(frame, index), MVSL_JAVA_LONG, 0));
+  return mvsl_java_define(
+      &frame->method, MVSL_JAVA_INT, "(int) %s",
+      mvsl_java_leaf(frame, mvsl_java_place_of(frame, index), MVSL_JAVA_LONG, 0));
 }
 
 static MvslJavaPlace project(MvslJavaFrame *frame, MlirOperation op) {

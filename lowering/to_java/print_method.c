@@ -1,6 +1,6 @@
 // A method and its parts as text. A local that several parts use lives in the frame, which is an
-// array for each type. A loop that calls no part has such locals to itself, and keeps them in locals
-// of Java while it runs.
+// array for each type. A loop that calls no part has such locals to itself, and keeps them in
+// locals of Java while it runs.
 #include "lowering/to_java/method.h"
 #include "lowering/to_java/text.h"
 
@@ -67,7 +67,8 @@ static bool list_shared(const Printer *printer, MvslJavaBlock block, Locals *use
         MVSL_PUSH(arena, *uses, local);
     if (statement->kind == MVSL_JAVA_ASSIGNMENT && printer->usages[statement->local].is_shared)
       MVSL_PUSH(arena, *uses, statement->local);
-    has_part |= statement->kind == MVSL_JAVA_PART || list_shared(printer, statement->blocks[0], uses);
+    has_part |=
+        statement->kind == MVSL_JAVA_PART || list_shared(printer, statement->blocks[0], uses);
     has_part |= list_shared(printer, statement->blocks[1], uses);
   }
   return has_part;

@@ -96,7 +96,8 @@ static void cut_statements(MvslArena *arena, MvslJavaBlock block) {
     MvslJavaBlock *inner = statement->blocks;
     cut_statements(arena, inner[0]);
     cut_statements(arena, inner[1]);
-    while ((statement->size = size_of_statement(statement)) > LARGEST_PART && inner[0].count + inner[1].count)
+    while ((statement->size = size_of_statement(statement)) > LARGEST_PART &&
+           inner[0].count + inner[1].count)
       outline(arena, &inner[size_of_block(inner[1]) > size_of_block(inner[0])]);
   }
 }

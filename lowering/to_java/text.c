@@ -18,7 +18,8 @@ void mvsl_java_write(MvslJavaText *text, const char *format, ...) {
     make_room(text, length);
     va_list arguments;
     va_start(arguments, format);
-    length = (size_t)vsnprintf(text->data + text->size, text->capacity - text->size, format, arguments);
+    length =
+        (size_t)vsnprintf(text->data + text->size, text->capacity - text->size, format, arguments);
     va_end(arguments);
     if (text->size + length < text->capacity) {
       text->size += length;

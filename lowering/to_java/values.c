@@ -1,6 +1,6 @@
-// What is done to whole values: storing, copying, destroying, comparing and printing. Each goes leaf
-// by leaf for a small value, and by a call on a range of storage for a large one. A Buffer knows
-// its own shape, so no routine is made for any type.
+// What is done to whole values: storing, copying, destroying, comparing and printing. Each goes
+// leaf by leaf for a small value, and by a call on a range of storage for a large one. A Buffer
+// knows its own shape, so no routine is made for any type.
 #include "dialect/path.h"
 #include "lowering/to_java/lowering.h"
 
@@ -110,8 +110,9 @@ MvslJavaPlace mvsl_java_copy(MvslJavaFrame *frame, MvslJavaPlace place) {
     if (is_cow)
       mvsl_java_do(&frame->method, "%s.retain();", buffer);
     else
-      mvsl_java_set_name(copy, MVSL_JAVA_BUFFER, at,
-                         mvsl_java_perform(&frame->method, MVSL_JAVA_BUFFER, "%s.duplicate()", buffer));
+      mvsl_java_set_name(
+          copy, MVSL_JAVA_BUFFER, at,
+          mvsl_java_perform(&frame->method, MVSL_JAVA_BUFFER, "%s.duplicate()", buffer));
   }
   return copy;
 }

@@ -16,7 +16,8 @@ static MvslJavaLeafSet written_by(MvslJavaTarget *target, MvslJavaLeafSet **writ
   if (does_nothing || is_in_array(write->path))
     return 0;
   bool is_passed_on = node->kind == MVSL_OP_CALL && write->kind == MVSL_ACCESS_UPDATE;
-  MvslJavaLeafSet of_part = is_passed_on ? written[node->callee->index][write->operand] : ALL_LEAVES;
+  MvslJavaLeafSet of_part =
+      is_passed_on ? written[node->callee->index][write->operand] : ALL_LEAVES;
 
   const MvslPath *path = write->path->fixed;
   int offsets[MVSL_JAVA_KINDS] = {0};
@@ -57,7 +58,8 @@ MvslJavaLeafSet **mvsl_java_find_written(MvslJavaTarget *target, const MvslCallG
   bool *is_waiting = MVSL_NEW_ARRAY(arena, bool, count);
   MvslFunctions waiting = {0};
   MVSL_EACH (function, graph->bottom_up) {
-    written[function->index] = MVSL_NEW_ARRAY(arena, MvslJavaLeafSet, function->parameter_count + 1);
+    written[function->index] =
+        MVSL_NEW_ARRAY(arena, MvslJavaLeafSet, function->parameter_count + 1);
     is_waiting[function->index] = true;
     MVSL_PUSH(arena, waiting, function);
   }

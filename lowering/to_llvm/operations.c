@@ -78,8 +78,9 @@ static void emit_while(MvslFrame *frame, const MvslBody *body, const MvslNode *n
 
 static LLVMValueRef emit_load(MvslFrame *frame, const MvslNode *node, MvslAddress address) {
   const MvslLayout *layout = mvsl_layout_of(frame, mvsl_result(node->op));
-  return !layout->scalar && mvsl_is_read_in_place(frame->target->views, node) ? address.pointer
-                                                          : mvsl_load(frame, address, layout);
+  return !layout->scalar && mvsl_is_read_in_place(frame->target->views, node)
+             ? address.pointer
+             : mvsl_load(frame, address, layout);
 }
 
 // A value that is not in a variable never changes, so it needs no snapshot.

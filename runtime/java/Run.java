@@ -1,7 +1,8 @@
 /** Starting a program, and ending it however it ends. */
 final class Run implements Runnable {
   static final int OK = 0, ERROR = 1, USAGE = 2, TRAP = 3;
-  static final long STACK_BYTES = 1L << 30;
+  /** Little more than the language promises, as the JVM takes seconds to unwind a full one. */
+  static final long STACK_BYTES = 520L << 20;
   private static final long LEAST_STACK_BYTES = 8L << 20;
 
   /** Runs the program on the calling thread, with the counters at zero, and gives its status. */

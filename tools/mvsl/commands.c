@@ -30,7 +30,8 @@ bool mvsl_check_destinations(const MvslOptions *options) {
 // Here and below, `*has_counters` is set if the program ran and `counters` are its own.
 static MvslStatus run_natively(const MvslOptions *options, MvslCounters *counters,
                                bool *has_counters) {
-  MvslCompiled *compiled = mvsl_compile_file(file_of(options), options, options->stats_path != NULL);
+  MvslCompiled *compiled =
+      mvsl_compile_file(file_of(options), options, options->stats_path != NULL);
   if (!compiled)
     return MVSL_EXIT_ERROR;
   MvslRun run = {.argument_count = options->arguments.count,
@@ -62,8 +63,9 @@ MvslStatus mvsl_command_run(const MvslOptions *options) {
     return MVSL_EXIT_ERROR;
   MvslCounters counters = {0};
   bool has_counters = false;
-  MvslStatus status = mvsl_options_use_jvm(options) ? run_on_jvm(options, &counters, &has_counters)
-                                                    : run_natively(options, &counters, &has_counters);
+  MvslStatus status = mvsl_options_use_jvm(options)
+                          ? run_on_jvm(options, &counters, &has_counters)
+                          : run_natively(options, &counters, &has_counters);
   bool written = !has_counters || mvsl_rt_write_counters(&counters, stats_path, stderr);
   return status == MVSL_EXIT_OK ? status_of(written) : status;
 }
@@ -81,7 +83,8 @@ static MvslStatus compile_to(const char *output, const MvslOptions *options) {
     return MVSL_EXIT_ERROR;
 
   MvslBytes result;
-  bool written = emit(pipeline, &result) && mvsl_write_output(output, result, emit == mvsl_link_executable);
+  bool written =
+      emit(pipeline, &result) && mvsl_write_output(output, result, emit == mvsl_link_executable);
   mvsl_pipeline_destroy(pipeline);
   return status_of(written);
 }

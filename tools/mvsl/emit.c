@@ -115,10 +115,9 @@ static const struct {
   const char *name;
   MvslEmitter *emit;
 } stages[] = {
-    {"naive-ir", emit_naive_ir}, {"ir", emit_ir},
-    {"late-ir", emit_late_ir},   {"llvm-dialect", emit_llvm_dialect},
-    {"llvm", emit_llvm},         {"asm", emit_assembly},
-    {"java", mvsl_jvm_source}, {"swift", emit_swift},       {"cpp", emit_cpp},
+    {"naive-ir", emit_naive_ir},         {"ir", emit_ir},       {"late-ir", emit_late_ir},
+    {"llvm-dialect", emit_llvm_dialect}, {"llvm", emit_llvm},   {"asm", emit_assembly},
+    {"java", mvsl_jvm_source},           {"swift", emit_swift}, {"cpp", emit_cpp},
 };
 
 MvslWords mvsl_stage_names(MvslArena *arena) {

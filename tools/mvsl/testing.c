@@ -3,8 +3,8 @@
 
 #include "dialect/context.h"
 #include "driver/files.h"
-#include "driver/jvm.h"
 #include "driver/input.h"
+#include "driver/jvm.h"
 #include "tools/enumerate/module_text.h"
 #include "tools/interpret/interpret.h"
 #include "tools/mutate/select.h"

@@ -100,7 +100,7 @@ static const MvslCounters *baseline_of(MvslJudge *judge, MvslMemoryModel memory,
   MvslConfiguration least = {.memory = memory,
                              .passes = {&statics, has_statics, 1},
                              .late_passes = mvsl_usual_late_passes(judge->worker.arena),
- .is_native = true};
+                             .is_native = true};
   const MvslOutcome **baseline = &judge->baselines[memory][has_statics];
   if (!*baseline)
     *baseline = mvsl_worker_try(&judge->worker, &least, judge->seconds);
@@ -140,7 +140,8 @@ static MvslVerdict check_peak(MvslJudge *judge, MvslMemoryModel memory, uint64_t
 
 // The counters of the heap are left out, as the JVM has no pool.
 #define SHARED_COUNTERS(X)                                                                         \
-  X(buffer_copies) X(bytes_copied) X(retains) X(releases) X(uniqueness_checks) X(buffers_made) X(bytes_filled)
+  X(buffer_copies)                                                                                 \
+  X(bytes_copied) X(retains) X(releases) X(uniqueness_checks) X(buffers_made) X(bytes_filled)
 
 // The native run is audited, which one on the JVM cannot be.
 static MvslVerdict check_against_native(MvslJudge *judge, MvslConfiguration configuration,
@@ -152,7 +153,8 @@ static MvslVerdict check_against_native(MvslJudge *judge, MvslConfiguration conf
   if (!verdict.fault && counters->name != native->progress.counters.name)                          \
     verdict = (MvslVerdict){MVSL_FAULT_OTHER_COUNTERS, MVSL_STAGE_RUN,                             \
                             mvsl_format(judge->worker.arena,                                       \
-                                        "the JVM counts %" PRIu64 " " #name ", and native code %" PRIu64, \
+                                        "the JVM counts %" PRIu64 " " #name                        \
+                                        ", and native code %" PRIu64,                              \
                                         counters->name, native->progress.counters.name),           \
                             ""};
   SHARED_COUNTERS(COMPARE)
@@ -187,7 +189,8 @@ MvslVerdict mvsl_judge(MvslJudge *judge, const MvslConfiguration *configuration)
     verdict = compare(judge, outcome);
   if (!verdict.fault && outcome->progress.status == MVSL_EXIT_OK)
     verdict = check_counters(judge, configuration, &outcome->progress.counters);
-  if (!verdict.fault && !configuration->is_plain && mvsl_options_use_jvm(judge->worker.trials.options))
+  if (!verdict.fault && !configuration->is_plain &&
+      mvsl_options_use_jvm(judge->worker.trials.options))
     verdict = check_against_native(judge, *configuration, &outcome->progress.counters);
   if (verdict.fault)
     mvsl_worker_stop(&judge->worker);

@@ -4,6 +4,7 @@
 #include "driver/jvm.h"
 #include "driver/tool.h"
 #include "runtime/java.h"
+#include "support/process.h"
 #include "tools/verify/process.h"
 
 #include <endian.h>
@@ -92,12 +93,13 @@ _Noreturn static void become_server(const char *source, int channel) {
 static bool start(MvslJvmServer *server, const char *source) {
   int ends[2], status = 0;
   mvsl_channel(ends);
-  if (mvsl_fork() == 0) {
+  pid_t process = mvsl_fork();
+  if (process == 0) {
     close(ends[0]);
     become_server(source, ends[1]);
   }
   close(ends[1]);
-  *server = (MvslJvmServer){.channel = ends[0], .is_running = true};
+  *server = (MvslJvmServer){process, .channel = ends[0]};
   server->is_ready = receive_reply(server, &status);
   return server->is_ready || mvsl_fail("the JVM did not start");
 }
@@ -121,10 +123,12 @@ bool mvsl_jvm_server_prepare(MvslJvmServer *server) {
 
 // Other processes have the channel open too, so closing it would not tell the server.
 void mvsl_jvm_server_stop(MvslJvmServer *server) {
-  if (server->is_running) {
+  if (server->process) {
     shutdown(server->channel, SHUT_RDWR);
     close(server->channel);
   }
+  if (server->is_ready) // any other may be busy until its time is up
+    mvsl_wait_for(&server->process);
   *server = (MvslJvmServer){0};
 }
 

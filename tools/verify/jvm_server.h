@@ -7,10 +7,12 @@
 #include "lowering/to_java/to_java.h"
 #include "runtime/run.h"
 
-// It lies in shared memory. A zeroed one is not running.
+#include <sys/types.h>
+
+// It lies in shared memory. It starts zeroed.
 typedef struct MvslJvmServer {
+  pid_t process; // 0 if it is not running
   int channel;
-  bool is_running;
   bool is_ready; // false during a request, and so for good if its client died
 } MvslJvmServer;
 

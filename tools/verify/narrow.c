@@ -18,9 +18,8 @@ static bool fails(const Narrower *narrower, const char *text, MvslWords further_
   MvslFailure *failure = narrower->failure;
   MvslInput input = {.source = {failure->input.source.name, text, strlen(text)}};
   input.program = mvsl_parse_and_check(narrower->arena, &input.source, stderr);
-  MvslJudge judge = {
-      mvsl_worker_open(narrower->arena, settings, &input),
-      .seconds = settings->timeout};
+  MvslJudge judge = {mvsl_worker_open(narrower->arena, settings, &input),
+                     .seconds = settings->timeout};
   judge.worker.trials.further_runs = further_runs;
   MvslVerdict verdict = mvsl_judge_reference(&judge);
   if (!verdict.fault && failure->verdict.stage != MVSL_STAGE_INTERPRETER &&

@@ -18,7 +18,8 @@ static int below(Planner *planner, int bound) {
 
 static void add(Planner *planner, MvslStrategy strategy, bool is_plain) {
   MVSL_PUSH(planner->arena, planner->plan,
-            (MvslConfiguration){strategy.memory, strategy.passes, strategy.late_passes, .is_plain = is_plain});
+            (MvslConfiguration){strategy.memory, strategy.passes, strategy.late_passes,
+                                .is_plain = is_plain});
 }
 
 static void add_for_both_models(Planner *planner, MvslPassList passes, bool is_plain) {

@@ -118,9 +118,10 @@ static void print_configuration(MvslArena *arena, const MvslOptions *options,
   const char *late = spell_passes(arena, configuration->late_passes);
   printf("  passes:    %s%s%s\n", *passes || *late ? passes : "none", *passes && *late ? "," : "",
          late);
-  printf("  under:     %s memory, -O%s, %s%s\n", configuration->memory == MVSL_COW ? "cow" : "eager",
-         mvsl_trial_level(options, configuration),
-         configuration->is_plain ? "not audited" : "audited", mvsl_options_use_jvm(options) ? ", on the JVM" : "");
+  printf(
+      "  under:     %s memory, -O%s, %s%s\n", configuration->memory == MVSL_COW ? "cow" : "eager",
+      mvsl_trial_level(options, configuration), configuration->is_plain ? "not audited" : "audited",
+      mvsl_options_use_jvm(options) ? ", on the JVM" : "");
 }
 
 static int line_count(const MvslSource *source) {

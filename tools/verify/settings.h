@@ -22,7 +22,7 @@ typedef struct MvslVerifySettings {
   int jobs, subsets;
   int sample; // how many of the optional configurations to try; INT_MAX for all
   double timeout, shrink_seconds;
-  MlirContext context; // loaded once, for every worker to inherit
+  MlirContext context;   // loaded once, for every worker to inherit
   MvslJvmServer *server; // that of the current job; may be null
 } MvslVerifySettings;
 

@@ -42,7 +42,8 @@ static MvslPipeline *start_pipeline(const MvslTrials *trials, const MvslOptions 
 
 static int first_with_same_code(MvslTrials *trials, const MvslPipeline *pipeline, int number) {
   uint64_t key[] = {mvsl_fingerprint(mlirModuleGetOperation(pipeline->module)),
-                    pipeline->code.memory, pipeline->code.audit, mvsl_options_use_jvm(pipeline->options)};
+                    pipeline->code.memory, pipeline->code.audit,
+                    mvsl_options_use_jvm(pipeline->options)};
   void **slot = mvsl_map_slot_text(&trials->arena, &trials->first_with_code, key, sizeof key);
   if (!*slot) {
     *slot = MVSL_NEW(&trials->arena, int);

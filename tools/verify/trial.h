@@ -49,7 +49,7 @@ typedef struct MvslTrials {
   MvslProgress *progress;
   MvslJvmServer *server, own_server; // the first is shared, and may be null or spoilt
   double seconds;                    // for the current trial
-  MvslWords further_runs; // the program is run again with each as its only argument
+  MvslWords further_runs;            // the program is run again with each as its only argument
   MlirModule naive;
   MvslArena arena;
   MvslMap first_with_code;

@@ -96,7 +96,8 @@ MvslWorker mvsl_worker_open(MvslArena *arena, const MvslVerifySettings *settings
                             const MvslInput *input) {
   MvslMailbox *mailbox = mvsl_shared_memory(sizeof *mailbox);
   return (MvslWorker){.arena = arena,
-                      .trials = {settings->options, input, settings->context, &mailbox->progress, .server = settings->server},
+                      .trials = {settings->options, input, settings->context, &mailbox->progress,
+                                 .server = settings->server},
                       .mailbox = mailbox,
                       .output = mvsl_capture_open(),
                       .errors = mvsl_capture_open()};
