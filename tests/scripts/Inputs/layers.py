@@ -15,7 +15,7 @@ MAY_USE = {  # the longest prefix counts; a file may always use its own folder
     "passes/": REWRITES,
     "passes/analysis/": ANALYSIS,
     "passes/framework/": ANALYSIS,
-    "lowering/": (*ANALYSIS, "frontend/", "runtime/"),
+    "lowering/": (*ANALYSIS, "frontend/", "runtime/", "lowering/program.h"),
     "driver/": DRIVER,
     "tools/": (*DRIVER, "tools/"),
     "benchmarks/harness/": (*DRIVER, "tools/export/"),
