@@ -20,6 +20,8 @@
   X(dead_store)                                                                                    \
   X(devirtualize)                                                                                  \
   X(inline)                                                                                        \
+  X(propagate_constants)                                                                           \
+  X(flat_arrays)                                                                                   \
   X(unique)                                                                                        \
   X(unique_loops)                                                                                  \
   X(unique_calls)                                                                                  \
@@ -63,7 +65,7 @@ static const MvslPass *const passes[] = {PASSES(LIST)};
 
 static const MvslPass *const schedule[] = {
     // Calls are opened first. Inlining a factory or a higher-order function shows more callees.
-    &mvsl_devirtualize, &mvsl_inline, &mvsl_devirtualize, &mvsl_inline,
+    &mvsl_devirtualize, &mvsl_inline, &mvsl_devirtualize, &mvsl_inline, &mvsl_propagate_constants,
     // Moves come before borrows: a move also ends its source, which may let a buffer be unique.
     &mvsl_move_temporaries, &mvsl_move_last_use, MAKE_LAST_USES, &mvsl_borrow_constants,
     BORROW_AND_SPLIT, &mvsl_dead_store,
@@ -72,7 +74,7 @@ static const MvslPass *const schedule[] = {
     // The copies of parameters that are left are needed. Once those are owned, the copies can move.
     &mvsl_guard_calls, &mvsl_conventions, &mvsl_move_last_use, &mvsl_move_parts, BORROW_AND_SPLIT,
     // Where buffers live.
-    &mvsl_static_arrays, &mvsl_stack_arrays,
+    &mvsl_flat_arrays, &mvsl_static_arrays, &mvsl_stack_arrays,
     // A check can only go once the copies have. Loops are left until what cannot be proved is
     // known, and what they establish is then carried into their calls.
     &mvsl_unique, &mvsl_unique_calls, &mvsl_unique_loops, &mvsl_unique_calls,

@@ -53,6 +53,13 @@ MvslGreatest mvsl_greatest(MvslArena *arena, const MvslCallGraph *graph);
 void mvsl_note_greatest(MvslGreatest *greatest, MvslFunction *function, int number);
 int mvsl_greatest_called(const MvslGreatest *greatest, const MvslNode *node); // 0 for no call
 
+// Whether the function is where a program starts, and so has its result printed.
+static inline bool mvsl_is_main(const MvslFunction *function) {
+  MVSL_REQUIRE(function, "`function` is null");
+  return !function->parameter_count &&
+         mlirStringRefEqual(mlirStringAttrGetValue(function->name), mvsl_string("main"));
+}
+
 // The function that an op stands in.
 static inline MvslFunction *mvsl_function_of(const MvslNode *node) {
   MVSL_REQUIRE(node && node->op.ptr, "`node` is null or stale");

@@ -16,10 +16,11 @@ struct MvslFamilies {
   // By a root's value; by a family and a step; by a function, for its result; and by a type, for
   // what passes through the closures of that type or is held as that type in a closure or an Any.
   MvslMap by_key;
+  int run;                // whose roots are meant
+  const int *callee_runs; // of that; null if all are 0
 };
 
-// With a closure's type, the other numbers are those of its parameters.
-enum { RESULT = -1, HELD = -2 };
+enum { RESULT = MVSL_CLOSURE_RESULT, HELD = MVSL_HELD };
 
 static MvslFamily *leader_of(MvslFamily *family) {
   MvslFamily *leader = family;
@@ -47,7 +48,7 @@ static MvslFamily *part_of(MvslFamilies *families, MvslFamily *whole, uint64_t s
 
 static MvslFamily *family_at(MvslFamilies *families, const MvslPath *path) {
   if (!path->parent)
-    return family_for(families, path->root->value.ptr, 0);
+    return family_for(families, path->root->value.ptr, families->run);
   if (path->step == MVSL_STEP_INSIDE)
     return family_for(families, path->type.ptr, HELD);
   return part_of(families, family_at(families, path->parent),
@@ -66,11 +67,14 @@ static void join(MvslFamilies *families, MvslFamily *a, MvslFamily *b) {
 }
 
 static MvslFamily *result_of(MvslFamilies *families, const MvslNode *node) {
-  return family_for(families, mvsl_result(node->op).ptr, 0);
+  return family_for(families, mvsl_result(node->op).ptr, families->run);
 }
 
-static MvslFamily *parameter_of(MvslFamilies *families, const MvslFunction *function, int index) {
-  return family_for(families, mvsl_parameter(function, index).ptr, 0);
+// Of the function that an op names: a parameter, or the RESULT.
+static MvslFamily *in_callee(MvslFamilies *families, const MvslNode *node, int index) {
+  const void *key = index == RESULT ? node->callee : mvsl_parameter(node->callee, index).ptr;
+  return family_for(families, key,
+                    families->callee_runs ? families->callee_runs[node->position] : 0);
 }
 
 static MvslFamily *last_operand(MvslFamilies *families, const MvslNode *node) {
@@ -104,13 +108,13 @@ static MvslFamily *partner_of(MvslFamilies *families, const MvslAccess *access) 
   case MVSL_OP_BOX:
     return family_for(families, access->path->type.ptr, HELD);
   case MVSL_OP_CALL:
-    return parameter_of(families, node->callee, access->operand);
+    return in_callee(families, node, access->operand);
   case MVSL_OP_APPLY:
     return access->operand
                ? family_for(families, node->accesses[0].path->type.ptr, access->operand - 1)
                : NULL;
   case MVSL_OP_RETURN:
-    return family_for(families, node->region->body->function, RESULT);
+    return family_for(families, node->region->body->function, families->run);
   case MVSL_OP_POP: // see join_result
   case MVSL_OP_LOAD:
   case MVSL_OP_LOAD_AT:
@@ -132,49 +136,85 @@ static MvslFamily *partner_of(MvslFamilies *families, const MvslAccess *access) 
   return NULL;
 }
 
-static void join_code(MvslFamilies *families, const MvslNode *closure) {
-  MlirType type = mlirValueGetType(mvsl_result(closure->op));
-  const MvslFunction *code = closure->callee;
+static void join_code(MvslFamilies *families, const MvslNode *node) {
+  MlirType type = node->kind == MVSL_OP_CLOSURE ? mlirValueGetType(mvsl_result(node->op))
+                                                : node->accesses[0].path->type;
+  const MvslFunction *code = node->callee;
   int count = (int)mlirFunctionTypeGetNumInputs(mvsl_inner_type(type));
   for (int i = 0; i < code->parameter_count; i++)
-    join(families, parameter_of(families, code, i),
+    join(families, in_callee(families, node, i),
          i < count ? family_for(families, type.ptr, i)
                    : family_for(families, mlirValueGetType(mvsl_parameter(code, i)).ptr, HELD));
-  join(families, family_for(families, code, RESULT), family_for(families, type.ptr, RESULT));
+  join(families, in_callee(families, node, RESULT), family_for(families, type.ptr, RESULT));
 }
 
 // For the results that are not simply made of operands.
 static void join_result(MvslFamilies *families, const MvslNode *node) {
-  if (node->kind == MVSL_OP_CLOSURE)
-    join_code(families, node);
-  else if (node->kind == MVSL_OP_POP)
+  if (node->kind == MVSL_OP_POP)
     join(families, result_of(families, node), part_of(families, last_operand(families, node), 0));
   else if (node->kind == MVSL_OP_CALL)
-    join(families, result_of(families, node), family_for(families, node->callee, RESULT));
+    join(families, result_of(families, node), in_callee(families, node, RESULT));
   else if (node->kind == MVSL_OP_APPLY)
     join(families, result_of(families, node),
          family_for(families, node->accesses[0].path->type.ptr, RESULT));
 }
 
-MvslFamilies *mvsl_families(MvslArena *arena, MvslModule *module) {
+MvslFamilies *mvsl_no_families(MvslArena *arena) {
   MvslFamilies *families = MVSL_NEW(arena, MvslFamilies);
   families->arena = arena;
-  MVSL_EACH (function, module->functions) {
-    if (!function->op.ptr)
-      continue;
-    MVSL_EACH (root, mvsl_body(function)->roots) {
-      if (root->definition && !root->path->is_trivial)
-        join_result(families, root->definition);
-      MVSL_EACH (access, root->accesses) {
-        MvslFamily *partner = access->path->is_trivial ? NULL : partner_of(families, access);
-        if (partner)
-          join(families, family_at(families, access->path), partner);
-      }
+  return families;
+}
+
+void mvsl_add_run(MvslFamilies *families, MvslBody *body, int run, const int *callee_runs) {
+  families->run = run;
+  families->callee_runs = callee_runs;
+  MVSL_EACH (call, body->calls) {
+    if (call->kind != MVSL_OP_CALL)
+      join_code(families, call);
+  }
+  MVSL_EACH (root, body->roots) {
+    if (root->definition && !root->path->is_trivial)
+      join_result(families, root->definition);
+    MVSL_EACH (access, root->accesses) {
+      MvslFamily *partner = access->path->is_trivial ? NULL : partner_of(families, access);
+      if (partner)
+        join(families, family_at(families, access->path), partner);
     }
+  }
+}
+
+MvslFamilies *mvsl_families(MvslArena *arena, MvslModule *module) {
+  MvslFamilies *families = mvsl_no_families(arena);
+  MVSL_EACH (function, module->functions) {
+    if (function->op.ptr)
+      mvsl_add_run(families, mvsl_body(function), 0, NULL);
   }
   return families;
 }
 
+void mvsl_join_families(MvslFamilies *families, const MvslFamily *a, const MvslFamily *b) {
+  join(families, (MvslFamily *)a, (MvslFamily *)b);
+}
+
+const MvslFamily *mvsl_family_in_run(MvslFamilies *families, int run, const MvslPath *path) {
+  families->run = run;
+  return family_at(families, path);
+}
+
 const MvslFamily *mvsl_family_of(MvslFamilies *families, const MvslPath *array) {
-  return family_at(families, array);
+  return mvsl_family_in_run(families, 0, array);
+}
+
+const MvslFamily *mvsl_family_of_result(MvslFamilies *families, int run,
+                                        const MvslFunction *function) {
+  return family_for(families, function, run);
+}
+
+const MvslFamily *mvsl_family_of_part(MvslFamilies *families, const MvslFamily *whole, int part) {
+  MvslFamily *found = mvsl_map_get_pair(&families->by_key, whole, (uint64_t)part);
+  return found ? leader_of(found) : NULL;
+}
+
+const MvslFamily *mvsl_family_of_type(MvslFamilies *families, MlirType type, int role) {
+  return family_for(families, type.ptr, role);
 }
