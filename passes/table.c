@@ -21,6 +21,10 @@
   X(devirtualize)                                                                                  \
   X(inline)                                                                                        \
   X(propagate_constants)                                                                           \
+  X(rotate_loops)                                                                                  \
+  X(coalesce)                                                                                      \
+  X(view_slices)                                                                                   \
+  X(fuse)                                                                                          \
   X(flat_arrays)                                                                                   \
   X(unique)                                                                                        \
   X(unique_loops)                                                                                  \
@@ -71,6 +75,8 @@ static const MvslPass *const schedule[] = {
     BORROW_AND_SPLIT, &mvsl_dead_store,
     // Borrows show which reads are of one value, and split structs which fields are copied.
     MAKE_LAST_USES, &mvsl_borrow,
+    // With copies out of the way, loops that build arrays can be seen, and many are not needed.
+    &mvsl_rotate_loops, &mvsl_coalesce, &mvsl_view_slices, &mvsl_fuse, &mvsl_propagate_constants,
     // The copies of parameters that are left are needed. Once those are owned, the copies can move.
     &mvsl_guard_calls, &mvsl_conventions, &mvsl_move_last_use, &mvsl_move_parts, BORROW_AND_SPLIT,
     // Where buffers live.

@@ -36,13 +36,6 @@ static bool may_see_it_unfinished(const MvslAccess *access) {
          (access->kind == MVSL_ACCESS_UNIQUE && access->node->access_count == 1);
 }
 
-// The op of a region that is, or encloses, one inside it.
-static MvslNode *ancestor_in(const MvslRegion *region, MvslNode *node) {
-  while (node->region != region)
-    node = node->region->owner;
-  return node;
-}
-
 static MvslNode *last_of_filling(const MvslAccess *store) {
   const MvslRegion *region = store->node->region;
   const MvslAccesses *all = &store->path->root->accesses;
@@ -54,7 +47,7 @@ static MvslNode *last_of_filling(const MvslAccess *store) {
       return last && access->node->position <= last->end ? previous : last;
     if (is_append(access) && (!last || access->node->position > last->end)) {
       previous = last;
-      last = ancestor_in(region, access->node);
+      last = mvsl_ancestor_in(region, access->node);
     }
   }
   return last;
@@ -163,7 +156,7 @@ static MvslSpread appended_in(const Counting *counting, const MvslRegion *region
   MVSL_EACH (write, writes) {
     if (!is_append(write) || write->node->position < first)
       continue;
-    const MvslNode *node = ancestor_in(region, write->node);
+    const MvslNode *node = mvsl_ancestor_in(region, write->node);
     total =
         combine(MVSL_ADDI, total, appended_by(counting, node, combine(MVSL_ADDI, so_far, total)));
     first = node->end + 1;

@@ -1,0 +1,35 @@
+// Which ops may be moved past each other, for all that a run can tell.
+#ifndef MVSL_PASSES_ANALYSIS_EFFECTS_H
+#define MVSL_PASSES_ANALYSIS_EFFECTS_H
+
+#include "passes/analysis/call_graph.h"
+#include "passes/analysis/families.h"
+#include "passes/analysis/inductions.h"
+
+// Set `arena` and `module`, and zero the rest. It finds things out when they are first asked.
+typedef struct MvslEffects {
+  MvslArena *arena;
+  MvslModule *module;
+  MvslCallGraph graph;
+  MvslFamilies *families;
+  MvslMap quiet_functions;
+} MvslEffects;
+
+// Whether the bound counts from a constant that is not negative, by 1, and so never wraps.
+bool mvsl_counts_up(const MvslNode *loop, const MvslBound *bound, int64_t *first);
+
+// Whether the op is sure to end, without an error or any output. For a loop or a branch, that does
+// not go for the ops inside.
+bool mvsl_is_quiet(MvslEffects *effects, MvslNumbering *numbering, const MvslNode *node);
+
+bool mvsl_may_run_again(MvslEffects *effects, const MvslNode *node);
+
+// Whether the access may make a duplicate, or take no part, if the value at `held` is still alive.
+bool mvsl_minds_holder(MvslEffects *effects, const MvslAccess *access, const MvslPath *held);
+
+// An op, at the positions from `first` to `last`, that minds the value at `held` or may pile it up
+// in a recursion. Null if there is none.
+const MvslNode *mvsl_find_objection(MvslEffects *effects, const MvslPath *held, int first,
+                                    int last);
+
+#endif
