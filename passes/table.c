@@ -25,7 +25,9 @@
   X(coalesce)                                                                                      \
   X(view_slices)                                                                                   \
   X(fuse)                                                                                          \
+  X(destinations)                                                                                  \
   X(flat_arrays)                                                                                   \
+  X(map_in_place)                                                                                  \
   X(unique)                                                                                        \
   X(unique_loops)                                                                                  \
   X(unique_calls)                                                                                  \
@@ -76,11 +78,12 @@ static const MvslPass *const schedule[] = {
     // Borrows show which reads are of one value, and split structs which fields are copied.
     MAKE_LAST_USES, &mvsl_borrow,
     // With copies out of the way, loops that build arrays can be seen, and many are not needed.
-    &mvsl_rotate_loops, &mvsl_coalesce, &mvsl_view_slices, &mvsl_fuse, &mvsl_propagate_constants,
+    &mvsl_rotate_loops, &mvsl_coalesce, &mvsl_view_slices, &mvsl_fuse, &mvsl_destinations,
+    &mvsl_propagate_constants,
     // The copies of parameters that are left are needed. Once those are owned, the copies can move.
     &mvsl_guard_calls, &mvsl_conventions, &mvsl_move_last_use, &mvsl_move_parts, BORROW_AND_SPLIT,
     // Where buffers live.
-    &mvsl_flat_arrays, &mvsl_static_arrays, &mvsl_stack_arrays,
+    &mvsl_flat_arrays, &mvsl_map_in_place, &mvsl_static_arrays, &mvsl_stack_arrays,
     // A check can only go once the copies have. Loops are left until what cannot be proved is
     // known, and what they establish is then carried into their calls.
     &mvsl_unique, &mvsl_unique_calls, &mvsl_unique_loops, &mvsl_unique_calls,

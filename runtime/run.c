@@ -82,6 +82,7 @@ MvslStatus mvsl_rt_execute(MvslEntry *entry, MvslRun *run) {
   MvslStatus status = (MvslStatus)mvsl_rt_on_large_stack(enter, (void *)&entry);
   mvsl_rt_run = NULL;
   run->counters = mvsl_rt_counters;
+  mvsl_rt_profile_settle();
   mvsl_rt_audit_reset();
   mvsl_rt_profile_reset();
   if ((fflush(run->output) != 0 || ferror(run->output)) && status == MVSL_EXIT_OK) {

@@ -38,9 +38,9 @@ typedef struct MvslCounters {
 typedef void MvslEntry(void);
 #define MVSL_ENTRY_NAME "mvsl_entry"
 
-// What one op of a profiling build did, and the duplicates that are charged to it.
+// What one op of a profiling build did, and the duplicates and buffers that are charged to it.
 typedef struct MvslCost {
-  uint64_t copies, checks, bytes_copied, wasted_bytes;
+  uint64_t copies, checks, bytes_copied, wasted_bytes, buffers_made, bytes_filled;
 } MvslCost;
 
 typedef struct MvslRun {

@@ -25,4 +25,9 @@ void mvsl_rt_audit_reset(void);
 
 void mvsl_rt_profile_reset(void);
 
+// Compiled code calls the first before an op that may make a buffer, with its index into the run's
+// costs. The second charges that op with what was made since.
+void mvsl_rt_profile_maker(int64_t op);
+void mvsl_rt_profile_settle(void);
+
 #endif

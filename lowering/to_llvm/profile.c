@@ -91,6 +91,11 @@ void mvsl_profile_op(MvslFrame *frame, const MvslNode *node) {
     return;
   note_arrays(frame, node, writes, "mvsl_note_write");
   note_arrays(frame, node, reads, "mvsl_note_read");
-  if (profile == MVSL_PROFILING_OPS)
-    enter_op(frame, node);
+  if (profile != MVSL_PROFILING_OPS)
+    return;
+  if (mvsl_has_attribute(node->op, MVSL_MAKER_INDEX))
+    mvsl_call_host(
+        frame, "mvsl_rt_profile_maker", frame->target->nothing,
+        MVSL_ARGUMENTS(mvsl_word(frame->target, mvsl_int_attribute(node->op, MVSL_MAKER_INDEX))));
+  enter_op(frame, node);
 }

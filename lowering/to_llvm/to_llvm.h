@@ -19,6 +19,8 @@ typedef enum MvslProfiling {
 // An op's index in the costs of a run. All that can copy or check need one: copy, take,
 // make_unique, is_unique, and the repeat of a non-trivial value.
 #define MVSL_COST_INDEX "mvsl.cost_index"
+// The same for the buffers that an op makes.
+#define MVSL_MAKER_INDEX "mvsl.maker_index"
 
 typedef struct MvslCodeOptions {
   MvslMemoryModel memory;

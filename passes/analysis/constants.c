@@ -96,7 +96,10 @@ static void write_cell(MvslConstants *all, MlirType type, int number, const Mvsl
     wake(all, reader);
 }
 
+// The numbers in arrays are data, and are not followed.
 static const MvslOutline *read_path(Walk *walk, const MvslPath *path) {
+  if (path->step == MVSL_STEP_ELEMENT && path->is_trivial)
+    return &mvsl_unknown;
   if (!path->parent)
     return walk->run->roots[path->root->index];
   if (path->step == MVSL_STEP_INSIDE)

@@ -21,24 +21,22 @@ static MvslNode *move_into(const MvslAccess *use) {
   return is_moved ? move : NULL;
 }
 
-// A constant keeps its name, for messages, where the op before can take that.
-static bool hand_name_back(const MvslNode *move) {
+// A value without a name takes that of the constant or parameter which it becomes, for messages.
+static void hand_name_back(const MvslNode *move) {
   MlirOperation source = mvsl_definition(mvsl_operand(move->op, 0));
-  if (!mvsl_has_attribute(move->op, "name"))
-    return true;
-  if (!mvsl_has_trait(mvsl_kind(source), MVSL_TRANSFERS))
-    return false;
-  if (!mvsl_has_attribute(source, "name"))
-    mvsl_set_attribute(source, "name", mvsl_attribute(move->op, "name"));
-  return true;
+  MlirAttribute name = mvsl_attribute(move->op, "name");
+  name = name.ptr ? name : mvsl_attribute(move->op, MVSL_NAME);
+  if (name.ptr && source.ptr && !mvsl_has_attribute(source, "name") &&
+      !mvsl_has_attribute(source, MVSL_NAME))
+    mvsl_set_attribute(source, MVSL_NAME, name);
 }
 
 static void forward_values(MvslRewriter *rewriter, MvslBody *body) {
   MVSL_EACH (node, body->nodes) {
     const MvslPath *source = node->kind == MVSL_OP_MOVE ? node->accesses[0].path : NULL;
-    if (!source || source->parent || source->root->kind != MVSL_ROOT_OWNED || !is_array(source) ||
-        !hand_name_back(node))
+    if (!source || source->parent || source->root->kind != MVSL_ROOT_OWNED || !is_array(source))
       continue;
+    hand_name_back(node);
     mvsl_remark(rewriter, node, "removed", (MvslReason){"it only renames {}", source, NULL});
     mvsl_count(rewriter, VALUES);
     mvsl_replace(rewriter, node, mvsl_operand(node->op, 0));

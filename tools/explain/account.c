@@ -54,7 +54,7 @@ int mvsl_by_cost(const void *left, const void *right) {
   return mvsl_by_position(left, right);
 }
 
-static bool has_pass(MvslPassList passes, const char *name) {
+bool mvsl_has_pass(MvslPassList passes, const char *name) {
   MVSL_EACH (pass, passes) {
     if (strcmp(pass->name, name) == 0)
       return true;
@@ -69,7 +69,7 @@ static bool try_all_passes(Accountant *accountant, MlirOperation naive) {
     return false;
   bool has_all = true;
   MVSL_EACH (pass, full.passes) {
-    has_all &= has_pass(accountant->pipeline->passes, pass->name);
+    has_all &= mvsl_has_pass(accountant->pipeline->passes, pass->name);
   }
   if (has_all)
     return true;
@@ -124,8 +124,10 @@ static void survey(Accountant *accountant) {
     if (!graph.callers[function->index].is_reachable)
       continue;
     MVSL_EACH (node, mvsl_body(function)->nodes) {
-      if (!mvsl_is_of_view(views, node))
-        survey_op(accountant, reasoner, node);
+      if (mvsl_is_of_view(views, node))
+        continue;
+      survey_op(accountant, reasoner, node);
+      mvsl_survey_maker(&accountant->ledger->buffers, node, &accountant->cost_count);
     }
   }
   mvsl_module_close(module);
@@ -190,7 +192,7 @@ static MvslFate fate_of_survivor(const Accountant *accountant, const Survivor *s
   if (best.outcome)
     reason = mvsl_format(arena, "%s; with every pass on, it is %s", reason, best.outcome);
   // A pass that is on already is not the one that is missing.
-  if (best.outcome && !has_pass(accountant->pipeline->passes, best.pass))
+  if (best.outcome && !mvsl_has_pass(accountant->pipeline->passes, best.pass))
     reason = mvsl_format(arena, "%s by %s", reason, best.pass);
   return (MvslFate){"kept", NULL, reason};
 }
@@ -255,5 +257,7 @@ MvslStatus mvsl_take_account(MvslArena *arena, MvslPipeline *pipeline, MvslAccou
   if (account->status == MVSL_EXIT_USAGE)
     return MVSL_EXIT_USAGE;
   add_up(&accountant, account);
+  account->buffers =
+      mvsl_add_up_buffers(&accountant.ledger->buffers, accountant.costs, pipeline->passes);
   return MVSL_EXIT_OK;
 }

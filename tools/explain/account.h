@@ -23,9 +23,19 @@ typedef struct MvslSiteEntry {
 
 typedef MVSL_VECTOR(MvslSiteEntry *) MvslSites;
 
+// All the ops from one position that make buffers, or did before a pass.
+typedef struct MvslBufferEntry {
+  MvslPosition position;
+  MvslFate fate;
+  uint64_t buffers_made, bytes_filled;
+} MvslBufferEntry;
+
+typedef MVSL_VECTOR(MvslBufferEntry) MvslBuffers;
+
 typedef struct MvslAccount {
   const char *strategy;
-  MvslSites sites; // the costliest first
+  MvslSites sites; // the costliest first, as are the next
+  MvslBuffers buffers;
   MvslCounters counters;
   uint64_t wasted_bytes;
   MvslStatus status; // of the run
@@ -37,6 +47,7 @@ typedef struct MvslAccount {
 MvslStatus mvsl_take_account(MvslArena *arena, MvslPipeline *pipeline, MvslAccount *account);
 
 const char *mvsl_site_kind_name(MvslSiteKind kind);
+bool mvsl_has_pass(MvslPassList passes, const char *name);
 
 // These order sites, for qsort on the items of MvslSites.
 int mvsl_by_position(const void *left, const void *right);

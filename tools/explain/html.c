@@ -20,7 +20,8 @@ static const char head[] =
     "table{border-collapse:collapse}\n"
     "th,td{padding:0 10px;text-align:left;vertical-align:top}\n"
     "thead th{border-bottom:1px solid #8c959f;background:#fff}\n"
-    "#totals td,#totals .figure{text-align:right;font-variant-numeric:tabular-nums}\n"
+    "h2{font-size:16px;margin:24px 0 8px;overflow-wrap:anywhere}\n"
+    "#totals td,.figure{text-align:right;font-variant-numeric:tabular-nums}\n"
     "#totals .links{text-align:left}\n"
     "#source{width:100%}\n"
     "#source thead th{position:sticky;top:0;z-index:1}\n"
@@ -283,6 +284,24 @@ static void print_totals(const Page *page) {
   }
 }
 
+static void print_buffers(const Page *page, const MvslAccount *account) {
+  if (!account->buffers.count)
+    return;
+  print(page, "<h2>Buffers under ", account->strategy, "</h2>\n");
+  fputs("<table class=\"buffers\">\n<thead><tr><th>Where</th><th class=\"figure\">Buffers made</th>"
+        "<th class=\"figure\">Bytes filled</th><th>Why</th></tr></thead>\n<tbody>\n",
+        page->out);
+  MVSL_EACH (entry, account->buffers) {
+    fprintf(page->out, "<tr><td><a href=\"#line%d\">%d:%d</a></td>", entry.position.line,
+            entry.position.line, entry.position.column);
+    print(page, "<td class=\"figure\">", mvsl_grouped(page->arena, entry.buffers_made), "</td>");
+    print(page, "<td class=\"figure\">", mvsl_grouped(page->arena, entry.bytes_filled), "</td>");
+    print(page, "<td><b>", mvsl_buffer_fate_text(page->arena, &entry), "</b>: ");
+    print(page, "", entry.fate.reason, "</td></tr>\n");
+  }
+  fputs("</tbody>\n</table>\n", page->out);
+}
+
 static void add_column(Page *page, const MvslAccount *account) {
   Column column = {.account = account};
   MVSL_EACH (site, account->sites) {
@@ -306,5 +325,7 @@ void mvsl_report_html(const MvslReport *report) {
   print_totals(&page);
   fputs(legend, page.out);
   print_source(&page);
+  MVSL_EACH (account, report->accounts)
+    print_buffers(&page, &account);
   fputs("</html>\n", page.out);
 }

@@ -41,6 +41,15 @@ static void print_site(FILE *out, const MvslSiteEntry *site) {
           site->executions, site->bytes_copied, site->wasted_bytes);
 }
 
+static void print_buffer(FILE *out, const MvslBufferEntry *entry) {
+  fprintf(out, "{\"line\": %d, \"column\": %d, ", entry->position.line, entry->position.column);
+  print_member(out, "outcome", entry->fate.outcome);
+  print_member(out, "pass", entry->fate.pass);
+  print_member(out, "reason", entry->fate.reason);
+  fprintf(out, "\"buffers_made\": %" PRIu64 ", \"bytes_filled\": %" PRIu64 "}", entry->buffers_made,
+          entry->bytes_filled);
+}
+
 static void print_account(const MvslReport *report, const MvslAccount *account) {
   FILE *out = report->out;
   fputc('{', out);
@@ -55,6 +64,11 @@ static void print_account(const MvslReport *report, const MvslAccount *account) 
   MVSL_EACH (site, account->sites) {
     fputs(site_at ? ",\n  " : "\n  ", out);
     print_site(out, site);
+  }
+  fputs("],\n \"buffers\": [", out);
+  MVSL_EACH (entry, account->buffers) {
+    fputs(entry_at ? ",\n  " : "\n  ", out);
+    print_buffer(out, &entry);
   }
   fputs("]}", out);
 }

@@ -42,6 +42,7 @@ static MvslHistory *history_if_any(MvslLedger *ledger, MlirOperation op) {
 static void note_remark(void *state, const MvslPass *pass, MlirOperation op, const char *outcome,
                         const char *reason) {
   MvslLedger *ledger = state;
+  mvsl_note_buffer_remark(&ledger->buffers, pass, op, outcome, reason);
   // What is said of a repeat is about its new buffer, and of a check that reuses, its duplicate.
   bool is_about_buffer = mvsl_kind(op) == MVSL_OP_REPEAT || strcmp(outcome, "reuses") == 0;
   MvslHistory *history = is_about_buffer ? NULL : history_if_any(ledger, op);
@@ -78,7 +79,7 @@ static void note_pass(void *state, const MvslPass *pass, const uint64_t *statist
 
 MvslLedger *mvsl_open_ledger(MvslArena *arena, MlirOperation module, MvslObserver *observer) {
   MvslLedger *ledger = MVSL_NEW(arena, MvslLedger);
-  *ledger = (MvslLedger){.arena = arena, .module = module};
+  *ledger = (MvslLedger){.arena = arena, .module = module, .buffers = {.arena = arena}};
   observer->state = ledger;
   observer->on_remark = note_remark;
   observer->after_pass = note_pass;

@@ -3,8 +3,7 @@
 #ifndef MVSL_TOOLS_EXPLAIN_LEDGER_H
 #define MVSL_TOOLS_EXPLAIN_LEDGER_H
 
-#include "dialect/body.h"
-#include "tools/explain/account.h"
+#include "tools/explain/buffers.h"
 
 typedef struct MvslHistory {
   MvslSiteEntry site;
@@ -21,6 +20,7 @@ typedef struct MvslLedger {
   MlirOperation module;
   MVSL_VECTOR(MvslHistory *) histories;
   MvslMap by_site;
+  MvslBufferBook buffers;
   int passes_run;
 } MvslLedger;
 

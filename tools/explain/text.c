@@ -34,16 +34,39 @@ const char *mvsl_cost_text(MvslArena *arena, const MvslSiteEntry *site) {
                      mvsl_grouped(arena, site->wasted_bytes));
 }
 
-static void print_site(const MvslReport *report, const MvslSiteEntry *site) {
-  MvslPosition at = site->position;
+const char *mvsl_buffer_fate_text(MvslArena *arena, const MvslBufferEntry *entry) {
+  return entry->fate.pass
+             ? mvsl_format(arena, "array %s by %s", entry->fate.outcome, entry->fate.pass)
+             : "buffer made";
+}
+
+// `cost` may be null.
+static void print_remark(const MvslReport *report, MvslPosition at, const char *fate,
+                         const char *reason, const char *cost) {
   const char *where =
       mvsl_format(report->arena, "%s:%d:%d", report->source->name, at.line, at.column);
-  fprintf(report->out, "%s: remark: %s: %s\n", where, mvsl_fate_text(report->arena, site),
-          site->fate.reason);
+  fprintf(report->out, "%s: remark: %s: %s\n", where, fate, reason);
   if (at.line >= 1 && at.line <= report->lines.count)
     mvsl_print_excerpt(report->out, report->lines.items[at.line - 1], at.column);
-  if (site->executions)
-    fprintf(report->out, "%s: note: %s\n", where, mvsl_cost_text(report->arena, site));
+  if (cost)
+    fprintf(report->out, "%s: note: %s\n", where, cost);
+}
+
+static void print_site(const MvslReport *report, const MvslSiteEntry *site) {
+  print_remark(report, site->position, mvsl_fate_text(report->arena, site), site->fate.reason,
+               site->executions ? mvsl_cost_text(report->arena, site) : NULL);
+}
+
+static void print_buffers(const MvslReport *report, const MvslAccount *account) {
+  MvslArena *arena = report->arena;
+  MVSL_EACH (entry, account->buffers) {
+    const char *cost = mvsl_format(arena, "buffers made: %s, with %s bytes filled",
+                                   mvsl_grouped(arena, entry.buffers_made),
+                                   mvsl_grouped(arena, entry.bytes_filled));
+    if (entry.buffers_made || report->lists_all)
+      print_remark(report, entry.position, mvsl_buffer_fate_text(arena, &entry), entry.fate.reason,
+                   entry.bytes_filled || entry.buffers_made ? cost : NULL);
+  }
 }
 
 typedef struct Tally {
@@ -93,6 +116,7 @@ static void print_account(const MvslReport *report, const MvslAccount *account) 
     listed++;
   }
   summarise(report, account, listed);
+  print_buffers(report, account);
 }
 
 void mvsl_report_text(const MvslReport *report) {

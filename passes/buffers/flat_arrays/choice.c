@@ -118,7 +118,7 @@ static void weigh(MvslChoice *choice, MvslKin *kin) {
   int64_t words = mvsl_words_of(type_of(choice, kin));
   int64_t beyond = words - MVSL_MOST_WORDS_IN_REGISTERS;
   if (words > MVSL_LARGEST_FLAT)
-    take_back(choice, kin, "it has more than 128 words", NULL);
+    take_back(choice, kin, "it has more than 96 words", NULL);
   else if (beyond * (kin->handings + kin->constant_makings) > WORDS_PER_STEP * steps_saved(kin))
     take_back(choice, kin, "it is handed on too often, and made too seldom, for its size", NULL);
 }
@@ -235,7 +235,7 @@ MvslChoice mvsl_choose_flat(MvslSurvey *survey) {
   MVSL_EACH (kin, survey->kins) {
     if (kin->makers.count && !mvsl_is_flat(type_of(&choice, kin)))
       mvsl_obstruct(kin,
-                    kin->count > MVSL_LARGEST_FLAT ? "it has more than 128 words"
+                    kin->count > MVSL_LARGEST_FLAT ? "it has more than 96 words"
                                                    : "its elements own memory",
                     NULL);
   }

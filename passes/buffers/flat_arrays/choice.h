@@ -5,7 +5,7 @@
 #include "passes/analysis/uniqueness.h"
 #include "passes/buffers/flat_arrays/survey.h"
 
-enum { MVSL_LARGEST_FLAT = 128 }; // in words
+enum { MVSL_LARGEST_FLAT = 96 }; // in words
 
 typedef struct MvslChoice {
   MvslSurvey *survey;

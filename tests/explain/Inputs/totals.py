@@ -28,6 +28,9 @@ def check(path, account):
     assert sum(site["executions"] for site in checks) == stats["uniqueness_checks"]
     assert not any(site["bytes_copied"] for site in checks), "a duplicate has no copy to blame"
 
+    for counter in ("buffers_made", "bytes_filled"):
+        assert sum(entry[counter] for entry in account["buffers"]) == stats[counter], counter
+
     costs = [(site["bytes_copied"], site["executions"]) for site in sites]
     assert costs == sorted(costs, reverse=True)
     assert len({(site["line"], site["column"], site["kind"]) for site in sites}) == len(sites)
