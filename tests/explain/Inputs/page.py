@@ -88,7 +88,7 @@ def check(tab, folder):
 
     tab.point_at("h1")
     assert tab.texts(".tip") == []
-    for _ in range(len(tab.texts("a")) + 1):
+    for _ in range(len(tab.texts("#totals a")) + 1):
         tab.press_tab()
     [tip] = tab.texts(".tip")
     assert "full: copy moved by move-temporaries" in tip, tip

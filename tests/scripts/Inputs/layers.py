@@ -10,7 +10,7 @@ DRIVER = (*REWRITES, "frontend/", "lowering/", "runtime/", "driver/")
 MAY_USE = {  # the longest prefix counts; a file may always use its own folder
     "support/": (),
     "runtime/": (),
-    "frontend/": ("support/",),
+    "frontend/": ("support/", "frontend/"),
     "dialect/": ("support/", "dialect/"),
     "passes/": REWRITES,
     "passes/analysis/": ANALYSIS,
