@@ -1,4 +1,5 @@
-// Keeps a few large dead blocks for new buffers that fit them.
+// Keeps large dead blocks of a few sizes for new buffers that fit them. Any number of one size are
+// kept, as the rows of a grid die together.
 //
 // A block that is larger than its buffer is on loan. The buffer has the capacity that it asked for,
 // and only the list of loans knows the size of the block.
@@ -9,6 +10,8 @@
 // large. None is made once the heap has grown beside another, so all loose loans together hold no
 // more than the heap once did without any.
 #include "runtime/large_blocks.h"
+
+#include "runtime/pool.h"
 
 #include <string.h>
 
@@ -24,7 +27,7 @@ typedef struct Block {
 static struct {
   const MvslHeap *heap;
   int kept_count, loan_count;
-  Block kept[MOST_KEPT]; // oldest first
+  Block kept[MOST_KEPT]; // each heads a list of one size; the one last added to comes last
   Block loans[MOST_LOANS];
   const void *watched;  // the growing buffer for which a larger block was last given back
   size_t forgone;       // the largest block that was given back then
@@ -68,25 +71,36 @@ static void *lend(void *address, size_t size, size_t used) {
   return address;
 }
 
-// The smallest kept block of at least that size, and of those the latest. Null if there is none.
+// The list of the smallest kept blocks of at least that size. Null if there is none.
 static Block *best_fit(size_t size) {
   Block *best = NULL;
   for (Block *block = large.kept; block < large.kept + large.kept_count; block++)
-    if (block->size >= size && (!best || block->size <= best->size))
+    if (block->size >= size && (!best || block->size < best->size))
       best = block;
   return best;
 }
 
-static Block remove_kept(Block *block) {
-  Block removed = *block;
+static Block remove_list(Block *list) {
+  Block removed = *list;
   large.kept_count--;
-  memmove(block, block + 1, (size_t)(large.kept + large.kept_count - block) * sizeof *block);
+  memmove(list, list + 1, (size_t)(large.kept + large.kept_count - list) * sizeof *list);
   return removed;
 }
 
+static Block remove_kept(Block *list) {
+  Block first = *list;
+  list->address = ((MvslKept *)first.address)->next;
+  if (!list->address)
+    remove_list(list);
+  return first;
+}
+
 static void free_oldest(void) {
-  Block block = remove_kept(large.kept);
-  large.heap->free(block.address, block.size);
+  Block list = remove_list(large.kept);
+  for (MvslKept *block = list.address, *next; block; block = next) {
+    next = block->next;
+    large.heap->free(block, list.size);
+  }
 }
 
 static void *take(size_t size, size_t largest_loose) {
@@ -155,8 +169,11 @@ void mvsl_rt_large_give(void *block, size_t size) {
   if (block == large.watched)
     large.watched = NULL;
   size = end_loan(block, size);
+  Block *list = best_fit(size);
+  MvslKept *others = list && list->size == size ? remove_list(list).address : NULL;
   if (large.kept_count == MOST_KEPT)
     free_oldest();
-  block = large.heap->renew(block, size, sizeof(MvslBuffer));
-  large.kept[large.kept_count++] = (Block){.address = block, .size = size};
+  MvslKept *kept = large.heap->renew(block, size, sizeof(MvslBuffer));
+  kept->next = others;
+  large.kept[large.kept_count++] = (Block){.address = kept, .size = size};
 }
