@@ -3,7 +3,7 @@
 #include "dialect/arguments.h"
 
 // Looking no further keeps deep nests linear.
-enum { LARGEST_LOOP = 1000, MOST_CONJUNCTS = 32 };
+enum { LARGEST_LOOP = 2000, MOST_CONJUNCTS = 32, DEEPEST_INDEX = 8 };
 
 void mvsl_check_counted(const char *function, const MvslCounted *counted) {
   MVSL_CHECK_FOR(function, counted);
@@ -36,6 +36,26 @@ bool mvsl_is_counter(const MvslCounted *counted, MlirValue value) {
   const MvslNode *node = node_of(counted, value);
   return reads_number(node) && node->accesses[0].path == counted->counter &&
          node->position > counted->loop->position && node->position < counted->increment->position;
+}
+
+static bool is_linear(const MvslCounted *counted, MlirValue value, int depth) {
+  if (mvsl_is_counter(counted, value) || mvsl_is_invariant(counted, value))
+    return true;
+  const MvslNode *node = mvsl_node_of(counted->numbering->body, value);
+  bool is_product = mvsl_is_arithmetic(node, MVSL_MULI);
+  if (depth == DEEPEST_INDEX ||
+      (!is_product && !mvsl_is_arithmetic(node, MVSL_ADDI) && !mvsl_is_arithmetic(node, MVSL_SUBI)))
+    return false;
+  MlirValue left = mvsl_operand(node->op, 0);
+  MlirValue right = mvsl_operand(node->op, 1);
+  return (!is_product || mvsl_is_invariant(counted, left) || mvsl_is_invariant(counted, right)) &&
+         is_linear(counted, left, depth + 1) && is_linear(counted, right, depth + 1);
+}
+
+bool mvsl_is_linear(const MvslCounted *counted, MlirValue value) {
+  MVSL_CHECK(value);
+  mvsl_check_counted(__func__, counted);
+  return is_linear(counted, value, 0);
 }
 
 // Finds the one write that changes the counter, which every iteration must make.

@@ -37,6 +37,9 @@ bool mvsl_is_invariant(const MvslCounted *counted, MlirValue value);
 // Whether that goes for every index of a path, so that it can be followed before the loop.
 bool mvsl_has_invariant_indices(const MvslCounted *counted, const MvslPath *path);
 
+// Whether the value is the counter times what is loop-invariant, plus what is loop-invariant.
+bool mvsl_is_linear(const MvslCounted *counted, MlirValue value);
+
 // Whether the counter is set to a constant just before the loop, and if so to which.
 bool mvsl_constant_start(const MvslCounted *counted, int64_t *first);
 

@@ -10,7 +10,7 @@
 
 enum { VERSIONED, REMOVED };
 
-enum { MOST_CHECKS = 64, DEEPEST_INDEX = 8 };
+enum { MOST_CHECKS = 64 };
 
 // What the second version does without.
 typedef struct Version {
@@ -19,20 +19,6 @@ typedef struct Version {
   MVSL_VECTOR(MvslNode *) checks;
   MvslMap covered; // the numbered paths of the elements that `checks` are about
 } Version;
-
-static bool is_linear(const MvslCounted *counted, MlirValue value, int depth) {
-  if (mvsl_is_counter(counted, value) || mvsl_is_invariant(counted, value))
-    return true;
-  const MvslNode *node = mvsl_node_of(counted->numbering->body, value);
-  bool is_product = mvsl_is_arithmetic(node, MVSL_MULI);
-  if (depth == DEEPEST_INDEX ||
-      (!is_product && !mvsl_is_arithmetic(node, MVSL_ADDI) && !mvsl_is_arithmetic(node, MVSL_SUBI)))
-    return false;
-  MlirValue left = mvsl_operand(node->op, 0);
-  MlirValue right = mvsl_operand(node->op, 1);
-  return (!is_product || mvsl_is_invariant(counted, left) || mvsl_is_invariant(counted, right)) &&
-         is_linear(counted, left, depth + 1) && is_linear(counted, right, depth + 1);
-}
 
 static MvslPath *checked_element(const MvslCounted *counted, const MvslNode *check) {
   return mvsl_numbered_path(counted->numbering,
@@ -61,7 +47,7 @@ static void find_checks(Version *version) {
     // The test runs once more than the body, with the counter past its end.
     bool is_in_iteration =
         at > counted->loop->regions[0].end || is_guarded || mvsl_is_invariant(counted, index);
-    if (!is_likely || !is_in_iteration || !is_linear(counted, index, 0) ||
+    if (!is_likely || !is_in_iteration || !mvsl_is_linear(counted, index) ||
         !mvsl_has_invariant_indices(counted, node->accesses[0].path) ||
         !mvsl_keeps_count(node->accesses[0].path, counted->loop))
       continue;

@@ -3,7 +3,8 @@
 //   while x < n { var d = -1 in while d <= 1 { a[x + d]; d = d + 1 } }
 //     =>  while x < n { a[x + -1]; a[x + 0]; a[x + 1] }
 //
-// LLVM would do so too, but only after the outer loop has missed its version without checks.
+// LLVM would do so too, but only after the outer loop has missed its version without checks
+// or tests for borders.
 //
 // Each iteration that is written out has stack slots of its own, so a function that may recurse
 // keeps its loops.
@@ -12,18 +13,18 @@
 
 enum { UNROLLED };
 
-enum { MOST_LEVELS = 2, LARGEST_RESULT = 800 };
+enum { MOST_LEVELS = 2, LARGEST_RESULT = 1600 };
 
 // A check in the test would be lost with it.
-static bool has_checks_in_iteration_only(const MvslNode *loop) {
-  bool has_checks = false;
+static bool indexes_in_iteration_only(const MvslNode *loop) {
+  bool indexes = false;
   for (int at = loop->position + 1; at < loop->end; at++) {
     const MvslNode *node = loop->region->body->nodes.items[at];
     if (at < loop->regions[0].end && !mvsl_is_removable(node->op))
       return false;
-    has_checks |= node->kind == MVSL_OP_CHECK_INDEX;
+    indexes |= node->kind == MVSL_OP_CHECK_INDEX || node->kind == MVSL_OP_ELEMENT;
   }
-  return has_checks;
+  return indexes;
 }
 
 // Gives a constant at the start of the iteration that stands for the counter in it.
@@ -63,7 +64,7 @@ static void visit_loop(MvslRewriter *rewriter, const MvslCallGraph *graph,
   int64_t first = 0;
   int iterations = mvsl_few_iterations(counted, &first);
   bool is_tiny = iterations && iterations * (loop->end - loop->position) <= LARGEST_RESULT;
-  if (is_tiny && loop->region->loop && counted->is_exact && has_checks_in_iteration_only(loop) &&
+  if (is_tiny && loop->region->loop && counted->is_exact && indexes_in_iteration_only(loop) &&
       !mvsl_may_recurse(graph, mvsl_function_of(loop)) &&
       mvsl_draw_for_loop(graph, loop, iterations - 1))
     unroll(rewriter, counted, first, iterations);
@@ -78,7 +79,7 @@ static void run(MvslRewriter *rewriter) {
 
 const MvslPass mvsl_unroll = {
     .name = "unroll",
-    .summary = "writes out tiny inner loops that check bounds",
+    .summary = "writes out tiny inner loops that index arrays",
     .run = run,
     .statistics = {[UNROLLED] = {"unrolled", "loops written out"}},
     .timing = MVSL_LATE_FROM_O2,
