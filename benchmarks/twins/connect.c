@@ -11,6 +11,7 @@ static int64_t centrality(int64_t i, int64_t n) { return i < n - 1 - i ? i + 1 :
 
 static void play(Board *b, int64_t column) {
   int64_t row = b->heights[column]++;
+  // NOLINTNEXTLINE(clang-analyzer-security.ArrayBound): no height is negative.
   b->cells[column][row] = b->player;
   b->scores[b->player] += centrality(column, COLUMNS) * centrality(row, ROWS);
   b->player = 1 - b->player;

@@ -35,7 +35,7 @@ static void sobel(int64_t *out, const int64_t *in, int64_t h, int64_t w) {
 int mvsl_peer_main(int argc, char **argv) {
   int64_t w = input(argc, argv, 0, 50), h = w * 3 / 5, frames = input(argc, argv, 1, 4);
   uint64_t seed = 41, hash = 0;
-  int64_t *a = allocate(h * w, sizeof *a), *b = allocate(h * w, sizeof *b);
+  int64_t *a = allocate(h * w, sizeof *a), *b = allocate_zeroed(h * w, sizeof *b);
   for (int64_t frame = 0; frame < frames; frame++) {
     int64_t grain = random_below(&seed, 1000), found = 0;
     for (int64_t y = 0; y < h; y++)
