@@ -73,8 +73,8 @@ static void find_drains(Merge *merge) {
     MvslNode *node = loop->region->body->nodes.items[at];
     bool is_passed = is_plain(node) && node->kind != MVSL_OP_IF;
     for (int i = 0; is_passed && i < node->access_count; i++)
-      is_passed = node->accesses[i].path->is_trivial || node->kind == MVSL_OP_RESERVE ||
-                  node->accesses[i].kind < MVSL_ACCESS_COPY;
+      is_passed = !mvsl_may_overlap(node->accesses[i].path, merge->array) ||
+                  node->kind == MVSL_OP_RESERVE || node->accesses[i].kind < MVSL_ACCESS_COPY;
     if (!is_passed && !add_drain(merge, node))
       return;
     at = node->end + 1;
