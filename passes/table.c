@@ -20,12 +20,15 @@
   X(dead_store)                                                                                    \
   X(devirtualize)                                                                                  \
   X(inline)                                                                                        \
+  X(inline_loops)                                                                                  \
   X(unique)                                                                                        \
   X(unique_loops)                                                                                  \
   X(unique_calls)                                                                                  \
+  X(fresh_rows)                                                                                    \
   X(recycle)                                                                                       \
   X(pool)                                                                                          \
   X(reserve)                                                                                       \
+  X(reserve_merges)                                                                                \
   X(stack_arrays)                                                                                  \
   X(static_arrays)                                                                                 \
   LATE_PASSES(X)
@@ -36,8 +39,11 @@
   X(skip_fills)                                                                                    \
   X(unroll)                                                                                        \
   X(hoist_room)                                                                                    \
+  X(split_ranges)                                                                                  \
   X(hoist_bounds)                                                                                  \
   X(promote_elements)                                                                              \
+  X(hide_strides)                                                                                  \
+  X(peel_base_cases)                                                                               \
   X(alias_families)                                                                                \
   X(parallel_loops)                                                                                \
   X(hoist_counts)                                                                                  \
@@ -71,13 +77,15 @@ static const MvslPass *const schedule[] = {
     MAKE_LAST_USES, &mvsl_borrow,
     // The copies of parameters that are left are needed. Once those are owned, the copies can move.
     &mvsl_guard_calls, &mvsl_conventions, &mvsl_move_last_use, &mvsl_move_parts, BORROW_AND_SPLIT,
+    // Only now is it plain which callees do nothing but read.
+    &mvsl_inline_loops,
     // Where buffers live.
     &mvsl_static_arrays, &mvsl_stack_arrays,
     // A check can only go once the copies have. Loops are left until what cannot be proved is
     // known, and what they establish is then carried into their calls.
     &mvsl_unique, &mvsl_unique_calls, &mvsl_unique_loops, &mvsl_unique_calls,
     // The checks that are left may duplicate, and so can use a dead buffer too.
-    REUSE, &mvsl_borrow_variables,
+    &mvsl_fresh_rows, REUSE, &mvsl_reserve_merges, &mvsl_borrow_variables,
     // What is left is for LLVM's sake.
     LATE_PASSES(LIST)};
 

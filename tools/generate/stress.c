@@ -119,6 +119,8 @@ StressName mvsl_stress_function(Stress *stress, const char *signature, const Mvs
   return bindings.names['f' - 'a'];
 }
 
+enum { GRID_PERCENT = 25 }; // of the long loops
+
 static const StressTemplate *draw_statement(Stress *stress, bool writes) {
   bool is_cramped = stress->scope.nesting >= DEEPEST_NESTING || !mvsl_stress_affords(stress, 8) ||
                     stress->draft->lines.count + 4 * stress->scope.nesting >= stress->last_line;
@@ -126,7 +128,8 @@ static const StressTemplate *draw_statement(Stress *stress, bool writes) {
   if (writes && !is_brief && mvsl_stress_affords(stress, LONG_LOOP_COST) &&
       mvsl_draw_percent(stress->draft, LONG_LOOP_PERCENT)) {
     stress->cost += stress->scope.iterations * LONG_LOOP_COST;
-    return mvsl_stress_draw(stress, mvsl_stress_loops, NULL);
+    bool is_grid = mvsl_draw_percent(stress->draft, GRID_PERCENT);
+    return mvsl_stress_draw(stress, is_grid ? mvsl_stress_grids : mvsl_stress_loops, NULL);
   }
   if (writes && !is_brief && mvsl_draw_percent(stress->draft, COPY_PERCENT))
     return mvsl_stress_draw(stress, mvsl_stress_copies, NULL);

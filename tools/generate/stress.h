@@ -1,7 +1,7 @@
 // The stress profile builds programs from templates: pieces of MVSL with holes, which are filled
 // with the variables in scope and with more templates. To test a new idiom, add a row to a table in
-// stress_idioms.c, stress_copies.c, stress_loops.c or stress_forms.c. stress_templates.c lists the
-// holes.
+// stress_idioms.c, stress_copies.c, stress_loops.c, stress_grids.c or stress_forms.c.
+// stress_templates.c lists the holes.
 //
 // Three rules make every combination safe:
 // - Each array in scope has at least two elements, at every level. So the indices 0 and 1 are good
@@ -70,7 +70,7 @@ typedef struct StressTable {
 } StressTable;
 
 extern const StressTable mvsl_stress_reads, mvsl_stress_writes, mvsl_stress_copies,
-    mvsl_stress_loops, mvsl_stress_traps;
+    mvsl_stress_loops, mvsl_stress_grids, mvsl_stress_traps;
 extern const StressTable mvsl_stress_functions, mvsl_stress_forms, mvsl_stress_effects;
 
 // What the letters of one use of a template stand for.
