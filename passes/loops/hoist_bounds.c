@@ -10,33 +10,37 @@
 
 enum { VERSIONED, REMOVED };
 
-enum { MOST_CHECKS = 64, DEEPEST_INDEX = 8 };
+enum { MOST_CHECKS = 64 };
 
 // What the second version does without.
 typedef struct Version {
   MvslArena arena;
   MvslCounted counted;
   MVSL_VECTOR(MvslNode *) checks;
-  MvslMap covered; // the numbered paths of the elements that `checks` are about
+  MvslMap covered; // by what a check is about: the last of `checks` that is
 } Version;
 
-static bool is_linear(const MvslCounted *counted, MlirValue value, int depth) {
-  if (mvsl_is_counter(counted, value) || mvsl_is_invariant(counted, value))
-    return true;
-  const MvslNode *node = mvsl_node_of(counted->numbering->body, value);
-  bool is_product = mvsl_is_arithmetic(node, MVSL_MULI);
-  if (depth == DEEPEST_INDEX ||
-      (!is_product && !mvsl_is_arithmetic(node, MVSL_ADDI) && !mvsl_is_arithmetic(node, MVSL_SUBI)))
-    return false;
-  MlirValue left = mvsl_operand(node->op, 0);
-  MlirValue right = mvsl_operand(node->op, 1);
-  return (!is_product || mvsl_is_invariant(counted, left) || mvsl_is_invariant(counted, right)) &&
-         is_linear(counted, left, depth + 1) && is_linear(counted, right, depth + 1);
+static MlirValue index_of(const MvslNode *check) {
+  return mvsl_operand(check->op, check->kind == MVSL_OP_CHECK_INDEX);
 }
 
-static MvslPath *checked_element(const MvslCounted *counted, const MvslNode *check) {
-  return mvsl_numbered_path(counted->numbering,
-                            mvsl_element_path(check->accesses[0].path, mvsl_operand(check->op, 1)));
+// The array of an mvsl.check_index. Null for an mvsl.check_range.
+static MvslPath *array_of(const MvslNode *check) {
+  return check->access_count ? check->accesses[0].path : NULL;
+}
+
+static void **entry_for(Version *version, const MvslNode *check) {
+  MvslNumbering *numbering = version->counted.numbering;
+  const void *bound = array_of(check) ? (const void *)mvsl_numbered_path(numbering, array_of(check))
+                                      : mvsl_number(numbering, mvsl_operand(check->op, 1));
+  return mvsl_map_slot_pair(&version->arena, &version->covered, bound,
+                            (uintptr_t)mvsl_number(numbering, index_of(check)));
+}
+
+static bool has_invariant_count(const MvslCounted *counted, const MvslNode *check) {
+  return array_of(check) ? mvsl_has_invariant_indices(counted, array_of(check)) &&
+                               mvsl_keeps_count(array_of(check), counted->loop)
+                         : mvsl_is_invariant(counted, mvsl_operand(check->op, 1));
 }
 
 // Whether the op is in a part of the test that runs only if the counter is within its bounds.
@@ -52,35 +56,42 @@ static void find_checks(Version *version) {
   for (int at = counted->loop->position;
        at < counted->loop->end && version->checks.count < MOST_CHECKS; at++) {
     MvslNode *node = counted->numbering->body->nodes.items[at];
-    if (node->kind != MVSL_OP_CHECK_INDEX)
+    if (node->kind != MVSL_OP_CHECK_INDEX && node->kind != MVSL_OP_CHECK_RANGE)
       continue;
-    MlirValue index = mvsl_operand(node->op, 1);
+    MlirValue index = index_of(node);
     bool is_guarded = is_under_comparison(counted, node);
     bool is_likely = node->region->owner == counted->loop || is_guarded ||
                      mvsl_is_counter(counted, index) || mvsl_is_invariant(counted, index);
     // The test runs once more than the body, with the counter past its end.
     bool is_in_iteration =
         at > counted->loop->regions[0].end || is_guarded || mvsl_is_invariant(counted, index);
-    if (!is_likely || !is_in_iteration || !is_linear(counted, index, 0) ||
-        !mvsl_has_invariant_indices(counted, node->accesses[0].path) ||
-        !mvsl_keeps_count(node->accesses[0].path, counted->loop))
+    if (!is_likely || !is_in_iteration || !mvsl_is_linear(counted, index) ||
+        !has_invariant_count(counted, node))
       continue;
     MVSL_PUSH(&version->arena, version->checks, node);
-    mvsl_map_put(&version->arena, &version->covered, checked_element(counted, node), node);
+    *entry_for(version, node) = node;
   }
+}
+
+// Whether the loop's own test says as much as the check.
+static bool follows_from_test(const MvslCounted *counted, const MvslNode *check) {
+  const MvslNode *limit = mvsl_node_of(counted->numbering->body, counted->limit);
+  if (!counted->ascends || !mvsl_is_counter(counted, index_of(check)))
+    return false;
+  if (array_of(check))
+    return limit && limit->kind == MVSL_OP_COUNT && limit->accesses[0].path == array_of(check);
+  return mvsl_number(counted->numbering, counted->limit) ==
+         mvsl_number(counted->numbering, mvsl_operand(check->op, 1));
 }
 
 // A version that is there already costs nothing. Otherwise, LLVM unrolls a loop of a few known
 // iterations, and removes `check a[i]` from `while i < count(a)`.
 static bool is_worth_copying(const Version *version) {
   const MvslCounted *counted = &version->counted;
-  const MvslNode *limit = mvsl_node_of(counted->numbering->body, counted->limit);
   if (mvsl_few_iterations(counted, &(int64_t){0}))
     return false;
   MVSL_EACH (check, version->checks) {
-    MlirValue index = mvsl_operand(check->op, 1);
-    if (!counted->ascends || !limit || limit->kind != MVSL_OP_COUNT ||
-        !mvsl_is_counter(counted, index) || limit->accesses[0].path != check->accesses[0].path)
+    if (!follows_from_test(counted, check))
       return true;
   }
   return version->checks.count && mvsl_versions_of(counted->loop) != counted->loop;
@@ -100,9 +111,11 @@ static MlirValue index_at(const MvslCounted *counted, MvslBuilder *builder, Mlir
 
 static void require_in_range(const MvslCounted *counted, MvslBuilder *builder,
                              const MvslNode *check, MlirValue low, MlirValue high) {
-  MlirValue index = mvsl_operand(check->op, 1);
-  MlirValue count = mvsl_build_count(
-      builder, mvsl_build_invariant_path(counted->loop, builder, check->accesses[0].path, true));
+  MlirValue index = index_of(check);
+  MlirValue count =
+      array_of(check) ? mvsl_build_count(builder, mvsl_build_invariant_path(counted->loop, builder,
+                                                                            array_of(check), true))
+                      : mvsl_compute(counted->loop, builder, mvsl_operand(check->op, 1));
   MlirValue first = index_at(counted, builder, index, low);
   mvsl_require_below(builder, first, count);
   if (mvsl_is_invariant(counted, index))
@@ -114,18 +127,19 @@ static void require_in_range(const MvslCounted *counted, MvslBuilder *builder,
   mvsl_require_below(builder, slope, mvsl_build_int(builder, 2 * MVSL_LARGEST_SPAN));
 }
 
-static void remove_checks(MvslRewriter *rewriter, const Version *version, MvslGuard *guard) {
+static void remove_checks(MvslRewriter *rewriter, Version *version, MvslGuard *guard) {
   const MvslCounted *counted = &version->counted;
   MVSL_EACH (check, version->checks) {
-    if (mvsl_map_get(&version->covered, checked_element(counted, check)) == check)
+    if (*entry_for(version, check) == check)
       require_in_range(counted, &guard->builder, check, guard->range.low, guard->range.high);
   }
   mvsl_close_guard(rewriter, guard);
   mvsl_count(rewriter, VERSIONED);
   MVSL_EACH (check, version->checks) {
     mvsl_remark(rewriter, check, "hoisted",
-                (MvslReason){"the index of {} is tested before the loop", check->accesses[0].path,
-                             counted->loop});
+                (MvslReason){array_of(check) ? "the index of {} is tested before the loop"
+                                             : "the index is tested before the loop",
+                             array_of(check), counted->loop});
     mvsl_count(rewriter, REMOVED);
     mvsl_erase(rewriter, check);
   }
