@@ -284,8 +284,10 @@ def Mvsl_ReserveOp : Mvsl_EffectOp<"reserve"> {
   let description = [{
     The array keeps its value. Nothing happens if its buffer is shared, or if the request is not
     positive, is over 256 MiB or is more than the system has. A shared buffer has no room.
+    With `trims` the buffer does not grow. It gives back its room beyond the request, if less than a
+    quarter of it would be used.
   }];
-  let arguments = (ins I64:$more, Mvsl_Place:$place);
+  let arguments = (ins I64:$more, Mvsl_Place:$place, UnitAttr:$trims);
   let results = (outs I64:$room);
   let assemblyFormat = "$more `in` $place attr-dict `:` type($place)";
 }

@@ -68,9 +68,17 @@ enum { MVSL_IR_FORMAT = 1 };
 #define MVSL_KEEP_SELECTS "mvsl.keep_selects"
 #define MVSL_ALIGN_PAYLOADS "mvsl.align_payloads"
 #define MVSL_READ_IN_PLACE "mvsl.read_in_place"
+#define MVSL_REUSE_BOXES "mvsl.reuse_boxes"
+#define MVSL_KNOWN_TYPES "mvsl.known_types"
+#define MVSL_SKIP_EMPTY_BOXES "mvsl.skip_empty_boxes"
+#define MVSL_STATIC_CLOSURES "mvsl.static_closures"
+#define MVSL_FRAME_BUFFERS "mvsl.frame_buffers"
+#define MVSL_ROOMY_STARTS "mvsl.roomy_starts"
 #define MVSL_MODULE_MARKS                                                                          \
   MVSL_POOLED, MVSL_BORROW_VARIABLES, MVSL_ALIAS_FAMILIES, MVSL_PARALLEL_LOOPS, MVSL_HOIST_COUNTS, \
-      MVSL_BLEND_STORES, MVSL_KEEP_SELECTS, MVSL_ALIGN_PAYLOADS, MVSL_READ_IN_PLACE
+      MVSL_BLEND_STORES, MVSL_KEEP_SELECTS, MVSL_ALIGN_PAYLOADS, MVSL_READ_IN_PLACE,               \
+      MVSL_REUSE_BOXES, MVSL_KNOWN_TYPES, MVSL_SKIP_EMPTY_BOXES, MVSL_STATIC_CLOSURES,             \
+      MVSL_FRAME_BUFFERS, MVSL_ROOMY_STARTS
 
 // Among the `steps` of an mvsl.load_at or mvsl.store_at: the next of its indices.
 enum { MVSL_BY_INDEX = -1 };

@@ -33,3 +33,7 @@ SWITCH(read_in_place, MVSL_READ_IN_PLACE, "read-in-place",
        "takes no snapshot of a large trivial value whose source stays as it is");
 SWITCH(align_payloads, MVSL_ALIGN_PAYLOADS, "align-payloads",
        "starts the elements of a large buffer on a multiple of 32 bytes");
+SWITCH(known_types, MVSL_KNOWN_TYPES, "known-types",
+       "tests an Any for the few types that the program boxes, in place of asking its witness");
+SWITCH(roomy_starts, MVSL_ROOMY_STARTS, "roomy-starts",
+       "starts a growing array in the roomiest short block that the pool has at hand");

@@ -12,8 +12,10 @@
 //               references   capacity
 //   heap        1 or more    at least 1
 //   stack       1 or more    0
+//   frame       1            odd
 //   immortal    0            0
 //
+// A frame buffer is one on the stack that has room to grow into. Its capacity is a byte short.
 // Empty arrays share an immortal buffer. It counts as unique, since nothing can be written to it.
 typedef struct MvslBuffer {
   int64_t references;

@@ -61,7 +61,7 @@ void *mvsl_rt_audit_allocate(size_t size) {
 
 void mvsl_rt_audit_free(MvslBuffer *buffer) {
   mvsl_rt_audit_alive(NULL, 0, buffer);
-  if (!buffer->capacity) {
+  if (!buffer->capacity || buffer->capacity & 1) {
     if (buffer->references)
       buffer->references = MVSL_FREED;
     return;

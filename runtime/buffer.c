@@ -87,14 +87,24 @@ INLINE MvslBuffer *mvsl_on_stack(MvslBuffer *buffer) {
   return buffer;
 }
 
+INLINE MvslBuffer *mvsl_in_frame(MvslBuffer *buffer, int64_t capacity) {
+  buffer->references = 1;
+  buffer->capacity = capacity - 1;
+  return buffer;
+}
+
+INLINE bool mvsl_is_on_heap(const MvslBuffer *buffer) {
+  return buffer->capacity && !(mvsl_has_frame_buffers && buffer->capacity & 1);
+}
+
 static INLINE void let_go(MvslBuffer *buffer) {
   if (mvsl_is_audited)
     mvsl_rt_audit_alive(NULL, 0, buffer);
   size_t size = block_size(buffer->capacity);
-  if (buffer->capacity && mvsl_is_pooled)
+  if (mvsl_is_on_heap(buffer) && mvsl_is_pooled)
     mvsl_rt_pool_give(
         size <= MVSL_LARGEST_POOLED ? heap_renew(buffer, size, sizeof *buffer) : buffer, size);
-  else if (buffer->capacity)
+  else if (mvsl_is_on_heap(buffer))
     heap_free(buffer, size);
   else if (mvsl_is_audited)
     mvsl_rt_audit_free(buffer);
@@ -198,7 +208,7 @@ static INLINE MvslBuffer *with_room(MvslBuffer *buffer, int64_t count, int64_t r
   int64_t capacity = capacity_for(room, element_size);
   size_t size = block_size(capacity), old_size = block_size(buffer->capacity);
   mvsl_note_filled(count, element_size);
-  if (!buffer->capacity || (mvsl_is_pooled && size <= MVSL_LARGEST_POOLED)) {
+  if (!mvsl_is_on_heap(buffer) || (mvsl_is_pooled && size <= MVSL_LARGEST_POOLED)) {
     MvslBuffer *larger = mvsl_allocate(room, element_size);
     memcpy(larger + 1, buffer + 1, (size_t)(count * element_size));
     let_go(buffer);
@@ -218,10 +228,23 @@ static INLINE int64_t at_least_a_few(int64_t room, int64_t element_size) {
                                                                 : room;
 }
 
+// The blocks that short arrays have grown into, and left to the pool, spare later ones those steps.
+static INLINE MvslBuffer *first_buffer(int64_t element_size) {
+  int64_t room = at_least_a_few(1, element_size);
+  if (mvsl_has_small(block_size(4 * room * element_size)))
+    room *= 4;
+  else if (mvsl_has_small(block_size(2 * room * element_size)))
+    room *= 2;
+  return mvsl_allocate(room, element_size);
+}
+
 // Makes room for `more` elements in a unique buffer that lacks it. A small one at least doubles.
 // A large one, where unused room matters, grows by at least a half. The caller sets its count.
 SLOW MvslBuffer *mvsl_grow(MvslBuffer *buffer, int64_t count, int64_t more, int64_t element_size) {
-  enum { LARGEST_DOUBLED = 32 << 10 };
+  enum { LARGEST_DOUBLED = 32 << 10, LARGEST_ROOMY = 32 };
+  bool is_first = !count && !references_of(buffer);
+  if (mvsl_starts_roomy && mvsl_is_pooled && is_first && element_size <= LARGEST_ROOMY)
+    return first_buffer(element_size);
   int64_t room = more > 1 && buffer->capacity ? buffer->capacity / element_size : count;
   room += room * element_size <= LARGEST_DOUBLED ? room : room / 2;
   room = at_least_a_few(count + more > room ? count + more : room, element_size);
@@ -239,8 +262,24 @@ INLINE MvslBuffer *mvsl_enlarge(MvslBuffer *buffer, int64_t count, int64_t more,
                                : mvsl_allocate(at_least_a_few(more, element_size), element_size);
 }
 
-// Whether a buffer is worth keeping as a spare once its last holder has gone.
-INLINE bool mvsl_is_on_heap(const MvslBuffer *buffer) { return buffer->capacity != 0; }
+// Whether an mvsl.reserve that trims is to give back room.
+INLINE bool mvsl_has_excess(const MvslBuffer *buffer, int64_t count, int64_t more,
+                            int64_t element_size) {
+  if (references_of(buffer) != 1 || !mvsl_is_on_heap(buffer) || !element_size || more < 0)
+    return false;
+  return (!count && !more) || more < (buffer->capacity / element_size / 4) - count;
+}
+
+// Trims to room for at least one element. The caller sets the count.
+SLOW MvslBuffer *mvsl_trim(MvslBuffer *buffer, int64_t count, int64_t more, int64_t element_size) {
+  MvslBuffer *smaller = mvsl_allocate(at_least_a_few(count + more, element_size), element_size);
+  memcpy(smaller + 1, buffer + 1, (size_t)(count * element_size));
+  mvsl_note_filled(count, element_size);
+  if (mvsl_profiles_waste)
+    mvsl_rt_profile_grow((uintptr_t)buffer, (uintptr_t)smaller);
+  let_go(buffer);
+  return smaller;
+}
 
 // Whether an empty spare can hold `count` elements in a block of at most twice the size of a new
 // one.

@@ -28,6 +28,21 @@ static LLVMValueRef allocate_if_any(MvslFrame *frame, const MvslLayout *element,
   return buffer;
 }
 
+static LLVMValueRef slot_for_buffer(MvslFrame *frame, int64_t bytes) {
+  LLVMValueRef buffer = mvsl_stack_slot(frame, (int64_t)sizeof(MvslBuffer) + bytes);
+  mvsl_set_add(&frame->arena, &frame->buffer_slots, buffer);
+  MVSL_PUSH(&frame->arena, frame->stack_buffers, (MvslStackBuffer){frame->op, buffer});
+  return buffer;
+}
+
+static LLVMValueRef new_frame_buffer(MvslFrame *frame, const MvslLayout *element, int64_t room) {
+  LLVMValueRef buffer = slot_for_buffer(frame, room * element->size);
+  mvsl_call_runtime(frame, "mvsl_in_frame",
+                    MVSL_ARGUMENTS(buffer, mvsl_word(frame->target, room * element->size)));
+  mvsl_set_count(frame, buffer, element, mvsl_word(frame->target, 0));
+  return buffer;
+}
+
 // The elements are left to the caller.
 LLVMValueRef mvsl_new_buffer(MvslFrame *frame, const MvslLayout *element, int64_t count,
                              bool on_stack) {
@@ -35,12 +50,9 @@ LLVMValueRef mvsl_new_buffer(MvslFrame *frame, const MvslLayout *element, int64_
     return frame->target->empty_buffer;
   if (!on_stack)
     return mvsl_allocate_buffer(frame, element, mvsl_word(frame->target, count));
-  LLVMValueRef buffer =
-      mvsl_stack_slot(frame, (int64_t)sizeof(MvslBuffer) + (count * element->size));
-  mvsl_set_add(&frame->arena, &frame->buffer_slots, buffer);
+  LLVMValueRef buffer = slot_for_buffer(frame, count * element->size);
   mvsl_call_runtime(frame, "mvsl_on_stack", 1, &buffer);
   mvsl_set_count(frame, buffer, element, mvsl_word(frame->target, count));
-  MVSL_PUSH(&frame->arena, frame->stack_buffers, (MvslStackBuffer){frame->op, buffer});
   return buffer;
 }
 
@@ -95,6 +107,9 @@ void mvsl_emit_retire(MvslFrame *frame, MlirOperation op) {
 
 LLVMValueRef mvsl_emit_array(MvslFrame *frame, MlirOperation op) {
   const MvslLayout *element = mvsl_layout_of(frame, mvsl_result(op))->element;
+  const MvslFrameBuffer *in_frame = mvsl_map_get(&frame->target->frame_buffers, op.ptr);
+  if (in_frame && in_frame->room)
+    return new_frame_buffer(frame, element, in_frame->room);
   bool has_spare = mvsl_kind(op) == MVSL_OP_REFILL;
   int count = mvsl_operand_count(op) - has_spare;
   LLVMValueRef buffer =
@@ -255,7 +270,8 @@ static LLVMValueRef is_step_unique(MvslFrame *frame, MlirOperation step) {
   MlirValue base = mvsl_operand(step, 0);
   if (mvsl_kind(step) == MVSL_OP_ELEMENT)
     return mvsl_emit_is_unique(frame, base);
-  if (mvsl_kind(step) != MVSL_OP_PAYLOAD || mvsl_layout_of(frame, mvsl_result(step))->scalar ||
+  if (mvsl_kind(step) != MVSL_OP_PAYLOAD ||
+      !mvsl_is_boxed(frame->target, mvsl_layout_of(frame, mvsl_result(step))) ||
       frame->target->options->memory == MVSL_EAGER)
     return LLVMConstAllOnes(frame->target->bit);
   MvslAddress payload = mvsl_word_address(frame, mvsl_value_of(frame, base),

@@ -40,9 +40,10 @@ typedef struct Slot {
   bool is_borrowed_buffer;
 } Slot;
 
-// `conventions` is null for a thunk, which owns nothing.
+// `conventions` is null for a thunk, which owns nothing. The buffer that may come last is a thunk's
+// environment, or a dead box.
 static LLVMValueRef declare(MvslTarget *target, const char *name, MlirType signature,
-                            const MvslConvention *conventions) {
+                            const MvslConvention *conventions, bool takes_buffer) {
   MVSL_VECTOR(Slot) slots = {0};
   const MvslLayout *result = result_layout(target, signature);
   if (is_by_pointer(result))
@@ -62,7 +63,7 @@ static LLVMValueRef declare(MvslTarget *target, const char *name, MlirType signa
                          .is_borrowed_buffer = layout->words[at].is_buffer &&
                                                (!conventions || conventions[i] == MVSL_BORROWED)});
   }
-  if (!conventions)
+  if (takes_buffer)
     MVSL_PUSH(&target->arena, slots, (Slot){.type = target->pointer});
 
   LLVMTypeRef *types = MVSL_NEW_ARRAY(&target->arena, LLVMTypeRef, slots.count);
@@ -100,7 +101,7 @@ LLVMValueRef mvsl_declare_function(MvslTarget *target, const MvslFunction *funct
   if (lowered)
     return lowered;
   lowered = declare(target, symbol(target, "mvs", function), mvsl_function_type(function),
-                    function->conventions);
+                    function->conventions, mvsl_receives_box(target, function));
   if (mvsl_has_attribute(function->op, MVSL_NOINLINE))
     mvsl_add_attribute(lowered, LLVMAttributeFunctionIndex, "noinline", 0);
   mvsl_map_put(&target->arena, &target->functions, function, lowered);
@@ -155,9 +156,9 @@ void mvsl_emit_return(MvslFrame *frame, LLVMValueRef value, const MvslLayout *la
   LLVMBuildRet(frame->builder, result);
 }
 
-// `environment` is null unless `callee` is a thunk.
+// `buffer` is null unless `callee` takes one last.
 static LLVMValueRef invoke(MvslFrame *frame, LLVMValueRef callee, MlirType signature,
-                           const LLVMValueRef *arguments, LLVMValueRef environment) {
+                           const LLVMValueRef *arguments, LLVMValueRef buffer) {
   MvslTarget *target = frame->target;
   const MvslLayout *result = result_layout(target, signature);
   LLVMValueRef memory = result && !result->scalar ? mvsl_stack_slot(frame, result->size) : NULL;
@@ -173,8 +174,8 @@ static LLVMValueRef invoke(MvslFrame *frame, LLVMValueRef callee, MlirType signa
       for (int at = 0; at < layout->word_count; at++)
         MVSL_PUSH(&frame->arena, passed, word_of(frame, arguments[i], layout, at));
   }
-  if (environment)
-    MVSL_PUSH(&frame->arena, passed, environment);
+  if (buffer)
+    MVSL_PUSH(&frame->arena, passed, buffer);
 
   LLVMTypeRef *types = MVSL_NEW_ARRAY(&frame->arena, LLVMTypeRef, passed.count);
   MVSL_EACH (value, passed) {
@@ -211,7 +212,9 @@ static LLVMValueRef *lower_operands(MvslFrame *frame, MlirOperation op) {
 }
 
 LLVMValueRef mvsl_emit_call(MvslFrame *frame, const MvslNode *node) {
-  return mvsl_call_function(frame, node->callee, lower_operands(frame, node->op));
+  LLVMValueRef *arguments = lower_operands(frame, node->op);
+  return invoke(frame, mvsl_declare_function(frame->target, node->callee),
+                mvsl_function_type(node->callee), arguments, mvsl_hand_over_box(frame, node));
 }
 
 LLVMValueRef mvsl_emit_apply(MvslFrame *frame, MlirOperation op) {
@@ -241,7 +244,8 @@ LLVMValueRef mvsl_thunk(MvslTarget *target, const MvslFunction *code, MlirType s
   void **slot = mvsl_map_slot_pair(&target->arena, &target->thunks, signature.ptr, (uintptr_t)code);
   if (*slot)
     return *slot;
-  LLVMValueRef thunk = *slot = declare(target, symbol(target, "thunk", code), signature, NULL);
+  LLVMValueRef thunk = *slot =
+      declare(target, symbol(target, "thunk", code), signature, NULL, true);
   MvslFrame frame = mvsl_open_frame(target, thunk);
   if (code) {
     forward(&frame, code, signature);

@@ -113,9 +113,18 @@ LLVMValueRef mvsl_emit_reserve(MvslFrame *frame, MlirOperation op) {
   LLVMValueRef count = mvsl_count_of(frame, buffer, layout->element);
   LLVMValueRef size = mvsl_word(frame->target, layout->element->size);
   LLVMValueRef arguments[] = {buffer, count, mvsl_value_of(frame, mvsl_operand(op, 0)), size};
-  LLVMBasicBlockRef after =
-      mvsl_begin_if(frame, mvsl_call_runtime(frame, "mvsl_lacks_room", 4, arguments));
-  buffer = mvsl_call_runtime(frame, "mvsl_enlarge", 4, arguments);
+  bool trims = mvsl_has_attribute(op, "trims");
+  LLVMBasicBlockRef after = mvsl_begin_if(
+      frame, mvsl_call_runtime(frame, trims ? "mvsl_has_excess" : "mvsl_lacks_room", 4, arguments));
+  if (trims) {
+    LLVMValueRef needed = LLVMBuildOr(frame->builder, count, arguments[2], "");
+    LLVMBasicBlockRef otherwise = mvsl_begin_if(frame, mvsl_is_zero(frame, needed));
+    mvsl_call_runtime(frame, "mvsl_free", 1, &buffer);
+    mvsl_store_word(frame, address, frame->target->empty_buffer);
+    LLVMBuildBr(frame->builder, after);
+    mvsl_continue_in(frame, otherwise);
+  }
+  buffer = mvsl_call_runtime(frame, trims ? "mvsl_trim" : "mvsl_enlarge", 4, arguments);
   mvsl_set_count(frame, buffer, layout->element, count);
   mvsl_store_word(frame, address, buffer);
   mvsl_continue_in(frame, after);

@@ -165,7 +165,7 @@ LLVMValueRef mvsl_payload_comparer(MvslTarget *target, MvslLayout *held, bool is
 LLVMValueRef mvsl_payload_printer(MvslTarget *target, MvslLayout *held) {
   MvslFrame frame;
   if (mvsl_begin_routine(target, held, MVSL_ROUTINE_PRINT_PAYLOAD, &frame)) {
-    print_value(&frame, held_parameter(&frame, 0, held, !held->scalar), held);
+    print_value(&frame, held_parameter(&frame, 0, held, mvsl_is_boxed(target, held)), held);
     LLVMBuildRetVoid(frame.builder);
     mvsl_close_frame(&frame);
   }

@@ -24,6 +24,7 @@ bool mvsl_begin_routine(MvslTarget *target, MvslLayout *layout, MvslRoutine rout
       [MVSL_ROUTINE_DUPLICATE_BOX] = {"duplicate_box", pointer, {pointer}},
       [MVSL_ROUTINE_DISPOSE] = {"dispose", target->nothing, {pointer}},
       [MVSL_ROUTINE_UNSHARE] = {"unshare", pointer, {pointer}},
+      [MVSL_ROUTINE_UNSHARE_BOX] = {"unshare_box", pointer, {pointer}},
       [MVSL_ROUTINE_EQUAL_PAYLOAD] = {"equal_payload", target->bit, {pointer, pointer}},
       [MVSL_ROUTINE_EQUAL_BOX] = {"equal_box", target->bit, {pointer, pointer}},
       [MVSL_ROUTINE_PRINT_PAYLOAD] = {"print_payload", target->nothing, {pointer}},
@@ -143,10 +144,14 @@ static Held begin_held(MvslFrame *frame, LLVMValueRef holder, const MvslLayout *
   bool is_any = layout->shape == MVSL_SHAPE_ANY;
   LLVMValueRef witness =
       mvsl_part_of(frame, holder, layout, is_any ? MVSL_ANY_WITNESS : MVSL_CLOSURE_WITNESS);
+  LLVMValueRef has_buffer = is_any ? mvsl_test_for_buffer(frame, witness) : NULL;
+  if (has_buffer && frame->target->with_buffer.count == 1)
+    witness = mvsl_any_witness(frame->target, frame->target->with_buffer.items[0]);
   Held held = {.address = mvsl_word_address(frame, holder, layout,
                                             is_any ? MVSL_ANY_PAYLOAD : MVSL_CLOSURE_ENVIRONMENT),
                .routine = mvsl_witness_entry(frame, witness, entry)};
-  held.after = mvsl_begin_if(frame, LLVMBuildIsNotNull(frame->builder, held.routine, ""));
+  held.after = mvsl_begin_if(
+      frame, has_buffer ? has_buffer : LLVMBuildIsNotNull(frame->builder, held.routine, ""));
   return held;
 }
 
@@ -188,7 +193,7 @@ LLVMValueRef mvsl_copy_value(MvslFrame *frame, LLVMValueRef value, MvslLayout *l
   return value;
 }
 
-static void release(MvslFrame *frame, LLVMValueRef buffer, LLVMValueRef disposer) {
+void mvsl_release(MvslFrame *frame, LLVMValueRef buffer, LLVMValueRef disposer) {
   LLVMBasicBlockRef after =
       mvsl_begin_if(frame, mvsl_call_runtime(frame, "mvsl_release", 1, &buffer));
   mvsl_call_witness(frame, disposer, frame->target->nothing, 1, &buffer);
@@ -201,10 +206,10 @@ void mvsl_destroy_value(MvslFrame *frame, LLVMValueRef value, MvslLayout *layout
   if (layout->shape == MVSL_SHAPE_STRUCT) {
     visit_fields(frame, value, layout, MVSL_ROUTINE_DESTROY, destroy_in_place);
   } else if (layout->shape == MVSL_SHAPE_ARRAY) {
-    release(frame, value, mvsl_disposer(frame->target, layout->element));
+    mvsl_release(frame, value, mvsl_disposer(frame->target, layout->element));
   } else {
     Held held = begin_held(frame, value, layout, MVSL_WITNESS_DISPOSE);
-    release(frame, mvsl_load_word(frame, held.address, frame->target->pointer), held.routine);
+    mvsl_release(frame, mvsl_load_word(frame, held.address, frame->target->pointer), held.routine);
     mvsl_continue_in(frame, held.after);
   }
 }

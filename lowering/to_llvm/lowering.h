@@ -8,10 +8,14 @@
 #include "dialect/body.h"
 #include "lowering/to_llvm/layout.h"
 #include "lowering/to_llvm/to_llvm.h"
+#include "passes/analysis/boxes.h"
 #include "passes/analysis/call_graph.h"
 #include "passes/analysis/families.h"
+#include "passes/analysis/frame_buffers.h"
 #include "passes/analysis/numbering.h"
 #include "passes/analysis/views.h"
+
+typedef MVSL_VECTOR(MvslLayout *) MvslLayoutList;
 
 // What holds for the whole module.
 typedef struct MvslTarget {
@@ -24,11 +28,14 @@ typedef struct MvslTarget {
   MvslLayouts layouts;
   MvslMap functions, thunks, witnesses, texts, statics, files, holders;
   LLVMValueRef empty_buffer;
-  MvslCallGraph graph;    // its calls are stale once their function is lowered
-  MvslFamilies *families; // null if LLVM is not told of them
-  MvslViews views;        // null without borrow-variables
-  MvslMap kept_calls;     // the ops that LLVM may not inline
-  LLVMDIBuilderRef lines; // null without line tables
+  MvslCallGraph graph;                        // its calls are stale once their function is lowered
+  MvslFamilies *families;                     // null if LLVM is not told of them
+  MvslViews views;                            // null without borrow-variables
+  const MvslBoxPlan *boxes;                   // by function; null without reuse-boxes
+  MvslLayoutList with_buffer, without_buffer; // what an Any can hold; empty without known-types
+  MvslMap frame_buffers;                      // empty without frame-buffers
+  MvslMap kept_calls;                         // the ops that LLVM may not inline
+  LLVMDIBuilderRef lines;                     // null without line tables
   LLVMMetadataRef file;
 } MvslTarget;
 
@@ -59,8 +66,10 @@ typedef struct MvslFrame {
   bool is_wide;                               // a routine with too many calls to inline them
   MVSL_VECTOR(MvslInvariantCount) counts;     // of the loops that are open
   LLVMValueRef access_group, parallel_loop;   // inside a loop whose iterations are independent
+  LLVMValueRef *box_slots;                    // where dead boxes wait
+  const MvslNode **constants;                 // found when the first closure asks
   MvslNumbering numbering;
-  MvslMap values, addresses, judged, buffer_slots;
+  MvslMap values, addresses, judged, buffer_slots, spelled_out;
   uint64_t epoch; // an address is cached for as long as this stays the same
 } MvslFrame;
 
@@ -184,6 +193,7 @@ LLVMValueRef mvsl_invariant_count(const MvslFrame *frame, const MvslPath *array)
 LLVMValueRef mvsl_copy_value(MvslFrame *frame, LLVMValueRef value, MvslLayout *layout);
 void mvsl_copy_in_place(MvslFrame *frame, MvslAddress address, MvslLayout *layout);
 void mvsl_destroy_value(MvslFrame *frame, LLVMValueRef value, MvslLayout *layout);
+void mvsl_release(MvslFrame *frame, LLVMValueRef buffer, LLVMValueRef disposer);
 void mvsl_destroy_elements(MvslFrame *frame, LLVMValueRef buffer, MvslLayout *element);
 void mvsl_store_empty(MvslFrame *frame, MvslAddress address, MvslLayout *layout);
 void mvsl_fill_duplicate(MvslFrame *frame, LLVMValueRef copy, LLVMValueRef buffer,
@@ -201,6 +211,7 @@ LLVMValueRef mvsl_payload_comparer(MvslTarget *target, MvslLayout *held, bool is
 LLVMValueRef mvsl_payload_printer(MvslTarget *target, MvslLayout *held);
 
 // witnesses.c: closures and Any.
+bool mvsl_is_boxed(const MvslTarget *target, const MvslLayout *held);
 LLVMValueRef mvsl_any_witness(MvslTarget *target, MvslLayout *held);
 LLVMValueRef mvsl_witness_entry(MvslFrame *frame, LLVMValueRef witness, MvslWitnessEntry entry);
 LLVMValueRef mvsl_call_witness(MvslFrame *frame, LLVMValueRef routine, LLVMTypeRef result,
@@ -208,11 +219,32 @@ LLVMValueRef mvsl_call_witness(MvslFrame *frame, LLVMValueRef routine, LLVMTypeR
 LLVMValueRef mvsl_part_of(MvslFrame *frame, LLVMValueRef value, const MvslLayout *layout, int part);
 MvslAddress mvsl_held_address(MvslFrame *frame, MvslAddress payload, const MvslLayout *held,
                               bool is_boxed);
+LLVMValueRef mvsl_closure_witness(MvslTarget *target, const MvslNode *closure);
 LLVMValueRef mvsl_emit_closure(MvslFrame *frame, const MvslNode *node);
 LLVMValueRef mvsl_emit_has_code(MvslFrame *frame, const MvslNode *node);
-LLVMValueRef mvsl_emit_box(MvslFrame *frame, MlirOperation op);
+LLVMValueRef mvsl_emit_box(MvslFrame *frame, const MvslNode *node);
 void mvsl_emit_check_cast(MvslFrame *frame, MlirOperation op);
 void mvsl_store_empty_holder(MvslFrame *frame, LLVMValueRef memory, MvslLayout *layout);
+
+// static_closures.c: the immortal environment of a closure of constants, and otherwise null.
+LLVMValueRef mvsl_static_environment(MvslFrame *frame, const MvslNode *closure);
+
+// known_types.c: the test gives null if there are too many types, or none is listed.
+void mvsl_list_held_types(MvslTarget *target);
+LLVMValueRef mvsl_test_for_buffer(MvslFrame *frame, LLVMValueRef witness);
+LLVMValueRef mvsl_equal_anys(MvslFrame *frame, LLVMValueRef left, LLVMValueRef right,
+                             MvslLayout *any);
+
+// boxes.c: a function that receives a box takes it, or null, as its last parameter.
+bool mvsl_receives_box(const MvslTarget *target, const MvslFunction *function);
+void mvsl_begin_boxes(MvslFrame *frame);
+void mvsl_free_boxes_before(MvslFrame *frame, const MvslNode *node);
+LLVMValueRef mvsl_hand_over_box(MvslFrame *frame, const MvslNode *call); // null if it takes none
+// Whether a take or a destroy is for the two that follow.
+bool mvsl_is_dismantling(const MvslFrame *frame, const MvslNode *node);
+LLVMValueRef mvsl_take_from_box(MvslFrame *frame, const MvslNode *take);
+void mvsl_dismantle(MvslFrame *frame, const MvslNode *destroy);
+LLVMValueRef mvsl_refill_box(MvslFrame *frame, const MvslNode *node); // null if none waits for it
 
 // counts.c
 LLVMValueRef mvsl_count_of(MvslFrame *frame, LLVMValueRef buffer, const MvslLayout *element);

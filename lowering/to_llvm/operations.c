@@ -76,11 +76,18 @@ static void emit_while(MvslFrame *frame, const MvslBody *body, const MvslNode *n
   frame->counts.count = outer_counts;
 }
 
+// A take may leave a shared box for a duplicate, without a write to the part that was loaded.
+static bool is_read_in_place(const MvslFrame *frame, const MvslNode *node) {
+  const MvslPath *source = node->access_count ? node->accesses[0].path : NULL;
+  bool may_be_left =
+      frame->box_slots && source && source->is_read_only && source->root->writes.count;
+  return !may_be_left && mvsl_is_read_in_place(frame->target->views, node);
+}
+
 static LLVMValueRef emit_load(MvslFrame *frame, const MvslNode *node, MvslAddress address) {
   const MvslLayout *layout = mvsl_layout_of(frame, mvsl_result(node->op));
-  return !layout->scalar && mvsl_is_read_in_place(frame->target->views, node)
-             ? address.pointer
-             : mvsl_load(frame, address, layout);
+  return !layout->scalar && is_read_in_place(frame, node) ? address.pointer
+                                                          : mvsl_load(frame, address, layout);
 }
 
 // A value that is not in a variable never changes, so it needs no snapshot.
@@ -162,11 +169,15 @@ static LLVMValueRef emit_op(MvslFrame *frame, const MvslBody *body, const MvslNo
   case MVSL_OP_COPY:
     return mvsl_copy_value(frame, operand(frame, 0), given);
   case MVSL_OP_TAKE:
-    return mvsl_emit_take(frame, op);
+    return mvsl_is_dismantling(frame, node) ? mvsl_take_from_box(frame, node)
+                                            : mvsl_emit_take(frame, op);
   case MVSL_OP_BORROW:
     return operand(frame, 0);
   case MVSL_OP_DESTROY:
-    mvsl_destroy_value(frame, operand(frame, 0), given);
+    if (mvsl_is_dismantling(frame, node))
+      mvsl_dismantle(frame, node);
+    else
+      mvsl_destroy_value(frame, operand(frame, 0), given);
     break;
   case MVSL_OP_EMPTY:
     return emit_empty(frame, mvsl_layout_of(frame, mvsl_result(op)));
@@ -206,13 +217,16 @@ static LLVMValueRef emit_op(MvslFrame *frame, const MvslBody *body, const MvslNo
   case MVSL_OP_HAS_CODE:
     return mvsl_emit_has_code(frame, node);
   case MVSL_OP_BOX:
-    return mvsl_emit_box(frame, op);
+    return mvsl_emit_box(frame, node);
   case MVSL_OP_CHECK_CAST:
     mvsl_emit_check_cast(frame, op);
     break;
   case MVSL_OP_EQUAL: {
     LLVMValueRef left = operand(frame, 0);
-    return mvsl_equal_values(frame, left, operand(frame, 1), given);
+    LLVMValueRef right = operand(frame, 1);
+    return mvsl_shape(mvsl_held_type(first)) == MVSL_SHAPE_ANY
+               ? mvsl_equal_anys(frame, left, right, given)
+               : mvsl_equal_values(frame, left, right, given);
   }
   case MVSL_OP_PRINT:
     mvsl_print_line(frame, operand(frame, 0), given);
@@ -284,6 +298,7 @@ static void end_stack_buffers(MvslFrame *frame, int outer_count) {
 static void emit_node(MvslFrame *frame, const MvslBody *body, const MvslNode *node) {
   frame->op = node->op;
   mvsl_describe_op(frame);
+  mvsl_free_boxes_before(frame, node);
   if (node->kind != MVSL_OP_CALL && mvsl_is_of_view(frame->target->views, node)) {
     if (node->kind == MVSL_OP_COPY)
       mvsl_define(
@@ -357,6 +372,7 @@ void mvsl_emit_function(MvslTarget *target, MvslFunction *function) {
   if (has_long_choice(&frame.arena, body))
     LLVMAddTargetDependentFunctionAttr(frame.function, MVSL_LONG_CHOICE, "");
   mvsl_receive_parameters(&frame, function);
+  mvsl_begin_boxes(&frame);
   frame.numbering.body = mvsl_body(function);
   frame.part_ends = mvsl_plan_parts(&frame.arena, body);
   emit_region(&frame, body, &body->region);

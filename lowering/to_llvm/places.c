@@ -146,7 +146,7 @@ static MvslAddress project(MvslFrame *frame, MlirOperation op) {
   bool is_any = outer->shape == MVSL_SHAPE_ANY;
   MvslAddress payload =
       mvsl_word_address(frame, base, outer, is_any ? MVSL_ANY_PAYLOAD : MVSL_CLOSURE_ENVIRONMENT);
-  return mvsl_held_address(frame, payload, inner, !is_any || !inner->scalar);
+  return mvsl_held_address(frame, payload, inner, !is_any || mvsl_is_boxed(frame->target, inner));
 }
 
 MvslAddress mvsl_address_of(MvslFrame *frame, MlirValue place) {

@@ -78,6 +78,8 @@ static LLVMModuleRef load_runtime(const MvslTarget *target, LLVMTargetMachineRef
   fix_setting(module, "mvsl_uses_mimalloc", options->mimalloc);
   fix_setting(module, "mvsl_is_pooled", mvsl_is_marked(target, MVSL_POOLED));
   fix_setting(module, "mvsl_aligns_payloads", mvsl_is_marked(target, MVSL_ALIGN_PAYLOADS));
+  fix_setting(module, "mvsl_has_frame_buffers", mvsl_is_marked(target, MVSL_FRAME_BUFFERS));
+  fix_setting(module, "mvsl_starts_roomy", mvsl_is_marked(target, MVSL_ROOMY_STARTS));
   fix_setting(module, "mvsl_profiles_waste", options->profile != MVSL_PROFILING_NONE);
   fix_setting(module, "mvsl_profiles_ops", options->profile == MVSL_PROFILING_OPS);
   describe_allocators(options, module);
@@ -141,6 +143,13 @@ static bool add_program(MvslTarget *target, const MvslFunction *main) {
     target->families = mvsl_families(&target->arena, target->source);
   if (mvsl_is_marked(target, MVSL_BORROW_VARIABLES))
     target->views = mvsl_find_views(&target->arena, target->source, &target->graph);
+  // A profile of ops charges each take and destroy with its own references.
+  if (mvsl_is_marked(target, MVSL_REUSE_BOXES) && target->options->profile != MVSL_PROFILING_OPS)
+    target->boxes = mvsl_plan_boxes(&target->arena, target->source, &target->graph, target->views);
+  if (mvsl_is_marked(target, MVSL_KNOWN_TYPES))
+    mvsl_list_held_types(target);
+  if (mvsl_is_marked(target, MVSL_FRAME_BUFFERS))
+    target->frame_buffers = mvsl_find_frame_buffers(&target->arena, &target->graph);
   mvsl_limit_inlining(target);
   MVSL_EACH (function, target->source->functions) {
     mvsl_emit_function(target, function);

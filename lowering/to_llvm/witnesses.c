@@ -4,8 +4,12 @@
 
 #include <string.h>
 
-// The address is an identity, so it is never marked `unnamed_addr` and equal tables stay apart.
-static LLVMValueRef add_witness(MvslTarget *target, MvslLayout *held, bool is_boxed, bool is_any) {
+// Whether an Any keeps a value of the type in a buffer of its own.
+bool mvsl_is_boxed(const MvslTarget *target, const MvslLayout *held) {
+  return !held->scalar && (held->size || !mvsl_is_marked(target, MVSL_SKIP_EMPTY_BOXES));
+}
+
+static LLVMValueRef entries_of(MvslTarget *target, MvslLayout *held, bool is_boxed, bool is_any) {
   LLVMValueRef entries[MVSL_WITNESS_ENTRIES];
   for (int i = 0; i < MVSL_WITNESS_ENTRIES; i++)
     entries[i] = LLVMConstNull(target->pointer);
@@ -21,17 +25,20 @@ static LLVMValueRef add_witness(MvslTarget *target, MvslLayout *held, bool is_bo
     entries[MVSL_WITNESS_PRINT] = mvsl_payload_printer(target, held);
     entries[MVSL_WITNESS_NAME] = mvsl_text(target, name, strlen(name));
   }
-  return mvsl_add_constant(target, "witness",
-                           LLVMConstArray2(target->pointer, entries, MVSL_WITNESS_ENTRIES));
+  return LLVMConstArray2(target->pointer, entries, MVSL_WITNESS_ENTRIES);
 }
 
+// The address is an identity, so it is never marked `unnamed_addr` and equal tables stay apart.
 static LLVMValueRef witness_for(MvslTarget *target, MlirAttribute identity, MvslLayout *held) {
   const void *key = identity.ptr ? identity.ptr : (const void *)target;
   LLVMValueRef witness = mvsl_map_get_pair(&target->witnesses, key, (uintptr_t)held);
   if (!witness) {
-    witness =
-        add_witness(target, held, identity.ptr || (held && !held->scalar), !identity.ptr && held);
+    // The routines in it may name the witness itself.
+    witness = mvsl_add_constant(
+        target, "witness", LLVMConstNull(LLVMArrayType2(target->pointer, MVSL_WITNESS_ENTRIES)));
     *mvsl_map_slot_pair(&target->arena, &target->witnesses, key, (uintptr_t)held) = witness;
+    bool is_boxed = identity.ptr || (held && mvsl_is_boxed(target, held));
+    LLVMSetInitializer(witness, entries_of(target, held, is_boxed, !identity.ptr && held));
   }
   return witness;
 }
@@ -90,21 +97,34 @@ static LLVMValueRef new_box(MvslFrame *frame, MlirValue value, bool on_stack) {
   return box;
 }
 
+LLVMValueRef mvsl_closure_witness(MvslTarget *target, const MvslNode *closure) {
+  MvslLayout *held = NULL;
+  if (mvsl_operand_count(closure->op))
+    held = mvsl_layout(&target->layouts, mlirValueGetType(mvsl_operand(closure->op, 0)));
+  return witness_for(target, mvsl_attribute(closure->op, "identity"), held);
+}
+
+static LLVMValueRef new_environment(MvslFrame *frame, const MvslNode *closure) {
+  if (!mvsl_operand_count(closure->op))
+    return frame->target->empty_buffer;
+  MlirValue captures = mvsl_operand(closure->op, 0);
+  LLVMValueRef immortal = mvsl_static_environment(frame, closure);
+  if (!immortal)
+    return new_box(frame, captures, mvsl_has_attribute(closure->op, "stack"));
+  // Under `eager`, a capture may be the duplicate of a constant.
+  mvsl_destroy_value(frame, mvsl_value_of(frame, captures), mvsl_layout_of(frame, captures));
+  return immortal;
+}
+
 LLVMValueRef mvsl_emit_closure(MvslFrame *frame, const MvslNode *node) {
   MvslTarget *target = frame->target;
   const MvslLayout *layout = mvsl_layout_of(frame, mvsl_result(node->op));
-  LLVMValueRef environment = target->empty_buffer;
-  MvslLayout *held = NULL;
-  if (mvsl_operand_count(node->op)) {
-    held = mvsl_layout_of(frame, mvsl_operand(node->op, 0));
-    environment = new_box(frame, mvsl_operand(node->op, 0), mvsl_has_attribute(node->op, "stack"));
-  }
+  LLVMValueRef environment = new_environment(frame, node);
   LLVMValueRef closure = mvsl_stack_slot(frame, layout->size);
   set_part(frame, closure, layout, MVSL_CLOSURE_CODE,
            mvsl_thunk(target, node->callee, mvsl_inner_type(layout->type)));
   set_part(frame, closure, layout, MVSL_CLOSURE_ENVIRONMENT, environment);
-  set_part(frame, closure, layout, MVSL_CLOSURE_WITNESS,
-           witness_for(target, mvsl_attribute(node->op, "identity"), held));
+  set_part(frame, closure, layout, MVSL_CLOSURE_WITNESS, mvsl_closure_witness(target, node));
   return closure;
 }
 
@@ -116,14 +136,22 @@ LLVMValueRef mvsl_emit_has_code(MvslFrame *frame, const MvslNode *node) {
                        mvsl_thunk(frame->target, node->callee, mvsl_inner_type(layout->type)), "");
 }
 
-LLVMValueRef mvsl_emit_box(MvslFrame *frame, MlirOperation op) {
+static LLVMValueRef new_payload(MvslFrame *frame, const MvslNode *node, const MvslLayout *held) {
+  MlirValue value = mvsl_operand(node->op, 0);
+  if (!mvsl_is_boxed(frame->target, held))
+    return held->scalar ? mvsl_value_of(frame, value) : mvsl_word(frame->target, 0);
+  LLVMValueRef reused = mvsl_refill_box(frame, node);
+  return reused ? reused : new_box(frame, value, false);
+}
+
+LLVMValueRef mvsl_emit_box(MvslFrame *frame, const MvslNode *node) {
+  MlirOperation op = node->op;
   MlirValue value = mvsl_operand(op, 0);
   MvslLayout *held = mvsl_layout_of(frame, value);
   const MvslLayout *layout = mvsl_layout_of(frame, mvsl_result(op));
   LLVMValueRef any = mvsl_stack_slot(frame, layout->size);
   set_part(frame, any, layout, MVSL_ANY_WITNESS, mvsl_any_witness(frame->target, held));
-  set_part(frame, any, layout, MVSL_ANY_PAYLOAD,
-           held->scalar ? mvsl_value_of(frame, value) : new_box(frame, value, false));
+  set_part(frame, any, layout, MVSL_ANY_PAYLOAD, new_payload(frame, node, held));
   return any;
 }
 

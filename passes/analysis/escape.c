@@ -13,7 +13,7 @@ typedef struct Holder {
   bool is_in_callee;
 } Holder;
 
-typedef enum Quarry { ESCAPE, EXIT, WRITE } Quarry;
+typedef enum Quarry { ESCAPE, EXIT, SECOND_HOLDER, WRITE } Quarry;
 
 typedef struct Search {
   MvslArena arena;
@@ -23,6 +23,7 @@ typedef struct Search {
   MVSL_VECTOR(Holder) holders;
   MvslMap seen;
   const MvslNode *found;
+  bool has_grown;
 } Search;
 
 static MvslPath *every(const MvslPath *path) { return mvsl_graft_every(path->root->path, path, 0); }
@@ -72,13 +73,14 @@ static bool is_temporary(const MvslRoot *root) {
 }
 
 static void grow(Search *search, const MvslNode *node) {
+  search->has_grown = true;
   if (search->quarry == ESCAPE)
     search->found = node;
 }
 
 static void follow_copy(Search *search, Holder holder, const MvslAccess *copy) {
   bool is_handed_on = is_temporary(copy->path->root);
-  if (search->quarry == EXIT && !is_handed_on)
+  if (search->quarry == SECOND_HOLDER || (search->quarry == EXIT && !is_handed_on))
     lose(search, copy->node);
   else if (search->quarry != WRITE || is_handed_on)
     hand(search, holder, copy->path->depth, result_of(copy->node), copy->node);
@@ -115,7 +117,8 @@ static void follow(Search *search, Holder holder, const MvslAccess *access) {
   case MVSL_OP_ARRAY:
   case MVSL_OP_REPEAT:
   case MVSL_OP_REFILL:
-    if (is_value && node->kind == MVSL_OP_REPEAT && search->quarry == EXIT)
+    if (is_value && node->kind == MVSL_OP_REPEAT &&
+        (search->quarry == EXIT || search->quarry == SECOND_HOLDER))
       lose(search, node);
     else if (is_value)
       hand(search, holder, depth, mvsl_element_path(result_of(node), MVSL_NO_VALUE), node);
@@ -204,7 +207,7 @@ static void visit(Search *search, Holder holder, const MvslAccess *access) {
     add(search, every(access->path), holder.is_in_callee);
 }
 
-static const MvslNode *search_for(Quarry quarry, const MvslCallGraph *graph, MvslRoot *origin) {
+static Search search_for(Quarry quarry, const MvslCallGraph *graph, MvslRoot *origin) {
   Search search = {.quarry = quarry, .graph = graph, .origin = origin};
   int looked_at = 0;
   add(&search, origin->path, false);
@@ -221,20 +224,27 @@ static const MvslNode *search_for(Quarry quarry, const MvslCallGraph *graph, Mvs
       hand_to_callers(&search, holder, root->parameter);
   }
   mvsl_arena_release(&search.arena);
-  return search.found;
+  return (Search){.found = search.found, .has_grown = search.has_grown};
 }
 
 const MvslNode *mvsl_find_escape(MvslRoot *root) {
   MVSL_CHECK(root);
-  return search_for(ESCAPE, NULL, root);
+  return search_for(ESCAPE, NULL, root).found;
 }
 
 const MvslNode *mvsl_find_exit(MvslRoot *root) {
   MVSL_CHECK(root);
-  return search_for(EXIT, NULL, root);
+  return search_for(EXIT, NULL, root).found;
+}
+
+const MvslNode *mvsl_find_second_holder(MvslRoot *root, bool *grows) {
+  MVSL_CHECK(root, grows);
+  Search search = search_for(SECOND_HOLDER, NULL, root);
+  *grows = search.has_grown;
+  return search.found;
 }
 
 const MvslNode *mvsl_find_write(const MvslCallGraph *graph, MvslRoot *root) {
   MVSL_CHECK(graph, root);
-  return search_for(WRITE, graph, root);
+  return search_for(WRITE, graph, root).found;
 }

@@ -14,6 +14,10 @@ const MvslNode *mvsl_find_escape(MvslRoot *root);
 // The same, where growing is no escape, but being copied is.
 const MvslNode *mvsl_find_exit(MvslRoot *root);
 
+// The same, where even the copy of a temporary counts. Sets `grows` if the search met an op that
+// grows the buffer.
+const MvslNode *mvsl_find_second_holder(MvslRoot *root, bool *grows);
+
 // An op that may write to the array `root`, or to one inside it, when it has only been handed on:
 // moved, or copied from a temporary. Null if there is none. Calls of function values are not
 // followed, just as no fact about uniqueness passes through them.
