@@ -66,21 +66,39 @@ static bool find_step(MvslCounted *counted) {
          mvsl_is_invariant(counted, counted->step);
 }
 
+static bool is_stepped(MvslCounted *counted, const MvslNode *read) {
+  if (!reads_number(read) || read->position < counted->loop->position ||
+      !mvsl_is_fixed(read->accesses[0].path))
+    return false;
+  counted->counter = read->accesses[0].path;
+  counted->step = MVSL_NO_VALUE;
+  return find_increment(counted) && find_step(counted);
+}
+
+// Whether one side of the comparison is the counter, plus or minus an invariant.
+static bool is_stepped_with_offset(MvslCounted *counted, const MvslNode *sum) {
+  int places = mvsl_is_arithmetic(sum, MVSL_ADDI) ? 2 : mvsl_is_arithmetic(sum, MVSL_SUBI);
+  for (int i = 0; counted->allows_offset && i < places; i++)
+    if (is_fixed_in_loop(counted, mvsl_operand(sum->op, 1 - i)) &&
+        mvsl_can_compute(counted->loop, mvsl_result(sum->op)) &&
+        is_stepped(counted, node_of(counted, mvsl_operand(sum->op, i))))
+      return true;
+  return false;
+}
+
 static bool counts_by(MvslCounted *counted, const MvslNode *test) {
   int64_t predicate = mvsl_int_attribute(test->op, "predicate");
   for (int side = 0; side < 2 && predicate >= MVSL_CMPI_LT && predicate <= MVSL_CMPI_GE; side++) {
     const MvslNode *read = node_of(counted, mvsl_operand(test->op, side));
     counted->limit = mvsl_operand(test->op, 1 - side);
-    if (!reads_number(read) || read->position < counted->loop->position ||
-        !mvsl_is_fixed(read->accesses[0].path) || !is_fixed_in_loop(counted, counted->limit))
+    if (!is_fixed_in_loop(counted, counted->limit))
       continue;
     counted->comparison = test;
-    counted->counter = read->accesses[0].path;
     counted->counter_side = side;
     counted->ascends = (predicate <= MVSL_CMPI_LE) == (side == 0);
     counted->is_inclusive = predicate == MVSL_CMPI_LE || predicate == MVSL_CMPI_GE;
-    counted->step = MVSL_NO_VALUE;
-    return find_increment(counted) && find_step(counted);
+    if (is_stepped(counted, read) || is_stepped_with_offset(counted, read))
+      return true;
   }
   return false;
 }
@@ -141,6 +159,14 @@ bool mvsl_find_counter(MvslCounted *counted, MvslNumbering *numbering, MvslNode 
   MVSL_CHECK(counted, numbering, numbering->body, node);
   MVSL_CHECK_IN(node, numbering->body);
   *counted = (MvslCounted){.numbering = numbering, .loop = node};
+  counted->is_refuted = !is_counted(counted, node);
+  return !counted->is_refuted;
+}
+
+bool mvsl_find_bound(MvslCounted *counted, MvslNumbering *numbering, MvslNode *node) {
+  MVSL_CHECK(counted, numbering, numbering->body, node);
+  MVSL_CHECK_IN(node, numbering->body);
+  *counted = (MvslCounted){.numbering = numbering, .loop = node, .allows_offset = true};
   counted->is_refuted = !is_counted(counted, node);
   return !counted->is_refuted;
 }

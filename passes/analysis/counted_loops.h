@@ -17,13 +17,18 @@ typedef struct MvslCounted {
   const MvslNode *comparison;
   int counter_side; // of the comparison
   bool ascends, is_inclusive;
-  bool is_exact;   // the comparison is the whole test, so the loop does not end early
-  bool is_refuted; // mvsl_find_counter gave false
+  bool is_exact;      // the comparison is the whole test, so the loop does not end early
+  bool is_refuted;    // mvsl_find_counter gave false
+  bool allows_offset; // it is from mvsl_find_bound
 } MvslCounted;
 
 // Fills `counted` and gives true if the node is such a loop. Only then may `counted` be given to
 // the functions that take one.
 bool mvsl_find_counter(MvslCounted *counted, MvslNumbering *numbering, MvslNode *node);
+
+// The same, where the test may add an invariant to the counter, as in `from + count(a) < to`. The
+// limit and the range are then those of the sum, so this is only good for counting iterations.
+bool mvsl_find_bound(MvslCounted *counted, MvslNumbering *numbering, MvslNode *node);
 
 // Checks that, in the name of `function`.
 void mvsl_check_counted(const char *function, const MvslCounted *counted);
