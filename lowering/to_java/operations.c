@@ -227,7 +227,7 @@ static bool may_replace_buffers(const MvslNode *node) {
 static void emit_node(MvslJavaFrame *frame, const MvslNode *node) {
   frame->op = node->op;
   if (node->kind != MVSL_OP_CALL && mvsl_is_of_view(frame->target->views, node)) {
-    if (node->kind == MVSL_OP_COPY)
+    if (node->kind == MVSL_OP_COPY || node->kind == MVSL_OP_TAKE)
       give_value(frame, mvsl_java_load(frame, mvsl_java_operand(frame, 0)));
     return;
   }

@@ -300,7 +300,7 @@ static void emit_node(MvslFrame *frame, const MvslBody *body, const MvslNode *no
   mvsl_describe_op(frame);
   mvsl_free_boxes_before(frame, node);
   if (node->kind != MVSL_OP_CALL && mvsl_is_of_view(frame->target->views, node)) {
-    if (node->kind == MVSL_OP_COPY)
+    if (node->kind == MVSL_OP_COPY || node->kind == MVSL_OP_TAKE)
       mvsl_define(
           frame, mvsl_result(node->op),
           mvsl_snapshot(frame, operand(frame, 0), mvsl_layout_of(frame, mvsl_result(node->op))));

@@ -40,6 +40,8 @@ static Group *group_of(Group *groups, const MvslRoot *root) {
 // The root that the access passes its value to, or null.
 static const MvslRoot *receiver_of(const MvslAccess *access) {
   const MvslNode *node = access->node;
+  if (node->kind == MVSL_OP_TAKE)
+    return mvsl_result_root(node->region->body, node);
   if (access->kind != MVSL_ACCESS_MOVE)
     return NULL;
   if (node->kind == MVSL_OP_STORE)
@@ -59,9 +61,11 @@ static bool needs_references(const Finder *finder, const MvslRoot *root) {
       kind == MVSL_OP_EMPTY || (kind == MVSL_OP_ARRAY && !mvsl_operand_count(node->op) &&
                                 !mvsl_has_attribute(node->op, "stack"));
   if (!holds_nothing && !is_lent(finder, node) && kind != MVSL_OP_VAR && kind != MVSL_OP_COPY &&
-      kind != MVSL_OP_MOVE && kind != MVSL_OP_STRUCT)
+      kind != MVSL_OP_MOVE && kind != MVSL_OP_TAKE && kind != MVSL_OP_STRUCT)
     return true;
   MVSL_EACH (access, root->accesses) {
+    if (access->node->kind == MVSL_OP_TAKE)
+      continue;
     bool is_plain =
         access->kind == MVSL_ACCESS_STORE || mvsl_ends_value(access) || receiver_of(access) ||
         (access->node->kind == MVSL_OP_RETURN && finder->lends[root->body->function->index]);
@@ -211,7 +215,8 @@ static void find_in(Finder *finder, MvslFunction *function) {
       continue;
     }
     views = views ? views : MVSL_NEW_ARRAY(finder->arena, bool, body->nodes.count);
-    views[node->position] = node->kind == MVSL_OP_COPY || node->kind == MVSL_OP_CALL;
+    views[node->position] =
+        node->kind == MVSL_OP_COPY || node->kind == MVSL_OP_TAKE || node->kind == MVSL_OP_CALL;
     MVSL_EACH (write, root->writes)
       views[write->node->position] |= mvsl_ends_value(write);
   }

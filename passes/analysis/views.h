@@ -6,7 +6,7 @@
 // Roots that pass values to each other form a group. It is a view if all its values begin as
 // copies, none is written or handed on, and no source changes or ends while the group is in use. A
 // function lends its result if that is a view of what it borrows, and every call makes a view of it
-// in turn.
+// in turn. What is taken out of a view is of that view, and the take leaves no placeholder.
 #ifndef MVSL_PASSES_ANALYSIS_VIEWS_H
 #define MVSL_PASSES_ANALYSIS_VIEWS_H
 

@@ -41,6 +41,16 @@ static const StressTemplate boxes[] = {
      TREES "${|let $o = $t in $t = $f($t, 6) in _ = print($o) in}\n"
            "$t = $f($t, ${1|2|5|8}) in\n"
            "_ = print($t) in"},
+    // A search takes a copy of the tree apart, while the tree stays or changes.
+    {4, NULL, "",
+     TREES "fun $s($a: Any, $k: Int) -> [Int] { if $a == $e() ? [0, 0] ! (let $n = $a as Node in "
+           "if $k == $n.key ? ${[1, $n.items[0]]|[1, 1]|$n.items} ! "
+           "$s(if $k < $n.key ? $n.left ! $n.right, $k)) } in\n"
+           "var $c = $t in\n"
+           "while $c != $e() { let $u = $c as Node in ${||$t = $f($t, 3) in }"
+           "_ = print($u.items) in $c = $u.left in 0 } in\n"
+           "_ = print([$s($t, 4), $s($t, 2), $s($t, 9)]) in\n"
+           "_ = print($t) in"},
     // Rotations take two boxes apart, of which either may be shared.
     {6, NULL, "",
      TREES "fun noinline_$r($a: Any) -> Any { if $a == $e() ? $a ! (let $n = $a as Node in "
