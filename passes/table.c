@@ -19,6 +19,8 @@
   X(conventions)                                                                                   \
   X(dead_store)                                                                                    \
   X(devirtualize)                                                                                  \
+  X(specialize_closures)                                                                           \
+  X(dead_closures)                                                                                 \
   X(inline)                                                                                        \
   X(unique)                                                                                        \
   X(unique_loops)                                                                                  \
@@ -27,6 +29,10 @@
   X(pool)                                                                                          \
   X(reserve)                                                                                       \
   X(stack_arrays)                                                                                  \
+  X(reuse_boxes)                                                                                   \
+  X(skip_empty_boxes)                                                                              \
+  X(frame_buffers)                                                                                 \
+  X(static_closures)                                                                               \
   X(static_arrays)                                                                                 \
   LATE_PASSES(X)
 
@@ -43,6 +49,8 @@
   X(hoist_counts)                                                                                  \
   X(blend_stores)                                                                                  \
   X(keep_selects)                                                                                  \
+  X(known_types)                                                                                   \
+  X(roomy_starts)                                                                                  \
   X(read_in_place)                                                                                 \
   X(align_payloads)
 
@@ -64,6 +72,8 @@ static const MvslPass *const passes[] = {PASSES(LIST)};
 static const MvslPass *const schedule[] = {
     // Calls are opened first. Inlining a factory or a higher-order function shows more callees.
     &mvsl_devirtualize, &mvsl_inline, &mvsl_devirtualize, &mvsl_inline,
+    // The calls of function values that are left may be of closures that were built from closures.
+    &mvsl_specialize_closures, &mvsl_dead_closures, &mvsl_inline,
     // Moves come before borrows: a move also ends its source, which may let a buffer be unique.
     &mvsl_move_temporaries, &mvsl_move_last_use, MAKE_LAST_USES, &mvsl_borrow_constants,
     BORROW_AND_SPLIT, &mvsl_dead_store,
@@ -77,7 +87,8 @@ static const MvslPass *const schedule[] = {
     // known, and what they establish is then carried into their calls.
     &mvsl_unique, &mvsl_unique_calls, &mvsl_unique_loops, &mvsl_unique_calls,
     // The checks that are left may duplicate, and so can use a dead buffer too.
-    REUSE, &mvsl_borrow_variables,
+    REUSE, &mvsl_borrow_variables, &mvsl_reuse_boxes, &mvsl_skip_empty_boxes, &mvsl_static_closures,
+    &mvsl_frame_buffers,
     // What is left is for LLVM's sake.
     LATE_PASSES(LIST)};
 
@@ -101,7 +112,8 @@ static const MvslGroup groups[] = {
       .statistics = {{"pooled", "modules that use the pool"},
                      {"in-loops", "arrays in loops that take a dead buffer"},
                      {"in-sequence", "other arrays that take a dead buffer"},
-                     {"reserved", "arrays given room for a whole loop at once"}}},
+                     {"reserved", "arrays given room for a whole loop at once"},
+                     {"bounded", "arrays given room for the most that a loop may append"}}},
      LIST_OF(reuse_steps)},
     {{.name = "reorder",
       .summary = "runs thread-branches, delay-copies, forward-reads and early-reads",

@@ -5,7 +5,7 @@
 #include <string.h>
 
 enum { DEEPEST_NESTING = 3, TRAP_PERCENT = 24, LONG_LOOP_PERCENT = 20, LONG_LOOP_COST = 100 };
-enum { COPY_PERCENT = 40 };
+enum { COPY_PERCENT = 40, BOX_PERCENT = 15 };
 
 static void add_shape(Stress *stress, const MvslDraftShape *shape) {
   MVSL_PUSH(stress->arena, stress->shapes, shape);
@@ -128,6 +128,11 @@ static const StressTemplate *draw_statement(Stress *stress, bool writes) {
     stress->cost += stress->scope.iterations * LONG_LOOP_COST;
     return mvsl_stress_draw(stress, mvsl_stress_loops, NULL);
   }
+  if (writes && !is_brief && mvsl_stress_affords(stress, LONG_LOOP_COST) &&
+      mvsl_draw_percent(stress->draft, BOX_PERCENT)) {
+    stress->cost += stress->scope.iterations * LONG_LOOP_COST;
+    return mvsl_stress_draw(stress, mvsl_stress_boxes, NULL);
+  }
   if (writes && !is_brief && mvsl_draw_percent(stress->draft, COPY_PERCENT))
     return mvsl_stress_draw(stress, mvsl_stress_copies, NULL);
   for (;;) {
@@ -191,6 +196,9 @@ void mvsl_draft_stress(MvslDraft *draft) {
   // For templates.
   mvsl_draft_line(draft, "struct Point { var x: Int; var y: Int; var z: Int } in");
   mvsl_draft_line(draft, "struct Maybe { var some: Int; var value: [Int] } in");
+  mvsl_draft_line(draft, "struct Leaf {} in");
+  mvsl_draft_line(
+      draft, "struct Node { var left: Any; var key: Int; var items: [Int]; var right: Any } in");
   choose_shapes(&stress);
   mvsl_stress_new_variable(&stress, mvsl_stress_shape(&stress));
   mvsl_stress_new_variable(&stress, MVSL_LAST(stress.shapes));

@@ -70,7 +70,7 @@ typedef struct StressTable {
 } StressTable;
 
 extern const StressTable mvsl_stress_reads, mvsl_stress_writes, mvsl_stress_copies,
-    mvsl_stress_loops, mvsl_stress_traps;
+    mvsl_stress_loops, mvsl_stress_boxes, mvsl_stress_traps;
 extern const StressTable mvsl_stress_functions, mvsl_stress_forms, mvsl_stress_effects;
 
 // What the letters of one use of a template stand for.
