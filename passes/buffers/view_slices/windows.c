@@ -1,6 +1,7 @@
 #include "passes/buffers/view_slices/windows.h"
 
 #include "passes/rewrites/cloning.h"
+#include "passes/rewrites/parameters.h"
 #include "passes/rewrites/stand_ins.h"
 
 #include <stdlib.h>
@@ -92,38 +93,6 @@ void mvsl_keep_pattern(MvslViewer *viewer, MvslFunction *function) {
                  mvsl_clone_function(&viewer->specialiser, function));
 }
 
-static void add_parameters(MvslFunction *function, int more) {
-  static const char *const names[] = {"offset", "stride", "count"};
-  MvslModule *module = function->module;
-  int count = function->parameter_count + more;
-  MlirType old = mvsl_function_type(function), number = mvsl_int_type(module->context);
-  MlirType *types = MVSL_NEW_ARRAY(&module->arena, MlirType, count);
-  MlirAttribute *attributes = MVSL_NEW_ARRAY(&module->arena, MlirAttribute, count);
-  MvslConvention *conventions = MVSL_NEW_ARRAY(&module->arena, MvslConvention, count);
-  for (int i = 0; i < count; i++) {
-    int added = i - function->parameter_count;
-    types[i] = added < 0 ? mlirFunctionTypeGetInput(old, i) : number;
-    conventions[i] = added < 0 ? function->conventions[i] : MVSL_BORROWED;
-    attributes[i] = mvsl_parameter_attributes(
-        types[i],
-        added < 0 ? mvsl_parameter_attribute(function, i, MVSL_NAME)
-                  : mvsl_name(module->context, names[added % MVSL_WINDOW_NUMBERS]),
-        conventions[i]);
-    if (added >= 0)
-      mlirBlockAddArgument(mvsl_block(function->op, 0), number,
-                           mlirOperationGetLocation(function->op));
-  }
-  intptr_t result_count = mlirFunctionTypeGetNumResults(old);
-  MlirType result = result_count ? mlirFunctionTypeGetResult(old, 0) : MVSL_NO_TYPE;
-  mvsl_set_attribute(
-      function->op, "function_type",
-      mlirTypeAttrGet(mlirFunctionTypeGet(module->context, count, types, result_count, &result)));
-  mvsl_set_attribute(function->op, "arg_attrs",
-                     mlirArrayAttrGet(module->context, count, attributes));
-  function->parameter_count = count;
-  function->conventions = conventions;
-}
-
 static MvslFunction *version_for(MvslViewer *viewer, Taking taking) {
   MvslArena *arena = &viewer->specialiser.rewriter->arena;
   MvslFunction *version = mvsl_map_get_pair(&viewer->versions, taking.origin, taking.parameters);
@@ -131,7 +100,8 @@ static MvslFunction *version_for(MvslViewer *viewer, Taking taking) {
     return version;
   MvslFunction *pattern = mvsl_map_get(&viewer->patterns, taking.origin);
   version = mvsl_clone_function(&viewer->specialiser, pattern ? pattern : taking.origin);
-  add_parameters(version, MVSL_WINDOW_NUMBERS * __builtin_popcountll(taking.parameters));
+  for (int i = 0; i < MVSL_WINDOW_NUMBERS * __builtin_popcountll(taking.parameters); i++)
+    mvsl_add_parameter(version, mvsl_int_type(version->module->context));
   *mvsl_map_slot_pair(arena, &viewer->versions, taking.origin, taking.parameters) = version;
   *MVSL_MAP_ENSURE(arena, &viewer->takings, Taking, version, 0) = taking;
   MVSL_PUSH(arena, viewer->unfinished, version);

@@ -12,8 +12,8 @@
 #include "passes/analysis/assumptions.h"
 #include "passes/calls/destinations/pieces.h"
 #include "passes/rewrites/cloning.h"
+#include "passes/rewrites/parameters.h"
 #include "passes/rewrites/redirect.h"
-#include "passes/rewrites/signatures.h"
 #include "passes/rewrites/specialise.h"
 #include "passes/rewrites/stand_ins.h"
 
@@ -56,8 +56,8 @@ static MvslFunction *version_of(Dispatcher *dispatcher, MvslFunction *function) 
     return NULL;
   version = mvsl_clone_function(&dispatcher->specialiser, function);
   MlirType result = mlirFunctionTypeGetResult(mvsl_function_type(function), 0);
-  mvsl_add_parameter(version, mvsl_outer_type(MVSL_SHAPE_PLACE, result), "destination");
-  mvsl_drop_result(version);
+  mvsl_add_parameter(version, mvsl_outer_type(MVSL_SHAPE_PLACE, result));
+  mvsl_remove_result(version);
   mvsl_map_put(&rewriter->arena, &dispatcher->versions, function, version);
   MVSL_PUSH(&rewriter->arena, dispatcher->unfinished, version);
   mvsl_count(rewriter, VERSIONS);
