@@ -31,6 +31,8 @@ SWITCH(keep_selects, MVSL_KEEP_SELECTS, "keep-selects",
        "keeps LLVM from turning a select back into a branch");
 SWITCH(read_in_place, MVSL_READ_IN_PLACE, "read-in-place",
        "takes no snapshot of a large trivial value whose source stays as it is");
+SWITCH(branchless_filters, MVSL_BRANCHLESS_FILTERS, "branchless-filters",
+       "stores what a loop may append whether or not it does, and adds the condition to the count");
 SWITCH(align_payloads, MVSL_ALIGN_PAYLOADS, "align-payloads",
        "starts the elements of a large buffer on a multiple of 32 bytes");
 SWITCH(known_types, MVSL_KNOWN_TYPES, "known-types",

@@ -66,6 +66,7 @@
   X(known_types)                                                                                   \
   X(roomy_starts)                                                                                  \
   X(read_in_place)                                                                                 \
+  X(branchless_filters)                                                                            \
   X(align_payloads)
 
 #define DECLARE(name) extern const MvslPass mvsl_##name;

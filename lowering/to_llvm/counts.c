@@ -106,6 +106,30 @@ LLVMValueRef mvsl_emit_append(MvslFrame *frame, const MvslNode *node) {
   return count;
 }
 
+// Where there is room, the element is stored in any case. If it is not counted, no holder of the
+// buffer can tell, so that need not be unique.
+void mvsl_emit_append_if(MvslFrame *frame, const MvslNode *node, LLVMValueRef condition) {
+  Array array = array_of(frame, node, 1);
+  LLVMValueRef count = load_count(frame, array.count, array.element);
+  LLVMValueRef size = mvsl_word(frame->target, array.element->size);
+  LLVMValueRef has_room =
+      mvsl_call_runtime(frame, "mvsl_has_room", MVSL_ARGUMENTS(array.buffer, count, size));
+  LLVMBasicBlockRef after = mvsl_new_block(frame);
+  LLVMBasicBlockRef is_full = mvsl_begin_if(frame, mvsl_hint(frame, has_room, true));
+  LLVMValueRef added = LLVMBuildZExt(frame->builder, condition, frame->target->word, "");
+  mvsl_count_filled(frame, array.element, added);
+  mvsl_store(frame, element_of(frame, array, count),
+             mvsl_value_of(frame, mvsl_operand(node->op, 0)), array.element);
+  mvsl_store_word(frame, array.count, LLVMBuildAdd(frame->builder, count, added, ""));
+  LLVMBuildBr(frame->builder, after);
+  mvsl_continue_in(frame, is_full);
+  LLVMBasicBlockRef skipped = mvsl_begin_if(frame, condition);
+  mvsl_emit_append(frame, node);
+  mvsl_continue_in(frame, skipped);
+  mvsl_continue_in(frame, after);
+  mvsl_forget_addresses(frame);
+}
+
 LLVMValueRef mvsl_emit_reserve(MvslFrame *frame, MlirOperation op) {
   const MvslLayout *layout = mvsl_layout_of(frame, mvsl_operand(op, 1));
   MvslAddress address = mvsl_address_of(frame, mvsl_operand(op, 1));

@@ -253,6 +253,7 @@ void mvsl_set_count(MvslFrame *frame, LLVMValueRef buffer, const MvslLayout *ele
 LLVMValueRef mvsl_emit_count(MvslFrame *frame, const MvslNode *node);
 void mvsl_emit_check_index(MvslFrame *frame, const MvslNode *node);
 LLVMValueRef mvsl_emit_append(MvslFrame *frame, const MvslNode *node);
+void mvsl_emit_append_if(MvslFrame *frame, const MvslNode *node, LLVMValueRef condition);
 LLVMValueRef mvsl_emit_reserve(MvslFrame *frame, MlirOperation op);
 LLVMValueRef mvsl_emit_pop(MvslFrame *frame, const MvslNode *node);
 

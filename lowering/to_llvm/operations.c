@@ -2,6 +2,7 @@
 #include "dialect/path.h"
 #include "lowering/program.h"
 #include "lowering/to_llvm/lowering.h"
+#include "passes/analysis/filters.h"
 
 #include <string.h>
 
@@ -37,7 +38,31 @@ static MlirOperation terminator(const MvslRegion *region) {
   return region->block.ptr ? mlirBlockGetTerminator(region->block) : MVSL_NO_OP;
 }
 
+static void emit_node(MvslFrame *frame, const MvslBody *body, const MvslNode *node);
+
+// An audit tests, and a profile notes, what the arm does only if it is taken. Iterations that store
+// to one element are not independent.
+static bool emit_filter(MvslFrame *frame, const MvslBody *body, const MvslNode *branch) {
+  const MvslCodeOptions *options = frame->target->options;
+  if (!mvsl_is_marked(frame->target, MVSL_BRANCHLESS_FILTERS) || options->audit ||
+      options->profile != MVSL_PROFILING_NONE || frame->parallel_loop)
+    return false;
+  MvslFilter filter = mvsl_find_filter(&frame->numbering, branch);
+  if (!filter.append)
+    return false;
+  LLVMValueRef condition = operand(frame, 0);
+  for (int at = branch->regions[filter.arm].start; at < filter.append->position; at++)
+    if (body->nodes.items[at]->kind != MVSL_OP_CHECK_INDEX)
+      emit_node(frame, body, body->nodes.items[at]);
+  frame->op = filter.append->op;
+  mvsl_emit_append_if(frame, filter.append,
+                      filter.arm ? LLVMBuildNot(frame->builder, condition, "") : condition);
+  return true;
+}
+
 static void emit_if(MvslFrame *frame, const MvslBody *body, const MvslNode *node) {
+  if (emit_filter(frame, body, node))
+    return;
   LLVMBasicBlockRef after = mvsl_new_block(frame);
   add_phis(frame, after, node->op, (MlirBlock){NULL});
   LLVMBasicBlockRef otherwise = mvsl_begin_if(frame, operand(frame, 0));

@@ -11,6 +11,7 @@
 // wrong size is freed. A spare lives no longer than the loop, or the run of ops, that it
 // serves. To bound the peak of memory, at most MOST_SPARES wait at a time, in all frames together.
 #include "passes/analysis/escape.h"
+#include "passes/analysis/fillings.h"
 #include "passes/framework/rewriter.h"
 
 enum { ACROSS_ITERATIONS, IN_SEQUENCE };
@@ -23,7 +24,8 @@ enum { MOST_SPARES = 3 };
 // An op that makes an array, or a check that may duplicate one.
 typedef struct Maker {
   MvslNode *node;
-  MlirValue spare; // the variable that serves it, if any
+  MlirValue spare;                  // the variable that serves it, if any
+  MVSL_VECTOR(MvslNode *) restarts; // of `[]`: the other such literals that its variable is given
 } Maker;
 
 typedef struct Recycler {
@@ -209,26 +211,26 @@ static void recycle_in_sequence(Recycler *recycler, MvslNode *destroy) {
   }
 }
 
-static void take_spare(Recycler *recycler, const Maker *maker) {
-  MlirOperation op = maker->node->op;
+static void take_spare(Recycler *recycler, MvslNode *node, MlirValue spare) {
+  MlirOperation op = node->op;
   int count = mvsl_operand_count(op);
   MlirValue *operands = MVSL_NEW_ARRAY(&recycler->arena, MlirValue, count + 1);
   for (int i = 0; i < count; i++)
     operands[i] = mvsl_operand(op, i);
-  operands[count] = maker->spare;
+  operands[count] = spare;
   MvslBuilder builder = mvsl_before(op);
-  if (maker->node->kind == MVSL_OP_MAKE_UNIQUE) {
+  if (node->kind == MVSL_OP_MAKE_UNIQUE) {
     mlirOperationSetOperands(op, count + 1, operands);
     return;
   }
   MlirOperation reusing =
-      mvsl_build(&builder, maker->node->kind == MVSL_OP_ARRAY ? MVSL_OP_REFILL : MVSL_OP_REPEAT,
+      mvsl_build(&builder, node->kind == MVSL_OP_ARRAY ? MVSL_OP_REFILL : MVSL_OP_REPEAT,
                  mlirValueGetType(mvsl_result(op)), count + 1, operands);
   if (mvsl_has_attribute(op, "constant"))
     mvsl_set_attribute(reusing, "constant", mvsl_attribute(op, "constant"));
-  mvsl_remark(recycler->rewriter, maker->node, "reuses",
+  mvsl_remark(recycler->rewriter, node, "reuses",
               (MvslReason){.text = "it takes the buffer of an array that has died"});
-  mvsl_replace(recycler->rewriter, maker->node, mvsl_result(reusing));
+  mvsl_replace(recycler->rewriter, node, mvsl_result(reusing));
 }
 
 // An empty array gains from a buffer only in a variable, where it can grow. Elsewhere it must have
@@ -267,6 +269,21 @@ static void list_maker(Recycler *recycler, MvslNode *node) {
   *first = *first ? *first : maker;
 }
 
+// In `word = []`, the literal can go only where the one that `word` began as can.
+static void list_restart(Recycler *recycler, const MvslNode *store) {
+  const MvslPath *target = mvsl_access_at(store, 1)->path;
+  if (target->parent || target->root->kind != MVSL_ROOT_VAR ||
+      mvsl_shape(target->type) != MVSL_SHAPE_ARRAY)
+    return;
+  MvslNode *literal = mvsl_origin_of_stored(store);
+  const MvslNode *first = mvsl_origin_of_stored(target->root->accesses.items[0]->node);
+  Maker *maker = first ? mvsl_map_get(&recycler->makers, first) : NULL;
+  if (maker && !mvsl_operand_count(first->op) && literal && literal->kind == MVSL_OP_ARRAY &&
+      !mvsl_operand_count(literal->op) && can_take_buffer(literal) &&
+      goes_to_variable(recycler->body, literal) && !mvsl_map_get(&recycler->makers, literal))
+    MVSL_PUSH(&recycler->arena, maker->restarts, literal);
+}
+
 static void count_waiting(Recycler *recycler, const MvslNode *node) {
   const MvslNode *loop = outermost_loop(recycler, node);
   int called = mvsl_greatest_called(recycler->waiting, node);
@@ -295,13 +312,17 @@ static void recycle_in(Recycler recycler) {
     if (can_take_buffer(node) &&
         (mvsl_operand_count(node->op) || may_start_in_spare(&recycler, node)))
       list_maker(&recycler, node);
+    else if (node->kind == MVSL_OP_STORE)
+      list_restart(&recycler, node);
   }
   for (int round = 0; round < 2 && recycler.makers.count; round++) {
     recycler.serves_literals = round == 1;
     replace_destroys(&recycler);
   }
   MVSL_EACH (maker, recycler.served) {
-    take_spare(&recycler, maker);
+    take_spare(&recycler, maker->node, maker->spare);
+    MVSL_EACH (restart, maker->restarts)
+      take_spare(&recycler, restart, maker->spare);
   }
   mvsl_arena_release(&recycler.arena);
 }

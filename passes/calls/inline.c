@@ -4,8 +4,8 @@
 //                               =>   ...
 //
 // Legal for any function. Recursive ones and those marked `noinline` are left. A call grows by at
-// most SMALL ops, or more where its caller falls back on an argument, from the caller's budget of
-// growth. Inlining a function's only call adds none.
+// most SMALL ops, or more where its caller falls back on an argument or it is a stage of a
+// pipeline, from the caller's budget of growth. Inlining a function's only call adds none.
 #include "passes/rewrites/budget.h"
 #include "passes/rewrites/specialise.h"
 
@@ -121,17 +121,50 @@ static bool may_fall_back(const MvslNode *call) {
   return false;
 }
 
-static bool is_small(const MvslNode *call) {
+static bool is_sequence(MlirType type) {
+  return mvsl_shape(type) == MVSL_SHAPE_ARRAY && mvsl_is_trivial(mvsl_inner_type(type));
+}
+
+// The call whose result a value is, or is a copy of. Null if there is none.
+static const MvslNode *call_behind(const MvslPath *path) {
+  const MvslNode *node = path->parent ? NULL : path->root->definition;
+  for (int i = 0; node && mvsl_has_trait(node->kind, MVSL_TRANSFERS) && i < MOST_LOOKED_AT; i++)
+    node = node->accesses[0].path->parent ? NULL : node->accesses[0].path->root->definition;
+  return node && node->kind == MVSL_OP_CALL ? node : NULL;
+}
+
+// The calls between which a sequence is passed, which only `fuse` in one function can do without.
+static MvslMap find_stages(MvslArena *arena, const MvslCallGraph *graph, const MvslBody *body) {
+  MvslMap stages = {0};
+  MVSL_EACH (call, body->calls) {
+    for (int i = 0; call->kind == MVSL_OP_CALL && i < call->access_count; i++) {
+      const MvslPath *argument = call->accesses[i].path;
+      const MvslNode *source = is_sequence(argument->type) ? call_behind(argument) : NULL;
+      if (!source || source->region != call->region || !may_inline(graph, call->callee) ||
+          !may_inline(graph, source->callee) ||
+          mvsl_body(call->callee)->nodes.count > LARGEST_ATTEMPT ||
+          mvsl_body(source->callee)->nodes.count > LARGEST_ATTEMPT)
+        continue;
+      mvsl_set_add(arena, &stages, source);
+      mvsl_set_add(arena, &stages, call);
+    }
+  }
+  return stages;
+}
+
+static bool is_small(const MvslMap *stages, const MvslNode *call) {
   int size = mvsl_body(call->callee)->nodes.count;
-  return size <= SMALL || (size <= LARGEST_ATTEMPT && may_fall_back(call));
+  return size <= SMALL || mvsl_map_get(stages, call) ||
+         (size <= LARGEST_ATTEMPT && may_fall_back(call));
 }
 
 // Callees come first, so a function is judged by its size with all that it has inlined.
 static void inline_small(MvslRewriter *rewriter, const MvslCallGraph *graph) {
   MVSL_EACH (host, graph->bottom_up) {
+    MvslMap stages = find_stages(&rewriter->arena, graph, mvsl_body(host));
     MVSL_EACH (call, mvsl_body(host)->calls) {
-      if (call->kind != MVSL_OP_CALL || !may_inline(graph, call->callee) || !is_small(call) ||
-          !mvsl_draw_for_callee(graph, call))
+      if (call->kind != MVSL_OP_CALL || !may_inline(graph, call->callee) ||
+          !is_small(&stages, call) || !mvsl_draw_for_callee(graph, call))
         continue;
       MlirOperation clone = mlirOperationClone(call->callee->op);
       splice(rewriter, host, call->op, call->callee, clone);

@@ -8,7 +8,7 @@
 
 typedef struct MvslRewriter MvslRewriter;
 
-enum { MVSL_MAX_STATISTICS = 6, MVSL_MAX_PASS_OPTIONS = 6, MVSL_MAX_PASSES = 64 };
+enum { MVSL_MAX_STATISTICS = 6, MVSL_MAX_PASS_OPTIONS = 6, MVSL_MAX_PASSES = 128 };
 
 // A count that a pass keeps with mvsl_count, and that --mlir-pass-statistics prints.
 typedef struct MvslStatistic {

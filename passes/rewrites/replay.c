@@ -12,7 +12,8 @@ static MlirValue build_select(MvslBuilder *builder, MlirValue condition, MlirVal
 static MlirValue build_trips(MvslBuilder *builder, MvslBound bound) {
   MlirValue gap = mvsl_combine(builder, MVSL_SUBI, bound.high, bound.low);
   MlirValue zero = mvsl_build_int(builder, 0), most = mvsl_build_int(builder, INT64_MAX - 1);
-  gap = bound.relation == MVSL_BELOW ? mvsl_add_to(builder, gap, -1) : gap;
+  bool is_plain = bound.step == 1 && bound.relation != MVSL_UP_TO;
+  gap = bound.relation == MVSL_BELOW && !is_plain ? mvsl_add_to(builder, gap, -1) : gap;
   gap = build_select(builder, mvsl_build_compare(builder, MVSL_CMPI_UNSIGNED_LT, gap, most), gap,
                      most);
   if (bound.relation == MVSL_UNEQUAL)
@@ -22,7 +23,7 @@ static MlirValue build_trips(MvslBuilder *builder, MvslBound bound) {
                            mvsl_build_int(builder, bound.step));
   int predicate = bound.relation == MVSL_BELOW ? MVSL_CMPI_LT : MVSL_CMPI_LE;
   return build_select(builder, mvsl_build_compare(builder, predicate, bound.low, bound.high),
-                      mvsl_add_to(builder, gap, 1), zero);
+                      is_plain ? gap : mvsl_add_to(builder, gap, 1), zero);
 }
 
 // Where a loop counts from 0 to the count of an array, that count stays plain to see.

@@ -38,7 +38,7 @@ typedef struct Selector {
 } Selector;
 
 // The user's own passes if any are loaded, or else those that are named, or else any.
-static bool has_fired(const MvslOptions *options, uint64_t fired) {
+static bool has_fired(const MvslOptions *options, MvslPassSet fired) {
   int built_in = mvsl_built_in_table.passes.count;
   if (mvsl_pass_count() > built_in)
     return fired >> built_in != 0;
@@ -55,7 +55,7 @@ static bool is_changed(const Selector *selector, const MvslInput *input) {
   MlirModule naive = mvsl_lower_to_dialect(settings->context, input->program);
   if (mlirModuleIsNull(naive))
     return false;
-  uint64_t fired = 0;
+  MvslPassSet fired = 0;
   MVSL_EACH (configuration, selector->plan) {
     MlirOperation copy = mlirOperationClone(mlirModuleGetOperation(naive));
     MvslPipeline pipeline = {.options = settings->options,

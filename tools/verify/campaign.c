@@ -59,7 +59,7 @@ static void add_up(Campaign *campaign, const Job *job) {
   campaign->proved += (uint64_t)result->certificate.proved;
   campaign->unproved += (uint64_t)result->certificate.unproved;
   for (int i = 0; i < mvsl_pass_count(); i++)
-    campaign->fired[i] += result->fired >> i & 1;
+    campaign->fired[i] += (uint64_t)(result->fired >> i & 1);
   if (result->finding == MVSL_FOUND_FAILURE)
     MVSL_PUSH(&campaign->arena, campaign->failures, result->signature);
 }
@@ -104,9 +104,9 @@ static void print_count(uint64_t count, const char *what) {
 static MvslWords untested_passes(Campaign *campaign) {
   if (campaign->findings[MVSL_FOUND_FAILURE])
     return (MvslWords){0};
-  uint64_t fired = 0;
+  MvslPassSet fired = 0;
   for (int i = 0; i < mvsl_pass_count(); i++)
-    fired |= (uint64_t)(campaign->fired[i] != 0) << i;
+    fired |= (MvslPassSet)(campaign->fired[i] != 0) << i;
   return mvsl_untested_passes(&campaign->arena, campaign->settings->options, fired);
 }
 

@@ -6,10 +6,10 @@
 
 #include <string.h>
 
-static uint64_t bit_of(const MvslPass *pass) {
+static MvslPassSet bit_of(const MvslPass *pass) {
   for (int i = 0; i < mvsl_pass_count(); i++)
     if (mvsl_pass_at(i) == mvsl_listed_pass(pass))
-      return UINT64_C(1) << i;
+      return (MvslPassSet)1 << i;
   return 0;
 }
 
@@ -20,8 +20,8 @@ static MvslPasses steps_of(const MvslPass *const *pass) {
 }
 
 // The statistics of a group are those of its members, one after another.
-static uint64_t fired_by_statistics(const MvslPass *pass, const uint64_t *statistics) {
-  uint64_t fired = 0;
+static MvslPassSet fired_by_statistics(const MvslPass *pass, const uint64_t *statistics) {
+  MvslPassSet fired = 0;
   MvslPasses steps = steps_of(&pass);
   MVSL_EACH (step, steps) {
     if (!mvsl_is_first_step(steps, step_at))
@@ -55,7 +55,7 @@ static bool has_added_pass(MvslPassList passes) {
   return false;
 }
 
-void mvsl_watch_changes(MvslChangeWatch *watch, MvslPipeline *pipeline, uint64_t *fired) {
+void mvsl_watch_changes(MvslChangeWatch *watch, MvslPipeline *pipeline, MvslPassSet *fired) {
   watch->fired = fired;
   watch->module = mlirModuleGetOperation(pipeline->module);
   watch->compares_ir = has_added_pass(pipeline->passes) || has_added_pass(pipeline->late_passes);
@@ -83,11 +83,11 @@ static MvslPassList passes_asked_for(MvslArena *arena, const MvslOptions *option
   return passes;
 }
 
-MvslWords mvsl_untested_passes(MvslArena *arena, const MvslOptions *options, uint64_t fired) {
+MvslWords mvsl_untested_passes(MvslArena *arena, const MvslOptions *options, MvslPassSet fired) {
   MvslWords names = {0};
   MvslPassList asked = passes_asked_for(arena, options);
   MVSL_EACH (pass, asked) {
-    uint64_t bits = 0;
+    MvslPassSet bits = 0;
     MvslPasses steps = steps_of(&pass);
     MVSL_EACH (step, steps)
       bits |= bit_of(step);

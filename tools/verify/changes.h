@@ -4,17 +4,21 @@
 
 #include "driver/pipeline.h"
 
+// A bit for each pass of the table.
+typedef unsigned __int128 MvslPassSet;
+_Static_assert(MVSL_MAX_PASSES <= 8 * sizeof(MvslPassSet), "a pass would have no bit");
+
 typedef struct MvslChangeWatch {
-  uint64_t *fired; // gains a bit for each pass of the table that changes the module
+  MvslPassSet *fired; // gains a bit for each pass of the table that changes the module
   MlirOperation module;
   bool compares_ir;
   uint64_t fingerprint; // after the last pass
 } MvslChangeWatch;
 
 // Becomes the observer of a pipeline that has its module. `watch` must outlive the passes.
-void mvsl_watch_changes(MvslChangeWatch *watch, MvslPipeline *pipeline, uint64_t *fired);
+void mvsl_watch_changes(MvslChangeWatch *watch, MvslPipeline *pipeline, MvslPassSet *fired);
 
 // The names of the passes that the user named or loaded, and that have no bit in `fired`.
-MvslWords mvsl_untested_passes(MvslArena *arena, const MvslOptions *options, uint64_t fired);
+MvslWords mvsl_untested_passes(MvslArena *arena, const MvslOptions *options, MvslPassSet fired);
 
 #endif

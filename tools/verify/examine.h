@@ -3,6 +3,7 @@
 #define MVSL_TOOLS_VERIFY_EXAMINE_H
 
 #include "dialect/certify/certify.h"
+#include "tools/verify/changes.h"
 #include "tools/verify/settings.h"
 
 typedef enum MvslFinding {
@@ -20,7 +21,7 @@ typedef struct MvslExamination {
   bool has_trapped;
   int configuration_count, run_count;
   MvslCertificate certificate; // the sum over the runs
-  uint64_t fired;              // a bit for each pass of the table
+  MvslPassSet fired;           // a bit for each pass of the table
   uint64_t signature;          // of a failure; the same for those of one kind with the same passes
 } MvslExamination;
 

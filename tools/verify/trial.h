@@ -7,6 +7,7 @@
 #include "driver/input.h"
 #include "driver/options.h"
 #include "support/map.h"
+#include "tools/verify/changes.h"
 #include "tools/verify/jvm_server.h"
 
 typedef struct MvslConfiguration {
@@ -38,7 +39,7 @@ typedef struct MvslProgress {
   MvslCounters counters;
   MvslCertificate certificate;
   bool has_lost_proof; // built-in passes made uncertified code of certified, which was not run
-  uint64_t fired;      // a bit for each pass of the table that changed something
+  MvslPassSet fired;   // a bit for each pass of the table that changed something
 } MvslProgress;
 
 // What the trials of one program share. Its memory ends with the process.

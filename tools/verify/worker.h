@@ -25,7 +25,7 @@ typedef struct MvslWorker {
   int channel, output, errors;
   MVSL_VECTOR(const MvslOutcome *) outcomes; // by the number of the trial
   int run_count;                             // how many of those ran compiled code of their own
-  uint64_t fired;                            // the union of theirs
+  MvslPassSet fired;                         // the union of theirs
 } MvslWorker;
 
 // This process leaves the context of the settings untouched, so one serves all workers.
