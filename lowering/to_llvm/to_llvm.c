@@ -95,6 +95,11 @@ static LLVMModuleRef load_runtime(const MvslTarget *target, LLVMTargetMachineRef
                                        (unsigned)strlen(processor[i]));
     if (!LLVMIsDeclaration(function))
       LLVMSetLinkage(function, LLVMInternalLinkage);
+    // Unoptimised, an audited run spends far longer being compiled than running.
+    if (options->audit && !options->inlines_pool)
+      LLVMRemoveEnumAttributeAtIndex(
+          function, LLVMAttributeFunctionIndex,
+          LLVMGetEnumAttributeKindForName("alwaysinline", strlen("alwaysinline")));
   }
   if (options->inlines_pool && mvsl_is_marked(target, MVSL_POOLED))
     mvsl_keep_fast_paths(module);

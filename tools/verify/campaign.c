@@ -137,7 +137,7 @@ static void print_summary(const Campaign *campaign, MvslWords untested, double s
     undecided -= findings[i];
   printf("%s on which each pass did something:\n", enumeration->size ? "Batches" : "Programs");
   for (int i = 0; i < mvsl_pass_count(); i++)
-    printf("  %-18s %" PRIu64 "\n", mvsl_pass_at(i)->name, campaign->fired[i]);
+    printf("  %-20s %" PRIu64 "\n", mvsl_pass_at(i)->name, campaign->fired[i]);
   printf("Tried %" PRIu64 " configuration%s in %.1f s: %" PRIu64
          " gave new code, which was run, and %" PRIu64 " did not.\n",
          campaign->configurations, campaign->configurations == 1 ? "" : "s", seconds,

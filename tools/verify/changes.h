@@ -4,8 +4,8 @@
 
 #include "driver/pipeline.h"
 
-// A bit for each pass of the table.
-typedef unsigned __int128 MvslPassSet;
+// A bit for each pass of the table. An arena aligns only to a word.
+typedef unsigned __int128 MvslPassSet __attribute__((aligned(8)));
 _Static_assert(MVSL_MAX_PASSES <= 8 * sizeof(MvslPassSet), "a pass would have no bit");
 
 typedef struct MvslChangeWatch {
