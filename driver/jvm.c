@@ -49,15 +49,21 @@ static bool is_on_path(MvslArena *arena, const char *command) {
   return false;
 }
 
-bool mvsl_jvm_is_installed(void) {
+const char *mvsl_jvm_lack(MvslArena *arena) {
   static const char *const commands[] = {"javac", "java", "jar"};
+  for (int i = 0; i < MVSL_COUNT(commands); i++)
+    if (!is_on_path(arena, commands[i]))
+      return mvsl_format(arena,
+                         "the JVM target needs OpenJDK 17, but '%s' is not on PATH; on Debian, "
+                         "install openjdk-17-jdk-headless",
+                         commands[i]);
+  return NULL;
+}
+
+bool mvsl_jvm_is_installed(void) {
   MvslArena arena = {0};
-  bool is_installed = true;
-  for (int i = 0; is_installed && i < MVSL_COUNT(commands); i++)
-    is_installed = is_on_path(&arena, commands[i]) ||
-                   mvsl_fail("the JVM target needs OpenJDK 17, but '%s' is not on PATH; on Debian, "
-                             "install openjdk-17-jdk-headless",
-                             commands[i]);
+  const char *lack = mvsl_jvm_lack(&arena);
+  bool is_installed = !lack || mvsl_fail("%s", lack);
   mvsl_arena_release(&arena);
   return is_installed;
 }
@@ -125,39 +131,45 @@ static bool run_tool(MvslWords command) {
 #define BRIEF_JVM "-J-XX:+UseSerialGC", "-J-XX:-UsePerfData", "-J-XX:TieredStopAtLevel=1"
 
 // Gives the folder of the classes, or null.
-static const char *compile_in(MvslArena *arena, const char *folder, MvslBytes source) {
-  const char *file = mvsl_format(arena, "%s/Program.java", folder);
+static const char *compile_in(MvslArena *arena, const char *folder, MvslJavaFile source) {
+  const char *file = mvsl_format(arena, "%s/%s.java", folder, source.name);
   const char *classes = mvsl_format(arena, "%s/classes", folder);
-  bool is_compiled =
-      mvsl_write_output(file, source, false) &&
-      run_tool(WORDS(arena, "javac", BRIEF_JVM, "-J-Xss256m", "-proc:none", "-Xlint:none",
-                     "-XDstringConcat=inline", "--limit-modules=java.base", "-cp", classes, "-d",
-                     classes, file));
+  bool is_compiled = mvsl_write_output(file, source.text, false) &&
+                     run_tool(WORDS(arena, "javac", BRIEF_JVM, "-J-Xss256m", "-proc:none",
+                                    "-Xlint:none", "-XDstringConcat=inline", "--limit-modules",
+                                    source.module, "-cp", classes, "-d", classes, file));
   return is_compiled ? classes : NULL;
 }
 
-static bool pack_in(MvslArena *arena, const char *folder, MvslBytes source, MvslBytes *jar) {
+static bool pack_in(MvslArena *arena, const char *folder, MvslJavaFile source, MvslBytes *jar) {
   const char *classes = compile_in(arena, folder, source);
   const char *file = mvsl_format(arena, "%s/program.jar", folder);
   if (!classes ||
-      !run_tool(WORDS(arena, "jar", BRIEF_JVM, "cfe", file, "Program", "-C", classes, ".")))
+      !run_tool(WORDS(arena, "jar", BRIEF_JVM, "cfe", file, source.name, "-C", classes, ".")))
     return false;
   return mvsl_read_file(arena, file, SIZE_MAX, jar) ||
          mvsl_fail("cannot read the output of 'jar': %s", strerror(errno));
 }
 
-bool mvsl_jvm_jar(MvslPipeline *pipeline, MvslBytes *jar) {
-  MvslBytes source;
-  if (!mvsl_jvm_is_installed() || !mvsl_jvm_source(pipeline, &source))
-    return false;
-  const char *folder = mvsl_create_temporary_folder(&pipeline->arena);
+bool mvsl_jvm_pack(MvslArena *arena, MvslJavaFile file, MvslBytes *jar) {
+  const char *folder = mvsl_create_temporary_folder(arena);
   if (!folder)
     return false;
   hold_interrupts(true);
-  bool is_packed = pack_in(&pipeline->arena, folder, source, jar);
+  bool is_packed = pack_in(arena, folder, file, jar);
   mvsl_remove_folder(folder);
   hold_interrupts(false);
   return is_packed;
+}
+
+static MvslJavaFile program_file(MvslBytes source) {
+  return (MvslJavaFile){"Program", source, "java.base"};
+}
+
+bool mvsl_jvm_jar(MvslPipeline *pipeline, MvslBytes *jar) {
+  MvslBytes source;
+  return mvsl_jvm_is_installed() && mvsl_jvm_source(pipeline, &source) &&
+         mvsl_jvm_pack(&pipeline->arena, program_file(source), jar);
 }
 
 static bool read_counters(MvslArena *arena, const char *path, MvslCounters *counters) {
@@ -176,7 +188,8 @@ static bool read_counters(MvslArena *arena, const char *path, MvslCounters *coun
 static MvslStatus run_in(MvslPipeline *pipeline, const char *folder, MvslWords arguments) {
   MvslArena *arena = &pipeline->arena;
   MvslBytes source;
-  const char *classes = whole_source(pipeline, &source) ? compile_in(arena, folder, source) : NULL;
+  const char *classes =
+      whole_source(pipeline, &source) ? compile_in(arena, folder, program_file(source)) : NULL;
   if (!classes)
     return MVSL_EXIT_ERROR;
   MvslWords command = mvsl_jvm_command(arena),

@@ -13,12 +13,22 @@ bool mvsl_jvm_lower(MvslPipeline *pipeline, MvslJava *java);
 bool mvsl_jvm_source(MvslPipeline *pipeline, MvslBytes *source);
 bool mvsl_jvm_jar(MvslPipeline *pipeline, MvslBytes *jar);
 
+// One source file, for a jar that starts at the class of its name.
+typedef struct MvslJavaFile {
+  const char *name; // without `.java`
+  MvslBytes text;
+  const char *module; // of the JDK, which holds or requires all that it uses
+} MvslJavaFile;
+
+bool mvsl_jvm_pack(MvslArena *arena, MvslJavaFile file, MvslBytes *jar);
+
 // Runs the program in a JVM with this process's standard streams, and gives its exit status. If it
 // has counters and got to set them, `*has_counters` is set.
 MvslStatus mvsl_jvm_run(MvslPipeline *pipeline, MvslWords arguments, MvslCounters *counters,
                         bool *has_counters);
 
-// Whether the JDK is there. If not, says what to install.
+// What to install if the JDK is not there, and otherwise null. The second says it.
+const char *mvsl_jvm_lack(MvslArena *arena);
 bool mvsl_jvm_is_installed(void);
 
 // `java` and the flags with which programs are run.

@@ -3,9 +3,11 @@
 
 #include "benchmarks/harness/pass_statistics.h"
 #include "benchmarks/harness/scratch.h"
+#include "driver/files.h"
 #include "driver/jit.h"
 
 #include <dlfcn.h>
+#include <errno.h>
 #include <link.h>
 #include <stdlib.h>
 #include <string.h>
@@ -75,6 +77,8 @@ static const char *strategy_entry(MvslArena *arena, const char *cache, const cha
   mvsl_key_add_text(&key, strategy);
   mvsl_key_add_text(&key, counted ? "counted" : "timed");
   add_plugins(arena, &key, options);
+  if (mvsl_options_use_jvm(options))
+    mvsl_jdk_add_to_key(arena, &key);
   return mvsl_cache_entry(arena, cache, &key);
 }
 
@@ -85,13 +89,15 @@ static bool compile_strategy(MvslArena *arena, const char *path, const MvslOptio
   if (!pipeline)
     return false;
   pipeline->code.counters = counted;
-  pipeline->code.profile = counted ? MVSL_PROFILING_WASTE : MVSL_PROFILING_NONE;
+  bool is_for_jvm = mvsl_options_use_jvm(options);
+  pipeline->code.profile = counted && !is_for_jvm ? MVSL_PROFILING_WASTE : MVSL_PROFILING_NONE;
   char *statistics = NULL;
   size_t size = 0;
   pipeline->observer.after_pass = mvsl_note_statistics;
   pipeline->observer.state = mvsl_checked(open_memstream(&statistics, &size));
   MvslBytes object;
-  bool compiled = mvsl_pipeline_generate(pipeline, LLVMObjectFile, &object);
+  bool compiled = is_for_jvm ? mvsl_jvm_jar(pipeline, &object)
+                             : mvsl_pipeline_generate(pipeline, LLVMObjectFile, &object);
   fclose(pipeline->observer.state);
   if (compiled)
     *artifact = (MvslArtifact){{mvsl_arena_text(arena, object.data, object.size), object.size},
@@ -104,8 +110,12 @@ static bool compile_strategy(MvslArena *arena, const char *path, const MvslOptio
 
 static void describe(MvslBuild *build, MvslArtifact artifact) {
   build->compile_seconds = artifact.compile_seconds;
-  build->code_bytes = text_size(artifact.code);
+  build->code_bytes = build->jar.data ? build->jar.size : text_size(artifact.code);
   build->statistics = mvsl_checked(strndup(artifact.statistics.data, artifact.statistics.size));
+}
+
+static MvslBytes own_copy(MvslBytes bytes) {
+  return (MvslBytes){memcpy(mvsl_checked(malloc(bytes.size)), bytes.data, bytes.size), bytes.size};
 }
 
 bool mvsl_build_strategy(const MvslPlan *plan, const char *path, const char *strategy, bool counted,
@@ -121,13 +131,16 @@ bool mvsl_build_strategy(const MvslPlan *plan, const char *path, const char *str
   if ((entry && mvsl_cache_read(&arena, entry, &artifact)) ||
       (compile_strategy(&arena, path, options, counted, &artifact) &&
        (!entry || mvsl_cache_write(&arena, entry, artifact)))) {
-    build->compiled = mvsl_jit_load(artifact.code, mvsl_options_use_mimalloc(options));
-    if (build->compiled)
+    if (mvsl_options_use_jvm(options))
+      build->jar = own_copy(artifact.code);
+    else
+      build->compiled = mvsl_jit_load(artifact.code, mvsl_options_use_mimalloc(options));
+    if (build->compiled || build->jar.data)
       describe(build, artifact);
   }
   mvsl_arena_release(&arena);
   mvsl_options_destroy(options);
-  return build->compiled != NULL;
+  return build->compiled || build->jar.data;
 }
 
 static bool load_library(const char *path, MvslBuild *build) {
@@ -173,9 +186,51 @@ static bool load_peer(MvslArena *arena, const MvslPlan *plan, const MvslPeerSour
   return is_there && load_library(entry, build);
 }
 
+static const char *java_entry(MvslArena *arena, const char *cache, MvslJavaFile file) {
+  MvslKey key = compiler_key(); // which has the flags of javac
+  mvsl_key_add(&key, file.text);
+  mvsl_jdk_add_to_key(arena, &key);
+  return mvsl_cache_entry(arena, cache, &key);
+}
+
+static bool compile_java(MvslArena *arena, MvslJavaFile file, MvslArtifact *artifact) {
+  double start = cpu_seconds();
+  bool compiled = mvsl_jvm_pack(arena, file, &artifact->code);
+  artifact->compile_seconds = cpu_seconds() - start;
+  artifact->statistics = (MvslBytes){"", 0};
+  return compiled;
+}
+
+bool mvsl_build_java(const MvslPlan *plan, MvslJavaFile file, MvslBuild *build) {
+  *build = (MvslBuild){0};
+  MvslArena arena = {0};
+  MvslArtifact artifact;
+  const char *entry = plan->cache ? java_entry(&arena, plan->cache, file) : NULL;
+  if ((entry && mvsl_cache_read(&arena, entry, &artifact)) ||
+      (compile_java(&arena, file, &artifact) &&
+       (!entry || mvsl_cache_write(&arena, entry, artifact)))) {
+    build->jar = own_copy(artifact.code);
+    describe(build, artifact);
+  }
+  mvsl_arena_release(&arena);
+  return build->jar.data != NULL;
+}
+
+static bool build_java_twin(const MvslPlan *plan, const char *path, MvslBuild *build) {
+  MvslArena arena = {0};
+  MvslJavaFile file = {"Program", .module = "java.se"};
+  bool is_built = mvsl_read_file(&arena, path, SIZE_MAX, &file.text)
+                      ? mvsl_build_java(plan, file, build)
+                      : mvsl_fail("cannot read '%s': %s", path, strerror(errno));
+  mvsl_arena_release(&arena);
+  return is_built;
+}
+
 bool mvsl_build_peer(const MvslPlan *plan, const MvslPeerSource *source, bool counted,
                      MvslBuild *build) {
   *build = (MvslBuild){0};
+  if (source->peer->language == MVSL_LANGUAGE_JAVA)
+    return build_java_twin(plan, source->twin, build);
   if (!source->twin && !source->text.data)
     return mvsl_fail("cannot export a program that has an error; `mvsl check` shows it");
   MvslArena arena = {0};
@@ -189,6 +244,7 @@ bool mvsl_build_peer(const MvslPlan *plan, const MvslPeerSource *source, bool co
 
 void mvsl_build_unload(MvslBuild *build) {
   mvsl_compiled_destroy(build->compiled);
+  free((void *)build->jar.data);
   free(build->statistics);
   *build = (MvslBuild){0};
 }

@@ -10,7 +10,7 @@
 #include <stdbool.h>
 
 typedef struct MvslArtifact {
-  MvslBytes code; // an object file or a shared library
+  MvslBytes code; // an object file, a shared library or a jar
   double compile_seconds;
   MvslBytes statistics; // as pass_statistics.h writes them
 } MvslArtifact;

@@ -5,12 +5,14 @@
 #include "benchmarks/harness/capture.h"
 #include "benchmarks/harness/google_benchmark.h"
 #include "benchmarks/harness/pass_statistics.h"
+#include "benchmarks/harness/steady_state.h"
 #include "benchmarks/harness/twin_heap.h"
 #include "benchmarks/harness/valgrind.h"
 
 #include <string.h>
 
 static const char does_not_compile[] = "the program does not compile";
+static const char jvm_failed[] = "the JVM did not start, or ended in the middle of a run";
 
 struct MvslCell {
   const MvslGrid *grid;
@@ -18,10 +20,12 @@ struct MvslCell {
   const char *strategy;  // null for a peer
   MvslPeerSource source; // for a peer
   const char *name;
-  bool is_prepared;
+  bool is_on_jvm, is_prepared;
   MvslBuild timed; // kept, since Google Benchmark comes back for each trial and repetition
   MvslCounters counters;
   uint64_t wasted_bytes, instructions;
+  MvslWarmJvm jvm;
+  MvslJvmBatch batch;  // its latest
   const char *failure; // null so long as all is well
 };
 
@@ -66,12 +70,16 @@ static void judge_output(MvslCell *cell, const char *build, const char *output) 
   }
 }
 
-static void judge(MvslCapturedRun *capture, MvslCell *cell, const char *build) {
-  if (capture->status != 0)
+static void judge_run(MvslCell *cell, const char *build, int status, const char *output) {
+  if (status != 0)
     cell->failure =
-        mvsl_format(cell->grid->arena, "the %s build ended with status %d", build, capture->status);
+        mvsl_format(cell->grid->arena, "the %s build ended with status %d", build, status);
   else
-    judge_output(cell, build, mvsl_capture_output(capture));
+    judge_output(cell, build, output);
+}
+
+static void judge(MvslCapturedRun *capture, MvslCell *cell, const char *build) {
+  judge_run(cell, build, capture->status, mvsl_capture_output(capture));
 }
 
 static bool compile(MvslCell *cell, bool counted, MvslBuild *build) {
@@ -80,14 +88,44 @@ static bool compile(MvslCell *cell, bool counted, MvslBuild *build) {
     if (!mvsl_build_strategy(plan, cell->program->path, cell->strategy, counted, build))
       cell->failure = does_not_compile;
   } else if (mvsl_build_peer(plan, &cell->source, counted, build)) {
-    cell->failure = mvsl_capture_rehearse(cell->grid->arena, build, plan->arguments);
+    if (!cell->is_on_jvm)
+      cell->failure = mvsl_capture_rehearse(cell->grid->arena, build, plan->arguments);
   } else {
     cell->failure = "the peer does not compile";
   }
   return !cell->failure;
 }
 
+static MvslCounters run_once_on_jvm(MvslCell *cell, MvslBytes jar, const char *build_name) {
+  MvslJvmHost host = {0};
+  MvslJvmBatch batch = {0};
+  if (mvsl_jvm_host_start(&host, cell->grid->plan, jar) && mvsl_jvm_host_run(&host, 1, &batch))
+    judge_run(cell, build_name, batch.status, batch.output);
+  else
+    cell->failure = jvm_failed;
+  mvsl_jvm_host_stop(&host);
+  return batch.counters;
+}
+
+static bool accept_batch(void *state, const MvslJvmBatch *batch) {
+  MvslCell *cell = state;
+  judge_run(cell, "timed", batch->status, batch->output);
+  return !cell->failure;
+}
+
+static void run_warm(MvslCell *cell, uint64_t runs) {
+  if (!cell->jvm.plan)
+    cell->jvm =
+        (MvslWarmJvm){cell->grid->plan, cell->name, cell->timed.jar, accept_batch, .state = cell};
+  if (!mvsl_warm_jvm_run(&cell->jvm, runs, &cell->batch) && !cell->failure)
+    cell->failure = jvm_failed;
+  if (cell->failure || !runs)
+    mvsl_warm_jvm_stop(&cell->jvm);
+}
+
 static MvslCounters run_once(MvslCell *cell, const MvslBuild *build, const char *build_name) {
+  if (cell->is_on_jvm)
+    return run_once_on_jvm(cell, build->jar, build_name);
   MvslCapturedRun capture;
   mvsl_capture_begin(&capture, build, cell->grid->plan->arguments);
   mvsl_capture_run(&capture);
@@ -108,9 +146,10 @@ static void count(MvslCell *cell) {
   mvsl_build_unload(&counted);
 }
 
+// What the JVM allocates depends on its compiler, so that is counted in the timed build.
 static bool has_timed_build(const MvslCell *cell) {
   const MvslPlan *plan = cell->grid->plan;
-  return !plan->no_timed_build || !is_counted(cell) || plan->pass_statistics ||
+  return !plan->no_timed_build || !is_counted(cell) || cell->is_on_jvm || plan->pass_statistics ||
          plan->instructions.source == MVSL_INSTRUCTIONS_PROCESSOR;
 }
 
@@ -123,12 +162,17 @@ static void prepare(MvslCell *cell) {
   bool read_expected = !cell->program->output && cell->grid->plan->arguments.count == 0;
   if (read_expected && !mvsl_program_read_expected(cell->grid->arena, cell->program))
     cell->failure = does_not_compile;
+  if (!cell->failure && cell->is_on_jvm)
+    cell->failure = mvsl_jvm_lack(cell->grid->arena);
   if (!cell->failure && is_counted(cell))
     count(cell);
   if (cell->failure || !has_timed_build(cell) || !compile(cell, false, &cell->timed))
     return;
-  // No cell goes unchecked.
-  if (cell->grid->plan->counters_only && !is_counted(cell))
+  if (!cell->grid->plan->counters_only)
+    return;
+  if (cell->is_on_jvm && !cell->grid->plan->no_counters)
+    run_warm(cell, 0);
+  else if (!is_counted(cell)) // no cell goes unchecked
     run_once(cell, &cell->timed, "timed");
 }
 
@@ -162,8 +206,13 @@ static void count_by_valgrind(MvslCell *cell) {
   mvsl_arena_release(&arena);
 }
 
+// Those of a JVM depend on its compiler and collector, and differ from run to run.
+static MvslInstructionSource instruction_source(const MvslCell *cell) {
+  return cell->is_on_jvm ? MVSL_INSTRUCTIONS_NONE : cell->grid->plan->instructions.source;
+}
+
 static void count_instructions(MvslCell *cell) {
-  switch (cell->grid->plan->instructions.source) {
+  switch (instruction_source(cell)) {
   case MVSL_INSTRUCTIONS_NONE:
     break;
   case MVSL_INSTRUCTIONS_PROCESSOR:
@@ -183,6 +232,12 @@ static void time_runs(MvslCell *cell, MvslTimer *timer) {
     return;
   }
   trace(cell);
+  if (cell->is_on_jvm) {
+    run_warm(cell, mvsl_timer_iterations(timer));
+    if (!cell->failure)
+      mvsl_timer_set_seconds(timer, cell->batch.seconds);
+    return;
+  }
   MvslCapturedRun capture;
   mvsl_capture_begin(&capture, &cell->timed, cell->grid->plan->arguments);
   while (!cell->failure && mvsl_timer_keep_running(timer)) {
@@ -190,6 +245,16 @@ static void time_runs(MvslCell *cell, MvslTimer *timer) {
     judge(&capture, cell, "timed");
   }
   mvsl_capture_end(&capture);
+}
+
+static void report_jvm(const MvslCell *cell, MvslTimer *timer) {
+  const MvslJvmBatch *batch = &cell->batch;
+  uint64_t bytes = batch->bytes_allocated / batch->runs;
+  mvsl_timer_set_counter(timer, "jvm_bytes_allocated", (double)bytes);
+  mvsl_timer_set_counter(timer, "jvm_collector_seconds",
+                         batch->collector_seconds / (double)batch->runs);
+  mvsl_timer_set_counter(timer, "jvm_compiler_share", mvsl_compiler_share(batch));
+  mvsl_timer_set_counter(timer, "jvm_warmup_runs", (double)cell->jvm.warmup_runs);
 }
 
 static void report(const MvslCell *cell, MvslTimer *timer) {
@@ -201,14 +266,17 @@ static void report(const MvslCell *cell, MvslTimer *timer) {
   }
   if (cell->grid->plan->pass_statistics)
     mvsl_report_statistics(cell->timed.statistics, timer);
-  if (cell->grid->plan->instructions.source != MVSL_INSTRUCTIONS_NONE)
+  if (cell->batch.runs)
+    report_jvm(cell, timer);
+  if (instruction_source(cell) != MVSL_INSTRUCTIONS_NONE)
     mvsl_timer_set_counter(timer, "instructions", (double)cell->instructions);
   if (!is_counted(cell))
     return;
 #define REPORT(name) mvsl_timer_set_counter(timer, #name, (double)cell->counters.name);
   if (cell->strategy) {
     MVSL_COUNTERS(REPORT)
-    mvsl_timer_set_counter(timer, "wasted_bytes", (double)cell->wasted_bytes);
+    if (!cell->is_on_jvm)
+      mvsl_timer_set_counter(timer, "wasted_bytes", (double)cell->wasted_bytes);
   } else {
     MVSL_TWIN_COUNTERS(REPORT)
   }
@@ -239,7 +307,8 @@ static void measure(MvslTimer *timer, void *subject) {
     report(cell, timer);
 }
 
-static MvslCell *register_cell(MvslGrid *grid, MvslBenchProgram *program, const char *column) {
+static MvslCell *register_cell(MvslGrid *grid, MvslBenchProgram *program, const char *column,
+                               bool is_on_jvm) {
   // With a program of its own, a cell is not held to what another printed.
   if (grid->plan->report_output) {
     MvslBenchProgram *own = MVSL_NEW(grid->arena, MvslBenchProgram);
@@ -249,23 +318,27 @@ static MvslCell *register_cell(MvslGrid *grid, MvslBenchProgram *program, const 
   MvslCell *cell = MVSL_NEW(grid->arena, MvslCell);
   *cell = (MvslCell){.grid = grid,
                      .program = program,
+                     .is_on_jvm = is_on_jvm,
                      .name = mvsl_format(grid->arena, "%s/%s", program->name, column)};
   MVSL_PUSH(grid->arena, grid->cells, cell);
-  mvsl_gbench_register(cell->name, measure, cell);
+  mvsl_gbench_register(cell->name, measure, cell, is_on_jvm && !grid->plan->counters_only);
   return cell;
 }
 
 void mvsl_cell_register(MvslGrid *grid, MvslBenchProgram *program, const char *strategy) {
-  register_cell(grid, program, strategy)->strategy = strategy;
+  register_cell(grid, program, strategy, mvsl_plan_is_for_jvm(grid->plan, strategy))->strategy =
+      strategy;
 }
 
 void mvsl_cell_register_peer(MvslGrid *grid, MvslBenchProgram *program, MvslPeerSource source) {
-  register_cell(grid, program, source.peer->name)->source = source;
+  register_cell(grid, program, source.peer->name, source.peer->language == MVSL_LANGUAGE_JAVA)
+      ->source = source;
 }
 
 const char *mvsl_cell_name(const MvslCell *cell) { return cell->name; }
 
 bool mvsl_cell_finish(MvslCell *cell) {
+  mvsl_warm_jvm_stop(&cell->jvm);
   mvsl_build_unload(&cell->timed);
   if (cell->failure)
     mvsl_fail("%s: %s", cell->name, cell->failure);

@@ -42,6 +42,16 @@ static void add_statistics(MvslArena *arena, MvslCounterList *list, const MvslPl
   mvsl_options_destroy(options);
 }
 
+static void add_jvm_counters(MvslArena *arena, MvslCounterList *list) {
+  add(arena, list, "run", "jvm_bytes_allocated",
+      "Bytes allocated on the JVM's heap in one run, in a steady state.");
+  add(arena, list, "run", "jvm_collector_seconds",
+      "The collector's part of the time of one run, in a steady state.");
+  add(arena, list, "run", "jvm_compiler_share",
+      "The share of the time that the JVM still spent compiling, after the warm-up.");
+  add(arena, list, "run", "jvm_warmup_runs", "Runs that the JVM took to reach a steady state.");
+}
+
 MvslCounterList mvsl_list_counters(MvslArena *arena, const MvslPlan *plan) {
   MvslCounterList list = {0};
 #define ADD(name) add(arena, &list, "run", #name, summaries.name);
@@ -52,6 +62,8 @@ MvslCounterList mvsl_list_counters(MvslArena *arena, const MvslPlan *plan) {
   if (plan->instructions.source != MVSL_INSTRUCTIONS_NONE)
     add(arena, &list, "run", "instructions",
         mvsl_format(arena, "Instructions of one run, %s.", plan->instructions.description));
+  if (mvsl_plan_uses_jvm(plan))
+    add_jvm_counters(arena, &list);
   add(arena, &list, "build", "compile_seconds", "CPU time of one compilation.");
   add(arena, &list, "build", "code_bytes", "Size of the machine code.");
   if (plan->pass_statistics) {

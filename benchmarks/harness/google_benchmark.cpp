@@ -12,7 +12,7 @@
 namespace benchmark {
 extern std::string FLAGS_benchmark_format, FLAGS_benchmark_out, FLAGS_benchmark_out_format;
 extern std::string FLAGS_benchmark_filter;
-extern bool FLAGS_benchmark_enable_random_interleaving;
+extern bool FLAGS_benchmark_enable_random_interleaving, FLAGS_benchmark_list_tests;
 extern int32_t FLAGS_benchmark_repetitions;
 extern double FLAGS_benchmark_min_time, FLAGS_benchmark_min_warmup_time;
 } // namespace benchmark
@@ -25,11 +25,33 @@ struct Reporting {
   int write_error = 0;
 };
 
+using Runs = std::vector<benchmark::BenchmarkReporter::Run>;
+
+bool has_benchmarks = false;
+
+// The library adds "/manual_time" to the name of a benchmark with its own clock, and takes what
+// that clock says for real time. It is CPU time, and the harness only waited.
+Runs with_own_clocks(Runs runs) {
+  for (auto &run : runs) {
+    if (!run.run_name.time_type.empty())
+      run.cpu_accumulated_time = run.real_accumulated_time;
+    run.run_name.time_type.clear();
+  }
+  return runs;
+}
+
+// The library's own console, which follows the flags for colour and tables.
+struct Console : benchmark::BenchmarkReporter {
+  benchmark::BenchmarkReporter *console = benchmark::CreateDefaultDisplayReporter();
+  bool ReportContext(const Context &context) override { return console->ReportContext(context); }
+  void ReportRuns(const Runs &runs) override { console->ReportRuns(with_own_clocks(runs)); }
+  void Finalize() override { console->Finalize(); }
+};
+
 // One of the library's reporters, with three faults made good. It divides the spread of a counter
 // that is always zero by its mean, and JSON has no NaN. Its CSV takes the columns from the first
 // report, and aborts on a later one that has more. And it never asks whether a write succeeded.
 template <class Format> struct Reporter : Format {
-  using Runs = std::vector<benchmark::BenchmarkReporter::Run>;
   Reporting &reporting;
 
   template <class... Options>
@@ -37,7 +59,7 @@ template <class Format> struct Reporter : Format {
       : Format(options...), reporting(reporting) {}
 
   void ReportRuns(const Runs &reports) override {
-    Runs runs = reports;
+    Runs runs = with_own_clocks(reports);
     for (auto &run : runs) {
       for (double *time : {&run.real_accumulated_time, &run.cpu_accumulated_time})
         *time = std::isnan(*time) ? 0 : *time;
@@ -120,11 +142,18 @@ bool mvsl_gbench_selects(const char *name) {
 
 const char *mvsl_gbench_filter() { return benchmark::FLAGS_benchmark_filter.c_str(); }
 
-void mvsl_gbench_register(const char *name, MvslBenchmark *benchmark, void *subject) {
-  benchmark::RegisterBenchmark(name, [=](benchmark::State &state) {
+// The filter is applied here, to the name as it is reported.
+void mvsl_gbench_register(const char *name, MvslBenchmark *benchmark, void *subject,
+                          bool has_own_clock) {
+  if (!mvsl_gbench_selects(name))
+    return;
+  has_benchmarks = true;
+  auto *registered = benchmark::RegisterBenchmark(name, [=](benchmark::State &state) {
     MvslTimer timer = {&state};
     benchmark(&timer, subject);
   });
+  if (has_own_clock && !benchmark::FLAGS_benchmark_list_tests)
+    registered->UseManualTime();
 }
 
 void mvsl_gbench_add_context(const char *key, const char *value) {
@@ -134,19 +163,26 @@ void mvsl_gbench_add_context(const char *key, const char *value) {
 MvslGbenchEnd mvsl_gbench_run(const char *const *counters) {
   using namespace benchmark;
   Reporting shown, saved;
-  // The library's own console follows the flags for colour and tables.
   auto display = FLAGS_benchmark_format == "console"
-                     ? nullptr
+                     ? std::make_unique<Console>()
                      : reporter_for(FLAGS_benchmark_format, shown, counters);
   auto file = FLAGS_benchmark_out.empty()
                   ? nullptr
                   : reporter_for(FLAGS_benchmark_out_format, saved, counters);
-  size_t selected = RunSpecifiedBenchmarks(display.get(), file.get());
+  size_t selected = RunSpecifiedBenchmarks(display.get(), file.get(),
+                                           has_benchmarks ? "." : FLAGS_benchmark_filter);
   Shutdown();
   return {selected, saved.write_error, FLAGS_benchmark_out.c_str()};
 }
 
 bool mvsl_timer_keep_running(MvslTimer *timer) { return timer->state->KeepRunning(); }
+
+uint64_t mvsl_timer_iterations(const MvslTimer *timer) { return timer->state->max_iterations; }
+
+void mvsl_timer_set_seconds(MvslTimer *timer, double seconds) {
+  while (timer->state->KeepRunningBatch(timer->state->max_iterations))
+    timer->state->SetIterationTime(seconds);
+}
 
 void mvsl_timer_set_counter(MvslTimer *timer, const char *name, double value) {
   timer->state->counters[name] = value;

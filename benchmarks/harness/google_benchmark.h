@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -30,7 +31,9 @@ void mvsl_gbench_skip_timing(void);
 bool mvsl_gbench_selects(const char *name);
 const char *mvsl_gbench_filter(void);
 
-void mvsl_gbench_register(const char *name, MvslBenchmark *benchmark, void *subject);
+// One that `has_own_clock` does its work elsewhere, and gives mvsl_timer_set_seconds the time.
+void mvsl_gbench_register(const char *name, MvslBenchmark *benchmark, void *subject,
+                          bool has_own_clock);
 
 // Adds a line to the head of the report.
 void mvsl_gbench_add_context(const char *key, const char *value);
@@ -47,6 +50,11 @@ MvslGbenchEnd mvsl_gbench_run(const char *const *counters);
 
 // The clock runs from the first call to the one that gives false.
 bool mvsl_timer_keep_running(MvslTimer *timer);
+
+// In place of that loop: how many iterations are wanted, and the CPU time that they all took.
+uint64_t mvsl_timer_iterations(const MvslTimer *timer);
+void mvsl_timer_set_seconds(MvslTimer *timer, double seconds);
+
 void mvsl_timer_set_counter(MvslTimer *timer, const char *name, double value);
 void mvsl_timer_add_to_counter(MvslTimer *timer, const char *name, double value);
 void mvsl_timer_set_label(MvslTimer *timer, const char *label);

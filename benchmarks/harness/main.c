@@ -1,6 +1,6 @@
 // mvsl-bench: Google Benchmark over programs, strategies and peers. plan.c reads the command line,
 // programs.c finds the programs, and cell.c measures one of them under one strategy or peer. Its
-// code comes from build.c, and runs through capture.c.
+// code comes from build.c, and runs through capture.c or, on the JVM, steady_state.c.
 #include "benchmarks/harness/cell.h"
 #include "benchmarks/harness/counters.h"
 #include "benchmarks/harness/digests.h"
@@ -21,12 +21,13 @@ static const char help[] =
     "without those or with --arg, the other strategies'.\n"
     "\n"
     "  --program=FILE  a .mvs or .mlir file, or a name from the suite (default: the suite)\n"
-    "  --strategy=S    a strategy and its options, as in 'full,-unique --unchecked'\n"
+    "  --strategy=S    a strategy and its options, as in 'full,-unique --unchecked' or\n"
+    "                  'full --target=jvm', which is timed once its JVM is warm\n"
     "                  (default: all that `mvsl list` names; for a .mlir file, cow)\n"
     "  --arg=N         the next Int that `input` reads\n"
     "  --peer=P,...    also time the program in another language, as PROGRAM/P: swift,\n"
-    "                  swift-unchecked, cpp, or c for the twin NAME.c; one that is missing is "
-    "skipped\n"
+    "                  swift-unchecked, cpp, or c and java for the twins NAME.c and NAME.java;\n"
+    "                  one that is missing is skipped\n"
     "  --cache=DIR     keep what is compiled there, for other runs, concurrent ones too\n"
     "  --load-pass-plugin=LIB\n"
     "                  add the passes of a plugin; may be repeated, or stand inside a --strategy,\n"
@@ -163,7 +164,8 @@ static void refuse_flag_value(void) {
 static int bench(void *argument) {
   CommandLine *line = argument;
   for (int i = 1; i < line->count; i++)
-    if (strncmp(line->words[i], "--peer=", strlen("--peer=")) == 0)
+    if (strncmp(line->words[i], "--peer=", strlen("--peer=")) == 0 ||
+        strstr(line->words[i], "--target=jvm"))
       mvsl_gbench_interleave_by_default();
   mvsl_gbench_take_flags(&line->count, line->words, refuse_flag_value);
 

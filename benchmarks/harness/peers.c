@@ -5,6 +5,7 @@
 
 #include "benchmarks/harness/scratch.h"
 #include "driver/input.h"
+#include "driver/jvm.h"
 #include "driver/mimalloc.h"
 #include "driver/tool.h"
 #include "tools/export/export.h"
@@ -23,10 +24,9 @@
 #endif
 
 static const MvslPeer peers[] = {
-    {"swift", MVSL_LANGUAGE_SWIFT, "-O"},
-    {"swift-unchecked", MVSL_LANGUAGE_SWIFT, "-Ounchecked"},
-    {"cpp", MVSL_LANGUAGE_CPP, "-O3"},
-    {"c", MVSL_LANGUAGE_C, "-O3"},
+    {"swift", MVSL_LANGUAGE_SWIFT, "-O"}, {"swift-unchecked", MVSL_LANGUAGE_SWIFT, "-Ounchecked"},
+    {"cpp", MVSL_LANGUAGE_CPP, "-O3"},    {"c", MVSL_LANGUAGE_C, "-O3"},
+    {"java", MVSL_LANGUAGE_JAVA, NULL},
 };
 
 // A plain `clang` on PATH may be Swift's, which is another version of LLVM.
@@ -44,6 +44,7 @@ static const struct {
     [MVSL_LANGUAGE_SWIFT] = {"swift", NULL, "swiftc",
                              "-whole-module-optimization -parse-as-library -suppress-warnings "
                              "-D MVSL_PEER_LIBRARY"},
+    [MVSL_LANGUAGE_JAVA] = {NULL, NULL, "javac", NULL},
 #undef CLANG_FLAGS
 };
 
@@ -104,13 +105,17 @@ static const char *export(MvslArena *arena, const char *path, MvslPeerLanguage l
 const char *mvsl_peer_find(MvslArena *arena, const MvslPeer *peer, const MvslBenchProgram *program,
                            MvslPeerSource *source) {
   *source = (MvslPeerSource){.peer = peer, .compiler = find_compiler(arena, peer->language)};
+  if (peer->language == MVSL_LANGUAGE_JAVA) {
+    source->twin = mvsl_program_twin(arena, program, "java");
+    return source->twin ? mvsl_jvm_lack(arena) : "it has no Java twin";
+  }
   if (!source->compiler)
     return mvsl_format(arena, "%s is not on PATH", languages[peer->language].command);
   if (!mvsl_peer_is_twin(peer))
     return export(arena, program->path,
                   peer->language == MVSL_LANGUAGE_SWIFT ? MVSL_PEER_SWIFT : MVSL_PEER_CPP,
                   &source->text);
-  source->twin = mvsl_program_twin(arena, program);
+  source->twin = mvsl_program_twin(arena, program, "c");
   return source->twin ? NULL : "it has no C twin";
 }
 
@@ -210,6 +215,12 @@ static const char *version_of(const MvslPeerSource *source) {
   return version;
 }
 
+void mvsl_jdk_add_to_key(MvslArena *arena, MvslKey *key) {
+  const char *compiler = find_compiler(arena, MVSL_LANGUAGE_JAVA);
+  if (compiler)
+    mvsl_key_add_stamp(key, compiler);
+}
+
 void mvsl_peers_list(void) {
   MvslArena arena = {0};
   for (int i = 0; i < MVSL_COUNT(peers); i++) {
@@ -218,8 +229,10 @@ void mvsl_peers_list(void) {
     printf("%-16s", peer->name);
     if (source.compiler) {
       const char *version = version_of(&source);
-      printf("%.*s: %s %s\n", (int)strcspn(version, "\n"), version, peer->level,
-             languages[peer->language].flags);
+      printf("%.*s", (int)strcspn(version, "\n"), version);
+      if (peer->level)
+        printf(": %s %s", peer->level, languages[peer->language].flags);
+      putchar('\n');
     } else {
       printf("%s is not on PATH\n", languages[peer->language].command);
     }

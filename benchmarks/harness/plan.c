@@ -155,7 +155,7 @@ static bool settle_peers(MvslArena *arena, MvslPlan *plan) {
                        first, strategy);
   }
   MVSL_EACH (peer, plan->peers)
-    if (shared.mimalloc && !mvsl_peer_is_twin(peer))
+    if (shared.mimalloc && !mvsl_peer_is_twin(peer) && peer->language != MVSL_LANGUAGE_JAVA)
       return mvsl_fail("the peer %s allocates inside its standard library, which cannot follow "
                        "--allocator=mimalloc; leave that out and set LD_PRELOAD=libmimalloc.so, "
                        "which gives mimalloc to strategies and peers alike",
@@ -189,6 +189,23 @@ MvslWords mvsl_plan_strategies(MvslArena *arena, const MvslPlan *plan,
   for (int i = 0; i < mvsl_strategy_count(); i++)
     MVSL_PUSH(arena, strategies, mvsl_strategy_name(i));
   return strategies;
+}
+
+bool mvsl_plan_is_for_jvm(const MvslPlan *plan, const char *strategy) {
+  MvslOptions *options = mvsl_enter_strategy(&plan->plugins, strategy);
+  bool is_for_jvm = options && mvsl_options_use_jvm(options);
+  mvsl_options_destroy(options);
+  return is_for_jvm;
+}
+
+bool mvsl_plan_uses_jvm(const MvslPlan *plan) {
+  MVSL_EACH (peer, plan->peers)
+    if (peer->language == MVSL_LANGUAGE_JAVA)
+      return true;
+  MVSL_EACH (strategy, plan->strategies)
+    if (mvsl_plan_is_for_jvm(plan, strategy))
+      return true;
+  return false;
 }
 
 void mvsl_plan_trace(const MvslPlan *plan, const char *benchmark) {

@@ -30,6 +30,11 @@ MvslStatus mvsl_plan_read(MvslArena *arena, MvslPlan *plan, int argc, char **arg
 MvslWords mvsl_plan_strategies(MvslArena *arena, const MvslPlan *plan,
                                const MvslBenchProgram *program);
 
+bool mvsl_plan_is_for_jvm(const MvslPlan *plan, const char *strategy);
+
+// Whether any strategy or peer runs on the JVM.
+bool mvsl_plan_uses_jvm(const MvslPlan *plan);
+
 // Lets a caller tell which benchmark it was that crashed or hung the process.
 void mvsl_plan_trace(const MvslPlan *plan, const char *benchmark);
 

@@ -65,9 +65,10 @@ static const char *suite_folder(MvslArena *arena) { return from_bin(arena, MVSL_
 
 const char *mvsl_twins_folder(MvslArena *arena) { return from_bin(arena, MVSL_TWINS_FROM_BIN); }
 
-const char *mvsl_program_twin(MvslArena *arena, const MvslBenchProgram *program) {
+const char *mvsl_program_twin(MvslArena *arena, const MvslBenchProgram *program,
+                              const char *suffix) {
   const char *path = program->path;
-  const char *twin = mvsl_format(arena, "%.*s.c", (int)(extension(path) - path), path);
+  const char *twin = mvsl_format(arena, "%.*s.%s", (int)(extension(path) - path), path, suffix);
   if (mvsl_is_same_file(path, mvsl_format(arena, "%s/%s", suite_folder(arena), file_name(path))))
     twin = mvsl_format(arena, "%s/%s", mvsl_twins_folder(arena), file_name(twin));
   char absolute[PATH_MAX];

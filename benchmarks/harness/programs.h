@@ -24,11 +24,12 @@ void mvsl_programs_name(MvslArena *arena, const MvslPrograms *programs);
 
 bool mvsl_program_is_ir(const MvslBenchProgram *program);
 
-// The folder of the suite's C twins and of their header.
+// The folder of the suite's twins and of their header.
 const char *mvsl_twins_folder(MvslArena *arena);
 
-// The absolute path of the program's C twin, or null: NAME.c beside it, or the suite's own.
-const char *mvsl_program_twin(MvslArena *arena, const MvslBenchProgram *program);
+// The absolute path of the program's twin, or null: NAME.SUFFIX beside it, or the suite's own.
+const char *mvsl_program_twin(MvslArena *arena, const MvslBenchProgram *program,
+                              const char *suffix);
 
 // Sets the output to the program's `// expect:` lines, if it has any. Gives false, after a message,
 // if the file cannot be read or is a source with an error.

@@ -10,7 +10,8 @@ from dataclasses import dataclass, field
 
 # What `figures` in an experiment file can name.
 FIGURES = ("time", "counters", "synthetic", "ablation", "growth")
-PEERS = ("c", "cpp", "swift", "swift-unchecked")
+JAVA = "java"
+PEERS = ("c", "cpp", "swift", "swift-unchecked", JAVA)
 TIME = "time"  # as a measure, beside the counters' names
 # The counters that take another kind of build or run than the rest, which mvsl-bench lists.
 INSTRUCTIONS, COMPILE_SECONDS, CODE_BYTES = "instructions", "compile_seconds", "code_bytes"
@@ -18,6 +19,11 @@ STATISTIC = "pass."  # how the name of a pass's statistic starts
 USUAL_MEASURES = (TIME, "bytes_copied")
 USUALLY_DRAWN = ("bytes_copied", "wasted_bytes", "allocations", "buffers_made", "bytes_filled",
                  "uniqueness_checks")
+
+
+def compiler_of(column: str) -> str:
+    """The peer whose compiler the column needs. A strategy for the JVM needs that of Java."""
+    return JAVA if "--target=jvm" in column.split() else column
 
 
 class Status(enum.Enum):

@@ -13,7 +13,7 @@ from .errors import Error
 from .results import INSTRUCTIONS
 
 # These change the speed of a program as surely as a flag of the compiler does.
-ENVIRONMENT = ("LD_PRELOAD", "GLIBC_TUNABLES")
+ENVIRONMENT = ("LD_PRELOAD", "GLIBC_TUNABLES", "JAVA_TOOL_OPTIONS")
 
 
 def digest(*parts: bytes) -> str:

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from ..errors import suggestion, unknown
-from ..results import PEERS
+from ..results import JAVA, PEERS, compiler_of
 from ..toolchain import Toolchain
 from ..work.bench import PLUGIN_OPTION, with_plugins
 from .document import Table, Value
@@ -63,7 +63,11 @@ class Columns:
     def counters(self) -> dict[str, str]:
         """Those that mvsl-bench reports of the columns so far, with their summaries."""
         with self._flags(self.own_plugins) as (flags, _):
-            return self._toolchain.counters(flags)
+            counters = self._toolchain.counters(flags)
+        return counters | (self._toolchain.counters([f"--peer={JAVA}"]) if self.use_jvm() else {})
+
+    def use_jvm(self) -> bool:
+        return any(compiler_of(column) == JAVA for column in self._known)
 
     def strategy(self, entry: Value, keys: Sequence[str] = ("name", "plugins")) -> str:
         table = as_table(entry, "strategy", keys)

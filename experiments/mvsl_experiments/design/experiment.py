@@ -8,7 +8,7 @@ from pathlib import Path
 from ..errors import Error, suggestion
 from ..plan import Plan, Provenance, Timing
 from ..results import (
-    FIGURES, INSTRUCTIONS, PEERS, USUALLY_DRAWN, Ablation, Comparison, Growth, Synthetic,
+    FIGURES, INSTRUCTIONS, JAVA, PEERS, USUALLY_DRAWN, Ablation, Comparison, Growth, Synthetic,
 )
 from ..toolchain import Toolchain, digest
 from ..work.lock import machine_lock
@@ -144,6 +144,7 @@ class Reader:
 
         grids = comparison, synthetic.comparison if synthetic else None, growth
         peers = [peer for peer in PEERS if any(grid and peer in grid.columns for grid in grids)]
+        peers += [JAVA] * self._columns.use_jvm()
         read = functools.cache(Path.read_bytes)  # so that a file has one content throughout
         plugins = tuple(map(read, self._columns.plugins))
         own = {column: tuple(map(read, paths))

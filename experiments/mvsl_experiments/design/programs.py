@@ -158,6 +158,8 @@ class Programs:
             in_suite = path.stem in self._suite and path.samefile(self._suite[path.stem])
             twin = (self._twins if in_suite else path.parent).resolve() / f"{path.stem}.c"
             files = with_headers(twin, self._twins)
+            if (java := twin.with_suffix(".java")).is_file():
+                files[str(java)] = java.read_bytes()
         except OSError as error:
             origin.refuse(f"cannot read '{error.filename}': {error.strerror}")
         if not in_suite:

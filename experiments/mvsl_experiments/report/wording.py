@@ -68,7 +68,7 @@ def format_of(measure: str) -> Format:
 
 
 def measure_name(measure: str) -> str:
-    return "CPU time" if measure == TIME else measure.replace("_", " ")
+    return "CPU time" if measure == TIME else re.sub("^jvm_", "JVM ", measure).replace("_", " ")
 
 
 def file_name(measure: str) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from ..plan import Need, Plan
-from ..results import PEERS, Status, Subject
+from ..results import PEERS, Status, Subject, compiler_of
 from .entries import Check, Entry, Fingerprints, Outcome, Reference, Round
 
 
@@ -62,9 +62,9 @@ class Change:
         before, after = self._old.provenance, self._new.provenance
         if Need.INSTRUCTIONS in new.needs[column] and before.instructions != after.instructions:
             return False
-        if column in PEERS:
-            return old.model == new.model and before.peers[column] == after.peers[column]
-        return self._same_plugins(column)
+        if before.peers.get(compiler_of(column)) != after.peers.get(compiler_of(column)):
+            return False
+        return old.model == new.model if column in PEERS else self._same_plugins(column)
 
     def _same_round(self, entry: Round) -> bool:
         """More rounds can be added to those that there are."""

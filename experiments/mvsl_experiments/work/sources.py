@@ -11,7 +11,7 @@ from ..toolchain import digest
 class Files:
     main: str  # the program's path, relative like the others
     content: bytes
-    others: tuple[tuple[str, bytes], ...]  # its C twin, and that one's headers
+    others: tuple[tuple[str, bytes], ...]  # its twins, and the headers of that in C
 
     @property
     def is_ir(self) -> bool:

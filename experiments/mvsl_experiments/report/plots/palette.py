@@ -29,6 +29,7 @@ FIXED = {
     "cpp": Look("#8a8a8a", "P"),
     "swift": Look("#009e73", "d"),
     "swift-unchecked": Look("#cc79a7", "X"),
+    "java": Look("#5a3a1a", "8"),
 }
 # The two counts have no common factor, so that 63 further columns differ in one or the other.
 SPARE_COLOURS = ["#882255", "#44aa99", "#999933", "#ee3377", "#117733", "#aa4499", "#e0c200",

@@ -14,7 +14,8 @@ OF_THE_BUILD = (COMPILE_SECONDS, CODE_BYTES)  # their tables go with time
 def plot(counter: str, summary: str, grid: Grid, palette: Palette) -> Plot:
     name = wording.file_name(counter)
     label, show = wording.sentence_case(wording.measure_name(counter)), wording.format_of(counter)
-    exact = "" if counter in (INSTRUCTIONS, COMPILE_SECONDS) else " Counts are exact."
+    is_measured = counter in (INSTRUCTIONS, COMPILE_SECONDS) or counter.startswith("jvm_")
+    exact = "" if is_measured else " Counts are exact."
     caption = f"{summary}{exact} The axis is logarithmic, with zero set apart."
     if grouped.fits(grid):
         panel = grouped.Panel(grid, label, show)
