@@ -1,7 +1,7 @@
 mvsl_component(lowering
   program.c
   to_java/arithmetic.c to_java/arrays.c to_java/calls.c to_java/classes.c to_java/constants.c
-  to_java/control.c to_java/flat_arrays.c
+  to_java/control.c to_java/flat_arrays.c to_java/headers.c
   to_java/holders.c to_java/layout.c to_java/method.c to_java/operations.c to_java/places.c
   to_java/print_method.c to_java/simplify.c to_java/split.c to_java/text.c to_java/to_java.c
   to_java/values.c to_java/written_leaves.c

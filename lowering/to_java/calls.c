@@ -39,6 +39,25 @@ static const MvslJavaLayout *result_layout(MvslJavaTarget *target, MlirType sign
              : NULL;
 }
 
+// The language has no functions without a result, and a number that no caller reads would take the
+// place of a leaf that has to come back.
+MlirType mvsl_java_signature(MvslArena *arena, const MvslCallGraph *graph,
+                             const MvslFunction *function) {
+  MlirType type = mvsl_function_type(function);
+  const MvslCallers *callers = &graph->callers[function->index];
+  bool gives_number = mlirFunctionTypeGetNumResults(type) &&
+                      mvsl_is_number_type(mlirFunctionTypeGetResult(type, 0));
+  if (!gives_number || callers->is_open || !function->parameter_count)
+    return type;
+  MVSL_EACH (call, callers->calls)
+    if (!mvsl_is_unused(mvsl_result(call->op)))
+      return type;
+  MlirType *inputs = MVSL_NEW_ARRAY(arena, MlirType, function->parameter_count + 1);
+  for (int i = 0; i < function->parameter_count; i++)
+    inputs[i] = mlirFunctionTypeGetInput(type, i);
+  return mlirFunctionTypeGet(function->module->context, function->parameter_count, inputs, 0, NULL);
+}
+
 // What crosses a call in one direction. Caller and callee go through it in the same order.
 typedef struct Crossing {
   MvslJavaFrame *frame;
@@ -174,7 +193,7 @@ static void receive_all(Crossing *crossing, MlirType signature, const MvslFuncti
   MvslJavaTarget *target = frame->target;
   int count = (int)mlirFunctionTypeGetNumInputs(signature);
   frame->signature = signature;
-  frame->written = function && target->written ? target->written[function->index] : NULL;
+  frame->written = function ? target->written[function->index] : NULL;
   frame->parameters = MVSL_NEW_ARRAY(&frame->arena, MvslJavaPlace, count + 1);
   for (int i = 0; i < count; i++) {
     MlirType type = mlirFunctionTypeGetInput(signature, i);
@@ -191,7 +210,8 @@ static void receive_all(Crossing *crossing, MlirType signature, const MvslFuncti
 }
 
 void mvsl_java_receive_parameters(MvslJavaFrame *frame, const MvslFunction *function) {
-  receive_all(&(Crossing){.frame = frame}, mvsl_function_type(function), function);
+  receive_all(&(Crossing){.frame = frame}, frame->target->function_types[function->index],
+              function);
   for (int i = 0; i < function->parameter_count; i++)
     mvsl_java_bind(frame, mvsl_parameter(function, i), frame->parameters[i]);
 }
@@ -247,9 +267,9 @@ static MvslJavaPlace invoke(Crossing *crossing, const char *callee, MlirType sig
 
 MvslJavaPlace mvsl_java_call(MvslJavaFrame *frame, const MvslFunction *callee,
                              const MvslJavaPlace *arguments) {
-  MvslJavaLeafSet **written = frame->target->written;
   return invoke(&(Crossing){frame, .arguments = ""}, MVSL_JAVA_TEXT(frame, "@%d", callee->index),
-                mvsl_function_type(callee), written ? written[callee->index] : NULL, arguments);
+                frame->target->function_types[callee->index], frame->target->written[callee->index],
+                arguments);
 }
 
 // The code of a closure takes the closure itself first, and gives it.

@@ -66,6 +66,19 @@ static void emit_loop(MvslJavaFrame *frame, const MvslNode *node) {
   mvsl_java_end(&frame->method);
 }
 
+static bool indexes_numbers(const MvslNode *node) {
+  if (node->kind == MVSL_OP_ELEMENT)
+    return mvsl_is_number_type(mvsl_held_type(mvsl_result(node->op)));
+  if (node->kind != MVSL_OP_LOAD_AT && node->kind != MVSL_OP_STORE_AT)
+    return false;
+  MlirAttribute steps = mvsl_attribute(node->op, "steps");
+  MlirValue part =
+      node->kind == MVSL_OP_LOAD_AT ? mvsl_result(node->op) : mvsl_operand(node->op, 0);
+  return mvsl_is_number_type(mlirValueGetType(part)) &&
+         mlirDenseI64ArrayGetElement(steps, mlirDenseArrayGetNumElements(steps) - 1) ==
+             MVSL_BY_INDEX;
+}
+
 // Whether it is a small innermost loop over arrays of numbers, with no call to hide what is gained.
 // HotSpot does not vectorise a loop over structs, and only loses by preparing it.
 static bool is_worth_two_versions(const MvslNode *loop) {
@@ -78,9 +91,7 @@ static bool is_worth_two_versions(const MvslNode *loop) {
     MvslOpKind kind = node->kind;
     if (kind == MVSL_OP_WHILE || mvsl_has_trait(kind, MVSL_CALLS))
       return false;
-    bool gives_element = kind == MVSL_OP_ELEMENT || kind == MVSL_OP_LOAD_AT;
-    has_index |= kind == MVSL_OP_STORE_AT ||
-                 (gives_element && mvsl_is_number_type(mvsl_held_type(mvsl_result(node->op))));
+    has_index |= indexes_numbers(node);
   }
   return has_index;
 }
@@ -111,7 +122,10 @@ void mvsl_java_emit_while(MvslJavaFrame *frame, const MvslNode *node) {
   const char *counter =
       find_int_counter(frame, node->region->body->nodes.items[node->position], &counted);
   if (!counter) {
+    int outer_headers = frame->headers.count;
+    mvsl_java_read_headers(frame, node);
     emit_loop(frame, node);
+    frame->headers.count = outer_headers;
     return;
   }
   mvsl_java_emit_region(frame, &node->regions[0]);

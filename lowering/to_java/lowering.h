@@ -10,6 +10,7 @@
 #include "lowering/to_java/method.h"
 #include "lowering/to_java/text.h"
 #include "lowering/to_java/to_java.h"
+#include "passes/analysis/call_graph.h"
 #include "passes/analysis/numbering.h"
 #include "passes/analysis/views.h"
 
@@ -51,13 +52,21 @@ typedef struct MvslJavaPlace {
 // A bit for each leaf of a small value: first its longs, then its doubles, then its buffers.
 typedef uint32_t MvslJavaLeafSet;
 
+// What has been read of an array's Buffer before a loop that cannot change it.
+typedef struct MvslJavaHeader {
+  const MvslPath *array;
+  const char *count;
+  MvslJavaPlace first; // element
+} MvslJavaHeader;
+
 // The program as a whole.
 typedef struct MvslJavaTarget {
   MvslArena arena;
   const MvslJavaOptions *options;
   MvslModule *source;
   MvslViews views;
-  MvslJavaLeafSet **written; // under --inout=copy, by function and parameter
+  MlirType *function_types;  // by function, as Java has them
+  MvslJavaLeafSet **written; // by function and parameter
   MvslMap layouts, texts_by_content, texts_by_key, constants_by_content, signatures,
       codes_of_closures, identities;
   MlirType too_large;
@@ -81,6 +90,7 @@ typedef struct MvslJavaFrame {
   uint64_t epoch;
   MvslMap bits; // the condition that an Int was extended from
   MvslNumbering numbering;
+  MVSL_VECTOR(MvslJavaHeader) headers; // for the loops around the op
   MlirType signature;
   const MvslJavaLeafSet *written; // null for all
   MvslJavaPlace *parameters, destination;
@@ -177,6 +187,8 @@ MvslJavaPlace mvsl_java_held(MvslJavaFrame *frame, MvslJavaPlace holder,
                              const MvslJavaLayout *held);
 
 // calls.c
+MlirType mvsl_java_signature(MvslArena *arena, const MvslCallGraph *graph,
+                             const MvslFunction *function);
 void mvsl_java_open_frame(MvslJavaFrame *frame, MvslJavaTarget *target, const char *name);
 void mvsl_java_close_frame(MvslJavaFrame *frame, int index); // among the target's methods
 int mvsl_java_add_method(MvslJavaTarget *target);
@@ -190,6 +202,13 @@ enum { MVSL_JAVA_TRANSFER_FIELDS = 32 }; // of each type; further slots are in a
 
 // written_leaves.c: the leaves of each small `inout` that its function may change.
 MvslJavaLeafSet **mvsl_java_find_written(MvslJavaTarget *target, const MvslCallGraph *graph);
+// Whether a write to an array, or to a struct around it, may resize it or give it another Buffer.
+bool mvsl_java_may_replace(MvslJavaTarget *target, const MvslAccess *write, const MvslPath *array);
+
+// headers.c
+void mvsl_java_read_headers(MvslJavaFrame *frame, const MvslNode *loop);
+const MvslJavaHeader *mvsl_java_header(const MvslJavaFrame *frame, MlirValue array); // or null
+const char *mvsl_java_count(MvslJavaFrame *frame); // of the op's first operand, as an int
 
 // control.c
 void mvsl_java_emit_if(MvslJavaFrame *frame, const MvslNode *node);

@@ -48,9 +48,11 @@ static MvslJavaPlace emit_load(MvslJavaFrame *frame, const MvslNode *node) {
 static void emit_check(MvslJavaFrame *frame, MvslOpKind kind) {
   if (frame->target->options->unchecked)
     return;
-  const char *first = mvsl_java_scalar(frame, 0), *second = mvsl_java_scalar(frame, 1);
+  const char *first =
+      kind == MVSL_OP_CHECK_INDEX ? mvsl_java_count(frame) : mvsl_java_scalar(frame, 0);
+  const char *second = mvsl_java_scalar(frame, 1);
   if (kind == MVSL_OP_CHECK_INDEX)
-    mvsl_java_do(&frame->method, "Builtins.checkIndex(%s, %s.count, %d);", second, first,
+    mvsl_java_do(&frame->method, "Builtins.checkIndex(%s, %s, %d);", second, first,
                  mvsl_java_site(frame));
   else
     mvsl_java_do(&frame->method, "Builtins.checkRange(%s, %s, %d);", first, second,
@@ -123,8 +125,8 @@ static void emit_op(MvslJavaFrame *frame, const MvslNode *node) {
                                            mvsl_java_layout_of(frame, mvsl_result(op))));
     break;
   case MVSL_OP_COUNT:
-    mvsl_java_give(frame, mvsl_java_define(method, MVSL_JAVA_LONG, "(long) %s.count",
-                                           mvsl_java_scalar(frame, 0)));
+    mvsl_java_give(frame,
+                   mvsl_java_define(method, MVSL_JAVA_LONG, "(long) %s", mvsl_java_count(frame)));
     break;
   case MVSL_OP_CHECK_INDEX:
   case MVSL_OP_CHECK_RANGE:

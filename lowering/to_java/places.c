@@ -145,7 +145,12 @@ static MvslJavaPlace project(MvslJavaFrame *frame, MlirOperation op) {
   if (mvsl_kind(op) != MVSL_OP_ELEMENT)
     return mvsl_java_held(frame, base, part);
   const char *buffer = mvsl_java_buffer(frame, base);
-  return mvsl_java_element(frame, buffer, part, index_of(frame, mvsl_operand(op, 1)));
+  MvslJavaPlace element =
+      mvsl_java_element(frame, buffer, part, index_of(frame, mvsl_operand(op, 1)));
+  const MvslJavaHeader *header = mvsl_java_header(frame, mvsl_operand(op, 0));
+  for (int kind = 0; header && kind < MVSL_JAVA_KINDS; kind++)
+    element.of[kind].storage = header->first.of[kind].storage;
+  return element;
 }
 
 MvslJavaPlace mvsl_java_place_of(MvslJavaFrame *frame, MlirValue value) {

@@ -21,8 +21,11 @@ static bool add_functions(MvslJavaTarget *target) {
   MvslCallGraph graph = mvsl_call_graph(&target->arena, target->source);
   if (mvsl_has_attribute(target->source->op, MVSL_BORROW_VARIABLES))
     target->views = mvsl_find_views(&target->arena, target->source, &graph);
-  if (target->options->inout == MVSL_INOUT_COPY)
-    target->written = mvsl_java_find_written(target, &graph);
+  target->written = mvsl_java_find_written(target, &graph);
+  target->function_types =
+      MVSL_NEW_ARRAY(&target->arena, MlirType, target->source->functions.count);
+  MVSL_EACH (function, target->source->functions)
+    target->function_types[function->index] = mvsl_java_signature(&target->arena, &graph, function);
   while (target->methods.count < target->source->functions.count)
     mvsl_java_add_method(target);
   MVSL_EACH (function, target->source->functions) {

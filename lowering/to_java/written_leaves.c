@@ -8,24 +8,45 @@
 // Whether the path lies in the buffer of an array, and not in the leaves of its root.
 static bool is_in_array(const MvslPath *path) { return mvsl_enclosing_array(path) != NULL; }
 
-static MvslJavaLeafSet written_by(MvslJavaTarget *target, MvslJavaLeafSet **written,
-                                  const MvslAccess *write) {
-  const MvslNode *node = write->node;
-  bool does_nothing = node->kind == MVSL_OP_ASSUME_UNIQUE ||
-                      (node->kind == MVSL_OP_MAKE_UNIQUE && !target->options->is_cow);
-  if (does_nothing || is_in_array(write->path))
-    return 0;
-  bool is_passed_on = node->kind == MVSL_OP_CALL && write->kind == MVSL_ACCESS_UPDATE;
-  MvslJavaLeafSet of_part =
-      is_passed_on ? written[node->callee->index][write->operand] : ALL_LEAVES;
+static bool does_nothing(const MvslJavaTarget *target, const MvslNode *node) {
+  return node->kind == MVSL_OP_ASSUME_UNIQUE ||
+         (node->kind == MVSL_OP_MAKE_UNIQUE && !target->options->is_cow);
+}
 
-  const MvslPath *path = write->path->fixed;
-  int offsets[MVSL_JAVA_KINDS] = {0};
-  for (const MvslPath *step = path; step->parent; step = step->parent) {
+static bool is_passed_on(const MvslAccess *write) {
+  return write->node->kind == MVSL_OP_CALL && write->kind == MVSL_ACCESS_UPDATE;
+}
+
+// Adds where the leaves of a fixed path begin among those of its first `depth` steps.
+static void add_offsets(MvslJavaTarget *target, const MvslPath *path, int depth, int *offsets) {
+  for (const MvslPath *step = path; step->depth > depth; step = step->parent) {
     MvslJavaField field = mvsl_java_layout(target, step->parent->type)->fields.items[step->number];
     for (int kind = 0; kind < MVSL_JAVA_KINDS; kind++)
       offsets[kind] += field.offsets[kind];
   }
+}
+
+bool mvsl_java_may_replace(MvslJavaTarget *target, const MvslAccess *write, const MvslPath *array) {
+  const MvslJavaLayout *whole = mvsl_java_layout(target, write->path->type);
+  if (!is_passed_on(write) || whole->is_large)
+    return !does_nothing(target, write->node);
+  int offsets[MVSL_JAVA_KINDS] = {0};
+  add_offsets(target, array, write->path->depth, offsets);
+  int bit = mvsl_java_leaf_bit(whole, MVSL_JAVA_BUFFER, offsets[MVSL_JAVA_BUFFER]);
+  return target->written[write->node->callee->index][write->operand] >> bit & 1;
+}
+
+static MvslJavaLeafSet written_by(MvslJavaTarget *target, MvslJavaLeafSet **written,
+                                  const MvslAccess *write) {
+  const MvslNode *node = write->node;
+  if (does_nothing(target, node) || is_in_array(write->path))
+    return 0;
+  MvslJavaLeafSet of_part =
+      is_passed_on(write) ? written[node->callee->index][write->operand] : ALL_LEAVES;
+
+  const MvslPath *path = write->path->fixed;
+  int offsets[MVSL_JAVA_KINDS] = {0};
+  add_offsets(target, path, 0, offsets);
   const MvslJavaLayout *whole = mvsl_java_layout(target, path->root->path->type);
   const MvslJavaLayout *part = mvsl_java_layout(target, path->type);
   MvslJavaLeafSet leaves = 0;
