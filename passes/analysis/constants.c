@@ -28,6 +28,7 @@ struct Run {
   const MvslOutline *result;
   Runs callers;
   bool is_stale, is_active, is_queued, has_news, is_listed;
+  bool has_read_nothing; // from a variable, which a later store may yet fill
 };
 
 // What all the instances of a function share.
@@ -100,8 +101,11 @@ static void write_cell(MvslConstants *all, MlirType type, int number, const Mvsl
 static const MvslOutline *read_path(Walk *walk, const MvslPath *path) {
   if (path->step == MVSL_STEP_ELEMENT && path->is_trivial)
     return &mvsl_unknown;
-  if (!path->parent)
-    return walk->run->roots[path->root->index];
+  if (!path->parent) {
+    const MvslOutline *whole = walk->run->roots[path->root->index];
+    walk->run->has_read_nothing |= !whole && path->root->kind == MVSL_ROOT_VAR;
+    return whole;
+  }
   if (path->step == MVSL_STEP_INSIDE)
     return read_cell(walk, path->type, HELD);
   return mvsl_outline_part(read_path(walk, path->parent),
@@ -133,8 +137,9 @@ static void write_path(Walk *walk, const MvslPath *path, const MvslOutline *outl
   Run *run = walk->run;
   const MvslOutline **whole = &run->roots[path->root->index], *old = *whole;
   *whole = mvsl_join_at(&walk->all->outlines, old, path, outline);
-  // No op can have read a variable before its first store.
-  run->is_stale |= *whole != old && (old || path->root->kind != MVSL_ROOT_VAR);
+  // The first store to a variable comes before its reads, but that may have been of a placeholder.
+  run->is_stale |=
+      *whole != old && (old || path->root->kind != MVSL_ROOT_VAR || run->has_read_nothing);
   run->has_news |= *whole != old && path->root->kind == MVSL_ROOT_INOUT;
 }
 
@@ -515,6 +520,20 @@ MvslInstances mvsl_instances(const MvslConstants *constants) { return constants-
 
 MvslSpread mvsl_spread_of(MvslConstants *constants, MvslInstance *instance, MlirValue value) {
   return spread_of(&(Walk){constants, (Run *)instance}, value);
+}
+
+static MvslSpread spread_if_reached(void *walk, MlirValue value) {
+  MvslSpread spread = spread_of(walk, value);
+  return spread.level == MVSL_NO_NUMBER ? MVSL_VARIES : spread;
+}
+
+MvslSpread mvsl_greatest_count(MvslConstants *constants, MvslInstance *instance,
+                               const MvslNode *maker) {
+  const MvslFilling *filling = instance->fillings[maker->position];
+  if (!filling)
+    return mvsl_spread_of(constants, instance, mvsl_result(maker->op));
+  return mvsl_filled_count(filling, &constants->subjects[instance->body->function->index].numbering,
+                           spread_if_reached, &(Walk){constants, (Run *)instance});
 }
 
 bool mvsl_loses_holders(const MvslConstants *constants) { return constants->loses_holders; }

@@ -31,9 +31,13 @@ MvslConstants *mvsl_constants(MvslArena *arena, MvslModule *module, const MvslCa
 // Those that a public function leads to.
 MvslInstances mvsl_instances(const MvslConstants *constants);
 
-// Of a number, or the count of an array or of one at a place. For the literal of a filling it is
-// the count at the end.
+// Of a number, or the count of an array or of one at a place.
 MvslSpread mvsl_spread_of(MvslConstants *constants, MvslInstance *instance, MlirValue value);
+
+// The count of a new array, or that at the end of its filling. A run that fails on the way, or
+// never gets to the end, does not exceed it either.
+MvslSpread mvsl_greatest_count(MvslConstants *constants, MvslInstance *instance,
+                               const MvslNode *maker);
 
 // Whether closures or Anys may come from where the analysis cannot see, or go there.
 bool mvsl_loses_holders(const MvslConstants *constants);

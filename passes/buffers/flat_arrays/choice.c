@@ -2,7 +2,9 @@
 // forbids.
 #include "passes/buffers/flat_arrays/choice.h"
 
+#include "dialect/borrows.h"
 #include "dialect/build.h"
+#include "dialect/path.h"
 #include "dialect/sizes.h"
 
 // In words.
@@ -169,7 +171,7 @@ static void guard_elements(MvslChoice *choice, const MvslKin *array) {
   int64_t words = mvsl_words_of(type_of(choice, flat));
   bool grows_much =
       mvsl_words_of(type_of(choice, element)) > LARGEST_UNSHARED * mvsl_words_of(element->type);
-  const MvslNode *sharer = array->repeater || is_written(flat) ? array->repeater : array->sharer;
+  const MvslNode *sharer = array->repeater ? array->repeater : array->sharer;
   const MvslNode *duplicator = find_duplicator(choice, array);
   if (duplicator)
     take_back(choice, flat, "it lies in an array that would copy more bytes if duplicated",
@@ -180,10 +182,27 @@ static void guard_elements(MvslChoice *choice, const MvslKin *array) {
     take_back(choice, flat, "elements may share it, which takes less memory", NULL);
 }
 
-// A load is read in place, and a parameter lies in the frame of a caller.
+// Whether the source of a copy or a move may change while the result is in use.
+static bool needs_snapshot(const MvslRoot *result) {
+  enum { MOST_WRITES = 64 };
+  const MvslNode *transfer = result->definition;
+  MvslPath *source = transfer->accesses[0].path;
+  MvslAccesses writes = mvsl_accesses_between(
+      &source->root->writes, transfer->position + 1,
+      result->accesses.count ? mvsl_reach(transfer, MVSL_LAST(result->accesses)->node) : 0);
+  MVSL_EACH (write, writes) {
+    bool only_ends = write->kind == MVSL_ACCESS_MOVE || write->kind == MVSL_ACCESS_DESTROY;
+    if (write_at == MOST_WRITES ||
+        (!(only_ends && mvsl_is_fixed(source)) && mvsl_may_overlap(write->path, source)))
+      return true;
+  }
+  return false;
+}
+
+// Any other load is read in place, and a parameter lies in the frame of a caller.
 static bool needs_slot(const MvslRoot *root) {
   return root->definition && !root->path->is_trivial &&
-         !mvsl_has_trait(root->definition->kind, MVSL_TRANSFERS);
+         (!mvsl_has_trait(root->definition->kind, MVSL_TRANSFERS) || needs_snapshot(root));
 }
 
 static void guard_frame(MvslChoice *choice, const MvslInstance *instance) {

@@ -61,7 +61,7 @@ static int64_t frequency(const Surveyor *surveyor, const MvslNode *node) {
 }
 
 static void note_maker(Surveyor *surveyor, const MvslNode *node, MvslKin *kin) {
-  MvslSpread count = mvsl_spread_of(surveyor->constants, surveyor->instance, mvsl_result(node->op));
+  MvslSpread count = mvsl_greatest_count(surveyor->constants, surveyor->instance, node);
   MVSL_PUSH(surveyor->survey->arena, kin->makers, node);
   *(mvsl_has_attribute(node->op, "constant") && !surveyor->instance->fillings[node->position]
         ? &kin->constant_makings
