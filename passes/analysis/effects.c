@@ -126,6 +126,26 @@ bool mvsl_may_run_again(MvslEffects *effects, const MvslNode *node) {
   return mvsl_has_trait(node->kind, MVSL_CALLS) && mvsl_may_reenter(graph_of(effects), node);
 }
 
+static int arrays_made_in(MvslEffects *effects, MvslFunction *function) {
+  int *known = mvsl_map_get(&effects->arrays_made, function);
+  if (known)
+    return *known;
+  known = MVSL_MAP_ENSURE(effects->arena, &effects->arrays_made, int, function, 0);
+  int count = 0;
+  MVSL_EACH (node, mvsl_body(function)->nodes) {
+    if (count <= MVSL_MOST_MADE_MEANWHILE)
+      count += mvsl_arrays_made(effects, node);
+  }
+  return *known = count;
+}
+
+int mvsl_arrays_made(MvslEffects *effects, const MvslNode *node) {
+  if (node->kind == MVSL_OP_CALL)
+    return arrays_made_in(effects, node->callee);
+  return node->kind == MVSL_OP_REPEAT || node->kind == MVSL_OP_APPEND ||
+         node->kind == MVSL_OP_COPY || node->kind == MVSL_OP_APPLY;
+}
+
 // The families of the arrays in a value. Past MOST_PARTS, and with a closure or an Any, any.
 typedef struct Reach {
   int count, visits;
@@ -185,9 +205,11 @@ bool mvsl_minds_holder(MvslEffects *effects, const MvslAccess *access, const Mvs
 
 const MvslNode *mvsl_find_objection(MvslEffects *effects, const MvslPath *held, int first,
                                     int last) {
-  for (int at = first; at <= last; at++) {
+  for (int at = first, made = 0; at <= last; at++) {
     const MvslNode *node = held->root->body->nodes.items[at];
-    if (at - first == MOST_OPS || mvsl_may_run_again(effects, node))
+    made += mvsl_arrays_made(effects, node);
+    if (at - first == MOST_OPS || made > MVSL_MOST_MADE_MEANWHILE ||
+        mvsl_may_run_again(effects, node))
       return node;
     for (int i = 0; i < node->access_count; i++)
       if (mvsl_minds_holder(effects, &node->accesses[i], held))

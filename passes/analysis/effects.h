@@ -12,7 +12,7 @@ typedef struct MvslEffects {
   MvslModule *module;
   MvslCallGraph graph;
   MvslFamilies *families;
-  MvslMap quiet_functions;
+  MvslMap quiet_functions, arrays_made;
 } MvslEffects;
 
 // Whether the bound counts from a constant that is not negative, by 1, and so never wraps.
@@ -24,11 +24,19 @@ bool mvsl_is_quiet(MvslEffects *effects, MvslNumbering *numbering, const MvslNod
 
 bool mvsl_may_run_again(MvslEffects *effects, const MvslNode *node);
 
+// While an array lives longer than it did, so many others may be made. Each of those may be kept
+// longer as well, so this bounds how far the peak of the heap rises.
+enum { MVSL_MOST_MADE_MEANWHILE = 3 };
+
+// How many ops make or grow an array of any size, of this one and those in its callees. It stops
+// counting past the bound above.
+int mvsl_arrays_made(MvslEffects *effects, const MvslNode *node);
+
 // Whether the access may make a duplicate, or take no part, if the value at `held` is still alive.
 bool mvsl_minds_holder(MvslEffects *effects, const MvslAccess *access, const MvslPath *held);
 
-// An op, at the positions from `first` to `last`, that minds the value at `held` or may pile it up
-// in a recursion. Null if there is none.
+// An op, at the positions from `first` to `last`, that minds the value at `held`, or may pile it up
+// in a recursion or with too many new arrays. Null if there is none.
 const MvslNode *mvsl_find_objection(MvslEffects *effects, const MvslPath *held, int first,
                                     int last);
 

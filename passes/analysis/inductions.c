@@ -104,7 +104,7 @@ static bool add_bound(const Search *search, const MvslNode *comparison, bool hol
   bool is_unequal = predicate == MVSL_CMPI_NE;
   int low = is_unequal ? slopes[0] < slopes[1] : predicate >= MVSL_CMPI_GT;
   MvslBound bound = {mvsl_operand(comparison->op, low), mvsl_operand(comparison->op, 1 - low),
-                     MVSL_BELOW, slopes[low] - slopes[1 - low]};
+                     MVSL_BELOW, slopes[low] - slopes[1 - low], slopes[low] != 0};
   if (is_unequal)
     bound.relation = MVSL_UNEQUAL;
   else if (predicate == MVSL_CMPI_LE || predicate == MVSL_CMPI_GE)

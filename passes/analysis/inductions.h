@@ -33,6 +33,7 @@ typedef struct MvslBound {
   MlirValue low, high;
   MvslRelation relation;
   int64_t step;
+  bool is_high_steady;
 } MvslBound;
 
 enum { MVSL_MOST_BOUNDS = 4 };

@@ -73,6 +73,21 @@ static bool add_reads(MvslArena *arena, MvslRecipe *recipe, MvslNode *node) {
   return true;
 }
 
+// Whether an op of the loop's test passes in every iteration if it does in the first.
+static bool fails_at_once(MvslNumbering *numbering, const MvslNode *loop, const MvslNode *node) {
+  if (!mvsl_has_trait(node->kind, MVSL_MAY_FAIL))
+    return true;
+  for (int i = node->access_count; i < mvsl_operand_count(node->op); i++)
+    if (!mvsl_is_steady(numbering, loop, mvsl_operand(node->op, i)))
+      return false;
+  for (const MvslPath *path = node->access_count ? node->accesses[0].path : NULL; path;
+       path = path->parent)
+    if (path->index.ptr && !path->has_constant_index &&
+        !mvsl_is_steady(numbering, loop, path->index))
+      return false;
+  return true;
+}
+
 MvslReason mvsl_find_recipe(MvslArena *arena, MvslEffects *effects,
                             const MvslProduction *production, MvslRecipe *recipe) {
   MvslNumbering *numbering = production->numbering;
@@ -85,6 +100,9 @@ MvslReason mvsl_find_recipe(MvslArena *arena, MvslEffects *effects,
   if (loop->end - loop->position > LARGEST_RECIPE)
     return (MvslReason){"an element takes too much code in the loop", NULL, loop};
   MvslNode *const *nodes = numbering->body->nodes.items;
+  for (int at = loop->regions[0].start; at < loop->regions[0].end; at++)
+    if (!fails_at_once(numbering, loop, nodes[at]))
+      return (MvslReason){"a later test of the loop may fail", NULL, nodes[at]};
   for (int at = loop->regions[1].start; at < loop->end; at++)
     if (!may_repeat(recipe, nodes[at]) || !add_writes(arena, recipe, nodes[at]))
       return (MvslReason){"the loop does more than compute an element", NULL, nodes[at]};

@@ -51,9 +51,9 @@ static MlirValue count_at_start(const MvslProduction *production, MvslBuilder *b
                                                    : mvsl_build_int(builder, 0);
 }
 
-// The first test runs in any case, and all others do as it does.
-static MlirValue build_count(MvslRewriter *rewriter, const MvslRecipe *recipe,
-                             MvslBuilder *builder) {
+// The first test runs in any case, and no other fails if that does not.
+static MvslMap build_first_test(MvslRewriter *rewriter, const MvslRecipe *recipe,
+                                MvslBuilder *builder) {
   const MvslRegion *test = &recipe->loop->regions[0];
   MvslFunction *function = test->body->function;
   MvslMap copies = {0};
@@ -67,11 +67,15 @@ static MlirValue build_count(MvslRewriter *rewriter, const MvslRecipe *recipe,
     if (mlirOperationGetNumResults(node->op))
       mvsl_erase_if_unused(rewriter, function, mvsl_substitute_for(&copies, mvsl_result(node->op)));
   }
+  return copies;
+}
+
+static MlirValue build_count(const MvslRecipe *recipe, MvslBuilder *builder, const MvslMap *test) {
   if (recipe->production->maker->kind == MVSL_OP_REPEAT)
     return count_at_start(recipe->production, builder);
-  MlirValue count = build_bound(builder, recipe->loop, recipe->trips.bounds[0], &copies);
+  MlirValue count = build_bound(builder, recipe->loop, recipe->trips.bounds[0], test);
   for (int i = 1; i < recipe->trips.count; i++) {
-    MlirValue other = build_bound(builder, recipe->loop, recipe->trips.bounds[i], &copies);
+    MlirValue other = build_bound(builder, recipe->loop, recipe->trips.bounds[i], test);
     count = build_select(builder, mvsl_build_compare(builder, MVSL_CMPI_LT, other, count), other,
                          count);
   }
@@ -87,6 +91,22 @@ static MlirValue build_linear(MvslBuilder *builder, MlirValue start, int64_t ste
   return mvsl_is_constant(start, &first) && !first
              ? number
              : mvsl_combine(builder, MVSL_ADDI, start, number);
+}
+
+// A counter that wraps round leaves the loop going on past `count`, until an iteration fails.
+static MlirValue build_iterations(MvslBuilder *builder, MvslBound bound, const MvslMap *test,
+                                  MlirValue count) {
+  if (bound.step == 1 && bound.relation != MVSL_UP_TO)
+    return count;
+  MlirValue low = mvsl_substitute_for(test, bound.low);
+  MlirValue high = mvsl_substitute_for(test, bound.high);
+  if (bound.is_high_steady)
+    low = build_linear(builder, low, bound.step, count);
+  else
+    high = build_linear(builder, high, -bound.step, count);
+  int predicate = bound.relation == MVSL_BELOW ? MVSL_CMPI_LT : MVSL_CMPI_LE;
+  MlirValue goes_on = mvsl_build_compare(builder, predicate, low, high);
+  return build_select(builder, goes_on, mvsl_build_int(builder, INT64_MAX), count);
 }
 
 // What stands for the result of an op in an iteration. Null if the op is to be run.
@@ -163,7 +183,8 @@ static MlirValue build_load(MvslBuilder *builder, const MvslPath *path) {
 
 MvslReplay mvsl_open_replay(MvslRewriter *rewriter, const MvslRecipe *recipe) {
   MvslBuilder builder = mvsl_before(recipe->loop->op);
-  MvslReplay replay = {rewriter, recipe, build_count(rewriter, recipe, &builder), {0}};
+  MvslMap test = build_first_test(rewriter, recipe, &builder);
+  MvslReplay replay = {rewriter, recipe, build_count(recipe, &builder, &test), {0}};
   MVSL_EACH (induction, recipe->inductions) {
     MlirValue start = mvsl_value_on_entry(recipe->loop, induction.path);
     bool is_constant = start.ptr && mvsl_is_constant(start, &(int64_t){0});
@@ -173,7 +194,8 @@ MvslReplay mvsl_open_replay(MvslRewriter *rewriter, const MvslRecipe *recipe) {
     remember(&replay, load, build_load(&builder, load->accesses[0].path));
   if (recipe->hazards.count) {
     MlirValue number = MVSL_NO_VALUE;
-    MvslBuilder inside = mvsl_build_counting_loop(&builder, replay.count, &number);
+    MlirValue iterations = build_iterations(&builder, recipe->trips.bounds[0], &test, replay.count);
+    MvslBuilder inside = mvsl_build_counting_loop(&builder, iterations, &number);
     build_iteration(&replay, &inside, number, MVSL_NO_VALUE);
   }
   return replay;

@@ -15,6 +15,7 @@ typedef struct Footprint {
   const MvslProduction *production;
   MvslMap operands, touched, written; // sets of values, and of roots
   MvslAccesses on_memory;             // their writes to what owns memory
+  int arrays_made;                    // by those that are hoisted, which then live longer
   bool is_loud, may_recurse;
   int fuel;
 } Footprint;
@@ -23,11 +24,13 @@ static bool is_of_array(const MvslProduction *production, const MvslAccess *acce
   return mvsl_map_get(&production->holders, access->path->root) != NULL;
 }
 
-// Whether the op goes with the array, and so is no concern of the order.
+// Whether the op is on the header of the array or hands it on, and so goes with it.
 static bool is_about_array(const MvslProduction *production, const MvslNode *node) {
-  return node->access_count == 1 && is_of_array(production, &node->accesses[0]);
+  return node->access_count == 1 && is_of_array(production, &node->accesses[0]) &&
+         !node->accesses[0].path->parent;
 }
 
+// A check of the array's bounds is sure to pass in the producer and in a consumer.
 static bool is_loud(Footprint *moving, const MvslNode *node) {
   return !is_about_array(moving->production, node) &&
          !mvsl_is_quiet(moving->effects, moving->production->numbering, node);
@@ -81,7 +84,8 @@ static bool must_precede(Footprint *moving, const MvslAccess *access) {
 static const MvslNode *find_barrier(Footprint *moving, int first, int last) {
   for (int at = first; at <= last; at++) {
     const MvslNode *node = moving->production->variable->body->nodes.items[at];
-    if (moving->is_loud && is_loud(moving, node))
+    if ((moving->is_loud && is_loud(moving, node)) ||
+        (moving->arrays_made && mvsl_may_run_again(moving->effects, node)))
       return node;
     for (intptr_t i = 0; i < mlirOperationGetNumResults(node->op); i++)
       if (mvsl_map_get(&moving->operands, mlirOperationGetResult(node->op, i).ptr))
@@ -106,8 +110,8 @@ static bool is_consumer(const MvslProduction *production, const MvslNode *loop) 
       !mvsl_counts_up(loop, &trips.bounds[0], &first) || first)
     return false;
   const MvslNode *limit = mvsl_node_of(numbering->body, trips.bounds[0].high);
-  if (!limit || limit->kind != MVSL_OP_COUNT || limit->accesses[0].path->parent ||
-      !is_about_array(production, limit) || limit->position <= production->last->end)
+  if (!limit || limit->kind != MVSL_OP_COUNT || !is_about_array(production, limit) ||
+      limit->position <= production->last->end)
     return false;
   for (int at = loop->regions[0].start; at < loop->regions[0].end; at++)
     if (!mvsl_is_removable(numbering->body->nodes.items[at]->op))
@@ -135,6 +139,27 @@ static bool needs_elements(const MvslProduction *production, const MvslNode *nod
   return false;
 }
 
+static bool checks_bounds(const MvslProduction *production, const MvslNode *node) {
+  MvslAccesses uses = uses_in(production, node->position, node->end);
+  MVSL_EACH (use, uses) {
+    if (use->node->kind == MVSL_OP_CHECK_INDEX)
+      return true;
+  }
+  return false;
+}
+
+static MvslReason hoist(Footprint *moving, MvslPush *push, MvslNode *node) {
+  if (uses_in(push->production, node->position, node->end).count)
+    return (MvslReason){"a loop that reads it needs its count first", NULL, node};
+  for (int at = node->position; at <= node->end; at++)
+    moving->arrays_made += mvsl_arrays_made(moving->effects, node->region->body->nodes.items[at]);
+  if (moving->arrays_made > MVSL_MOST_MADE_MEANWHILE)
+    return (MvslReason){"too many arrays would be made early, as by the op", NULL, node};
+  MVSL_PUSH(moving->arena, push->hoisted, node);
+  add_ops(moving, node->position, node->end);
+  return (MvslReason){0};
+}
+
 static MvslReason visit_op(Footprint *moving, MvslPush *push, MvslNode *node) {
   const MvslProduction *production = push->production;
   if (needs_elements(production, node)) {
@@ -145,11 +170,9 @@ static MvslReason visit_op(Footprint *moving, MvslPush *push, MvslNode *node) {
       return (MvslReason){"a later use must wait for all the iterations of the op", NULL, barrier};
     MVSL_PUSH(moving->arena, push->consumers, node);
     add_ops(moving, node->regions[1].start, node->end);
-  } else if (find_barrier(moving, node->position, node->end)) {
-    if (uses_in(production, node->position, node->end).count)
-      return (MvslReason){"a loop that reads it needs its count first", NULL, node};
-    MVSL_PUSH(moving->arena, push->hoisted, node);
-    add_ops(moving, node->position, node->end);
+  } else if ((moving->is_loud && checks_bounds(production, node)) ||
+             find_barrier(moving, node->position, node->end)) {
+    return hoist(moving, push, node);
   }
   return (MvslReason){0};
 }

@@ -132,7 +132,10 @@ static MvslReason check_owning(MvslViewer *viewer, MvslEffects *effects, Slice *
   if (escape)
     return mvsl_why_needed(escape);
   const MvslPath *source = slice->read->path->parent;
-  const MvslNode *objection = mvsl_find_objection(effects, source, holders.first, holders.last);
+  const MvslNode *objection = mvsl_find_objection(
+      effects, source,
+      holders.first < slice->ending->position ? holders.first : slice->ending->position,
+      holders.last);
   return objection ? (MvslReason){"{}, its source, would have to outlive the op", source, objection}
                    : (MvslReason){0};
 }
@@ -181,12 +184,15 @@ static void make_view(MvslViewer *viewer, Slice *slice) {
     slice->window.numbers[i] = mvsl_build_var(&builder, mlirValueGetType(number), MVSL_NO_NAME);
     MVSL_BUILD(&builder, MVSL_OP_STORE, number, slice->window.numbers[i]);
   }
-  MlirValue base = mvsl_build_transfer(&builder, MVSL_OP_MOVE, slice->window.base, MVSL_NO_NAME);
+  // The loop may have read the source through a borrow, which cannot be moved.
+  MlirValue base = mvsl_build_transfer(
+      &builder, MVSL_OP_MOVE, mvsl_build_path(&builder, slice->read->path->parent), MVSL_NO_NAME);
+  mvsl_erase_if_unused(rewriter, mvsl_function_of(slice->ending), slice->window.base);
   slice->store = MVSL_BUILD(&builder, MVSL_OP_STORE, base, production->variable->value);
   mvsl_erase(rewriter, slice->ending);
 }
 
-// Whether the loop of a slice reads the array of an earlier one, or an op is a use of both.
+// Whether the loop of one slice reads the array of the other, or both would postpone destroys.
 static bool depends_on(const Slice *slice, const Slices *earlier) {
   const MvslNode *loop = slice->recipe.loop;
   MVSL_EACH_REVERSED (other, *earlier) {
@@ -195,6 +201,9 @@ static bool depends_on(const Slice *slice, const Slices *earlier) {
       break;
     if (mvsl_accesses_between(&production->uses, slice->recipe.production->maker->position,
                               loop->end)
+            .count ||
+        mvsl_accesses_between(&slice->recipe.production->meanwhile, production->maker->position,
+                              production->last->end)
             .count ||
         (other->postponed.count && slice->postponed.count))
       return true;
