@@ -108,7 +108,8 @@ static const MvslCounters *baseline_of(MvslJudge *judge, MvslMemoryModel memory,
 }
 
 // A static literal that is written must be copied, where a fresh one need not be. So a list that
-// holds `static-arrays` is measured against that pass alone.
+// holds `static-arrays` may copy as much as that pass alone. That may also be less than with none,
+// by a saving that an earlier pass is free to spoil.
 static MvslVerdict check_copies(MvslJudge *judge, const MvslConfiguration *configuration,
                                 uint64_t copied) {
   bool has_statics = false;
@@ -116,6 +117,11 @@ static MvslVerdict check_copies(MvslJudge *judge, const MvslConfiguration *confi
     has_statics |= pass == mvsl_find_pass("static-arrays");
   const MvslCounters *baseline =
       copied ? baseline_of(judge, configuration->memory, has_statics) : NULL;
+  if (baseline && has_statics && copied > baseline->bytes_copied) {
+    const MvslCounters *none = baseline_of(judge, configuration->memory, false);
+    if (!none || copied <= none->bytes_copied)
+      return (MvslVerdict){0};
+  }
   if (!baseline || copied <= baseline->bytes_copied)
     return (MvslVerdict){0};
   return (MvslVerdict){
