@@ -4,8 +4,9 @@
 
 #include <string.h>
 
-enum { DEEPEST_NESTING = 3, TRAP_PERCENT = 24, LONG_LOOP_PERCENT = 20, LONG_LOOP_COST = 100 };
-enum { COPY_PERCENT = 40, BOX_PERCENT = 15 };
+enum { DEEPEST_NESTING = 3, TRAP_PERCENT = 30, LONG_LOOP_PERCENT = 20, LONG_LOOP_COST = 100 };
+enum { COPY_PERCENT = 40, BOX_PERCENT = 15, MOST_EXTRA_LINES = 20 };
+enum { ARRAY_PERCENT = 35, ARRAY_COST = 40, ARRAY_TRAP_PERCENT = 35, HIDING_PERCENT = 75 };
 
 static void add_shape(Stress *stress, const MvslDraftShape *shape) {
   MVSL_PUSH(stress->arena, stress->shapes, shape);
@@ -96,10 +97,21 @@ static void choose_shapes(Stress *stress) {
     add_shape(stress, MVSL_DRAW_FROM(stress->draft, makers)(stress));
 }
 
+// Arrays that are compared are laid out alike, and a comparison is in the way of no other pass. It
+// joins the line of the declaration, so that it takes the room of no statement.
+static void hide_counts(Stress *stress, StressName variable) {
+  const char *other = mvsl_stress_constant(stress, variable.shape);
+  const char **line = &MVSL_LAST(stress->draft->lines);
+  *line = mvsl_format(stress->arena, "%.*s _ = %s == opaque(%s) in\n", (int)strlen(*line) - 1,
+                      *line, variable.text, other);
+}
+
 StressName mvsl_stress_new_variable(Stress *stress, const MvslDraftShape *shape) {
   StressBindings bindings = {.t = shape};
   mvsl_stress_write(stress, "$(var v T) = ${$(literal T)|$(literal T)|$(constant T)|$(value T)} in",
                     &bindings);
+  if (stress->hides_counts && shape->depth && !shape->holds_function)
+    hide_counts(stress, bindings.names['v' - 'a']);
   return bindings.names['v' - 'a'];
 }
 
@@ -125,6 +137,14 @@ static const StressTemplate *draw_statement(Stress *stress, bool writes) {
   bool is_cramped = stress->scope.nesting >= DEEPEST_NESTING || !mvsl_stress_affords(stress, 8) ||
                     stress->draft->lines.count + 4 * stress->scope.nesting >= stress->last_line;
   bool is_brief = is_cramped || mvsl_draw_percent(stress->draft, 30 * stress->scope.nesting);
+  // They take the place of reads, which test less than writes do.
+  bool has_room = stress->last_line < stress->draft->options.size + MOST_EXTRA_LINES;
+  if (!writes && !is_brief && stress->draft->options.writes > 0 &&
+      mvsl_stress_affords(stress, ARRAY_COST) &&
+      mvsl_draw_percent(stress->draft, has_room ? ARRAY_PERCENT : ARRAY_PERCENT / 8)) {
+    stress->cost += stress->scope.iterations * ARRAY_COST;
+    return mvsl_stress_draw(stress, mvsl_stress_arrays, NULL);
+  }
   if (writes && !is_brief && mvsl_stress_affords(stress, LONG_LOOP_COST) &&
       mvsl_draw_percent(stress->draft, LONG_LOOP_PERCENT)) {
     stress->cost += stress->scope.iterations * LONG_LOOP_COST;
@@ -154,6 +174,19 @@ static const char *keep_witness(Stress *stress, StressName place) {
   return witness;
 }
 
+static bool is_of(StressTable table, const StressTemplate *row) {
+  for (int i = 0; i < table.count; i++)
+    if (row == &table.rows[i])
+      return true;
+  return false;
+}
+
+// Helpers take many lines and test few passes, so a small program grows by what they take.
+static void make_room(Stress *stress, int lines) {
+  int most = stress->draft->options.size + MOST_EXTRA_LINES;
+  stress->last_line = stress->last_line + lines < most ? stress->last_line + lines : most;
+}
+
 void mvsl_stress_statement(Stress *stress) {
   MvslDraft *draft = stress->draft;
   bool writes = mvsl_draw_write(draft);
@@ -167,7 +200,10 @@ void mvsl_stress_statement(Stress *stress) {
   bool is_watched = writes && target.text;
   const char *witness =
       is_watched && mvsl_draw_percent(draft, 25) ? keep_witness(stress, target) : NULL;
+  int first_line = draft->lines.count;
   mvsl_stress_write(stress, row->text, &bindings);
+  if (is_of(mvsl_stress_arrays, row))
+    make_room(stress, draft->lines.count - first_line);
   if (witness)
     mvsl_draft_line(draft, "_ = print(%s) in", witness);
   stress->scope.nesting--;
@@ -185,7 +221,9 @@ static void print_survivors(Stress *stress) {
 }
 
 static void write_trap(Stress *stress) {
-  const StressTemplate *row = mvsl_stress_draw(stress, mvsl_stress_traps, NULL);
+  bool is_in_array = mvsl_draw_percent(stress->draft, ARRAY_TRAP_PERCENT);
+  const StressTemplate *row =
+      mvsl_stress_draw(stress, is_in_array ? mvsl_stress_array_traps : mvsl_stress_traps, NULL);
   StressBindings bindings = {0};
   mvsl_stress_meet_needs(stress, row, &bindings);
   mvsl_stress_write(stress, row->text, &bindings);
@@ -203,6 +241,7 @@ void mvsl_draft_stress(MvslDraft *draft) {
   mvsl_draft_line(
       draft, "struct Node { var left: Any; var key: Int; var items: [Int]; var right: Any } in");
   choose_shapes(&stress);
+  stress.hides_counts = mvsl_draw_percent(draft, HIDING_PERCENT);
   mvsl_stress_new_variable(&stress, mvsl_stress_shape(&stress));
   mvsl_stress_new_variable(&stress, MVSL_LAST(stress.shapes));
   do {

@@ -1,6 +1,6 @@
 // The stress profile builds programs from templates: pieces of MVSL with holes, which are filled
 // with the variables in scope and with more templates. To test a new idiom, add a row to a table in
-// stress_idioms.c, stress_copies.c, stress_loops.c, stress_grids.c or stress_forms.c.
+// one of the files stress_*.c, by its subject.
 // stress_templates.c lists the holes.
 //
 // Three rules make every combination safe:
@@ -52,8 +52,9 @@ typedef struct Stress {
   MVSL_VECTOR(const MvslDraftShape *) shapes; // few, so that values often meet others of their type
   const MvslDraftShape *pair; // a struct that starts with two `var`s of one array type
   StressScope scope;
-  int cost;      // of the current function so far
-  int last_line; // where to stop adding statements
+  int cost;          // of the current function so far
+  int last_line;     // where to stop adding statements
+  bool hides_counts; // of its variables' arrays, which so keep their buffers
 } Stress;
 
 // A row of a table. The holes of `needs` are filled first, only for what they bind.
@@ -71,6 +72,7 @@ typedef struct StressTable {
 
 extern const StressTable mvsl_stress_reads, mvsl_stress_writes, mvsl_stress_copies,
     mvsl_stress_loops, mvsl_stress_grids, mvsl_stress_boxes, mvsl_stress_traps;
+extern const StressTable mvsl_stress_arrays, mvsl_stress_array_traps;
 extern const StressTable mvsl_stress_functions, mvsl_stress_forms, mvsl_stress_effects;
 
 // What the letters of one use of a template stand for.

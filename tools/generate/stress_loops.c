@@ -7,7 +7,7 @@
 // Lines that declare `x`, an array of at least 40 Ints from 0 to 40.
 #define LONG_ARRAY(x)                                                                              \
   "var $" x ": [Int] = ${[]|[]|[7, 3]} in\n"                                                       \
-  "while count($" x ") < ${40|43|opaque(41)|opaque(64)|input(0, 47)} {\n"                          \
+  "while count($" x ") < ${40|opaque(43)|opaque(41)|opaque(64)|input(0, 47)} {\n"                  \
   "  append(&$" x ", imod(count($" x ") * ${37|11|5} + ${0|9}, 41))\n"                             \
   "} in\n"
 
