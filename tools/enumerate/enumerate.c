@@ -125,7 +125,9 @@ static void try_step(Search *search, const Draft *draft, MvslSmallStep step) {
   const MvslForm *form = &mvsl_forms[step.form];
   Draft next = *draft;
   next.size_left -= form->closing ? MVSL_SETTING_SIZE * (1 + step.may_inline) : MVSL_STATEMENT_SIZE;
-  if (next.size_left < (form->closing ? MVSL_STATEMENT_SIZE : 0))
+  next.size_left -= form->builds_array ? MVSL_SETTING_SIZE : 0;
+  if (next.size_left < (form->closing ? MVSL_STATEMENT_SIZE : 0) ||
+      (form->builds_array && search->layout->place_type == MVSL_SMALL_STRUCT))
     return;
   add_step(&next, step);
   next.statement_count += !form->closing;

@@ -56,6 +56,12 @@ const MvslForm mvsl_forms[] = {
     {MVSL_FORM_BINDING, "let c = if $k ? $1 ! $2 in", {READ, READ}, .reading = "c"},
     {MVSL_FORM_BINDING, "let c = $1 as Any in", {READ}, .reading = "(c as $T)"},
     {MVSL_FORM_BINDING, "let c = () -> $T { $1 } in", {READ}, .reading = "c()"},
+    {MVSL_FORM_BINDING,
+     "let c = (var r: $T = [] in while count(r) < count($1) { "
+     "append(&r, $1[count($1) - 1 - count(r)]) } in r) in",
+     {READ},
+     .reading = "c",
+     .builds_array = true},
 
     {MVSL_FORM_BRANCH, "_ = if $k ? (", .closing = "0) ! 0 in"},
     {MVSL_FORM_BRANCH, "_ = if $k ? (", .middle = "0) ! (", .closing = "0) in"},

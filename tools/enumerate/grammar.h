@@ -67,6 +67,7 @@ typedef struct MvslForm {
   MvslUse y_role;               // of a callee: what its block may do with `y`
   bool needs_y;                 // and whether it must do something
   bool assigns;                 // its result to its first operand
+  bool builds_array;            // in a loop, which adds to its size
   bool needs_loop, may_repeat_operand, is_commutative, needs_disjoint, pops;
 } MvslForm;
 

@@ -2,6 +2,7 @@
 // optimises, and the audit's calls would hide that, so some configurations are also run plain.
 #include "tools/verify/plan.h"
 
+#include "tools/enumerate/program_text.h"
 #include "tools/verify/fingerprint.h"
 
 #include <string.h>
@@ -170,6 +171,9 @@ MvslPlan mvsl_plan_batch(MvslArena *arena, const MvslVerifySettings *settings, M
   const MvslOptions *options = settings->options;
   Planner planner = {.arena = arena};
   plan_for_batch(&planner, options, false);
+  // Literals that become flat would be lost to the passes on buffers.
+  if (!options->strategy && !options->passes && !mvsl_parameter_variables(batch.programs))
+    add(&planner, named(&planner, "full,-flat-arrays"), false);
   for (int i = 0; i < planner.plan.count && !options->passes; i++)
     run_late_passes_early(&planner, &planner.plan.items[i]);
   if (mvsl_is_tried_fully(settings, batch))
