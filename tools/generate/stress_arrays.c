@@ -202,6 +202,8 @@ static const StressTemplate traps[] = {
     {3, NULL, "$(source q [T])",
      SLICE("T") "let $v = $s($q, ${0|0|-2}, ${2|2|99}) in _ = print(count($v)) in\n"
                 "_ = ${print($v[count($v)])|$v[opaque(-1)]|$v[2]} in"},
+    {4, NULL, "",
+     NUMBERS "var $b = [1, 2] in " PRODUCER("${$i|$i + pop(&$b)}") CONSUMER("$r[$j] * pop(&$b)")},
     {2, NULL, "",
      NUMBERS "var $r: [Int] = [] in var $j = 0 in "
              "var $i = ${9223372036854775804|opaque(9223372036854775802)} in\n"
