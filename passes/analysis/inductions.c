@@ -55,7 +55,9 @@ static bool slope_at_depth(MvslNumbering *numbering, const MvslNode *loop, MlirV
   if (mvsl_is_steady(numbering, loop, value))
     return true;
   const MvslNode *node = mvsl_node_of(numbering->body, value);
-  if (node && (node->kind == MVSL_OP_LOAD || node->kind == MVSL_OP_COUNT)) {
+  if (!node)
+    return false;
+  if (node->kind == MVSL_OP_LOAD || node->kind == MVSL_OP_COUNT) {
     MvslInduction induction;
     bool is_found = mvsl_find_induction(numbering, loop, node->accesses[0].path, &induction);
     *slope = induction.step;
