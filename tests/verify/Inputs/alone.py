@@ -17,6 +17,9 @@ def functions(source):
     command = ["mvsl", "emit", "-", "--to=ir", "--strategy=full"]
     ir = subprocess.run(command, input=source, stdout=subprocess.PIPE, text=True, check=True).stdout
     ir = re.sub(r" loc\([^()]*\)", "", ir)
+    # Structs that differ in which arrays are flat are numbered through the whole module.
+    aliases = dict(re.findall(r"^(!\w+) = (.*)", ir, re.M))
+    ir = re.sub(r"!\w+\b(?!\.)", lambda alias: aliases.get(alias[0], alias[0]), ir)
     return {match[1]: match[0] for match in FUNCTION.finditer(ir)}
 
 
