@@ -9,10 +9,9 @@
 
 // In words.
 enum {
-  LARGEST_UNSHARED = 6,   // an element that took one word while it was shared may grow so much
-  LARGEST_UNWRITTEN = 16, // a larger one that is never written is likely to be shared
-  LARGEST_FRAME = 112,    // what a function that may recurse gains: a million frames still fit
-  WORDS_PER_STEP = 8,     // of a copy, which LLVM vectorises and often removes
+  LARGEST_UNSHARED = 6, // an element that took one word while it was shared may grow so much
+  LARGEST_FRAME = 112,  // what a function that may recurse gains: a million frames still fit
+  WORDS_PER_STEP = 8,   // of a copy, which LLVM vectorises and often removes
 };
 
 // What making a small buffer and freeing it costs, in steps.
@@ -160,15 +159,12 @@ static const MvslNode *find_duplicator(MvslChoice *choice, const MvslKin *kin) {
   return NULL;
 }
 
-static bool is_written(const MvslKin *kin) { return kin->writings > 0; }
-
 // Flat elements are not shared, and a duplicate of their array copies all of them.
 static void guard_elements(MvslChoice *choice, const MvslKin *array) {
   MvslKin *element = array->parts.items[0];
   MvslKin *flat = words_gained(choice, element) > 0 ? find_largest(choice, element) : NULL;
   if (!flat)
     return;
-  int64_t words = mvsl_words_of(type_of(choice, flat));
   bool grows_much =
       mvsl_words_of(type_of(choice, element)) > LARGEST_UNSHARED * mvsl_words_of(element->type);
   const MvslNode *sharer = array->repeater ? array->repeater : array->sharer;
@@ -178,7 +174,7 @@ static void guard_elements(MvslChoice *choice, const MvslKin *array) {
               duplicator);
   else if (grows_much && sharer)
     take_back(choice, flat, "elements share it, which takes less memory, from the op", sharer);
-  else if (words > LARGEST_UNWRITTEN && flat->is_copied && !is_written(flat))
+  else if (grows_much && flat->is_copied)
     take_back(choice, flat, "elements may share it, which takes less memory", NULL);
 }
 
