@@ -31,7 +31,7 @@ static LLVMValueRef new_tag(MvslLayouts *layouts, const char *role, LLVMMetadata
 
 // The classes hang under clang's `char`, beside the integers that the runtime's bitcode accesses
 // in a header. That is how LLVM knows that an element is never a count of references.
-MvslLayouts mvsl_layouts(MvslArena *arena, LLVMContextRef context) {
+MvslLayouts mvsl_new_layouts(MvslArena *arena, LLVMContextRef context) {
   MvslLayouts layouts = {.arena = arena, .context = context};
   layouts.any_memory =
       named_class(context, "omnipotent char", named_class(context, "Simple C/C++ TBAA", NULL));

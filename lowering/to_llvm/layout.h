@@ -100,7 +100,7 @@ typedef struct MvslLayouts {
   MlirType too_large; // the first type over MVSL_LARGEST_VALUE, if any
 } MvslLayouts;
 
-MvslLayouts mvsl_layouts(MvslArena *arena, LLVMContextRef context);
+MvslLayouts mvsl_new_layouts(MvslArena *arena, LLVMContextRef context);
 
 // The tag for memory of that tag in the buffers of one family. It aliases `tag`, but not what that
 // gives for another family.

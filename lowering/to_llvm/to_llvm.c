@@ -178,7 +178,7 @@ LLVMModuleRef mvsl_lower_to_llvm(MlirModule module, const MvslCodeOptions *optio
                        .real = LLVMDoubleTypeInContext(context),
                        .pointer = LLVMPointerTypeInContext(context, 0),
                        .nothing = LLVMVoidTypeInContext(context)};
-  target.layouts = mvsl_layouts(&target.arena, context);
+  target.layouts = mvsl_new_layouts(&target.arena, context);
   const MvslFunction *main = mvsl_find_main(target.source);
   if (main) {
     target.module = load_runtime(&target, machine);
