@@ -8,6 +8,8 @@ enum { MOST_WORDS = 16, MOST_FIELDS = 32, MOST_WAITING = 4, DEEPEST_PATH = 8 };
 // Bounds on looking back over accesses and moves, and ahead over ops.
 enum { MOST_ACCESSES = 48, MOST_MOVES = 16, MOST_OPS = 128 };
 
+enum { MOST_PARAMETERS = 64 };
+
 typedef struct Waiting {
   MvslBox *items[MOST_WAITING];
   int count;
@@ -21,7 +23,9 @@ typedef struct Planner {
   bool *is_handed;  // by function
   MvslBody *body;
   MvslBoxPlan plan;
-  MlirType lacked; // of the first box outside loops for which none waits
+  MlirType lacked;    // of the first box outside loops for which none waits
+  int *reentries;     // by position, and one past the last: how many earlier ops may recurse
+  uint64_t shrinking; // a bit for each parameter that a recursion only takes apart
 } Planner;
 
 static MvslBoxStep *step_of(const Planner *planner, const MvslNode *node) {
@@ -64,13 +68,14 @@ static bool is_left_alone(const MvslAccess *take, const MvslAccess *destroy) {
   return true;
 }
 
-static bool holds_parameter(const MvslRoot *root, int moves) {
+// The owned parameter that the root's value is, or was a part of. Null if there is none.
+static const MvslRoot *parameter_in(const MvslRoot *root, int moves) {
   if (!root->definition)
-    return root->kind == MVSL_ROOT_OWNED;
+    return root->kind == MVSL_ROOT_OWNED ? root : NULL;
   if (!moves || root->writes.count > MOST_ACCESSES)
-    return false;
+    return NULL;
   if (root->definition->kind == MVSL_OP_MOVE || root->definition->kind == MVSL_OP_TAKE)
-    return holds_parameter(root->definition->accesses[0].path->root, moves - 1);
+    return parameter_in(root->definition->accesses[0].path->root, moves - 1);
   const MvslNode *store = NULL;
   MVSL_EACH (write, root->writes) {
     bool only_empties = write->kind == MVSL_ACCESS_MOVE || write->kind == MVSL_ACCESS_DESTROY ||
@@ -78,10 +83,55 @@ static bool holds_parameter(const MvslRoot *root, int moves) {
     if (only_empties)
       continue;
     if (store || write->kind != MVSL_ACCESS_STORE)
-      return false;
+      return NULL;
     store = write->node;
   }
-  return store && holds_parameter(store->accesses[0].path->root, moves - 1);
+  return store ? parameter_in(store->accesses[0].path->root, moves - 1) : NULL;
+}
+
+static bool is_shrinking(const Planner *planner, const MvslRoot *parameter) {
+  return parameter && parameter->parameter < MOST_PARAMETERS &&
+         planner->shrinking >> parameter->parameter & 1;
+}
+
+// The parameters to which an op that may recurse gives only what is left of shrinking ones.
+static uint64_t shrunk_by(const Planner *planner, const MvslNode *node) {
+  uint64_t parameters = 0;
+  bool calls_itself = node->kind == MVSL_OP_CALL && node->callee == planner->body->function;
+  for (int i = 0; calls_itself && i < node->access_count; i++) {
+    const MvslAccess *argument = &node->accesses[i];
+    if (argument->kind == MVSL_ACCESS_MOVE && argument->operand < MOST_PARAMETERS &&
+        is_shrinking(planner, parameter_in(argument->path->root, MOST_MOVES)))
+      parameters |= (uint64_t)1 << argument->operand;
+  }
+  return parameters;
+}
+
+// All parameters are taken to shrink, until that is refuted.
+static void study_recursion(Planner *planner) {
+  const MvslBody *body = planner->body;
+  MVSL_VECTOR(const MvslNode *) recursions = {0};
+  planner->reentries = MVSL_NEW_ARRAY(planner->arena, int, body->nodes.count + 1);
+  MVSL_EACH (node, body->nodes) {
+    if (mvsl_may_reenter(planner->graph, node))
+      MVSL_PUSH(planner->arena, recursions, node);
+    planner->reentries[node_at + 1] = recursions.count;
+  }
+  planner->shrinking = UINT64_MAX;
+  for (uint64_t before = 0; before != planner->shrinking;) {
+    before = planner->shrinking;
+    MVSL_EACH (node, recursions)
+      planner->shrinking &= shrunk_by(planner, node);
+  }
+}
+
+// If each frame of a recursion kept a duplicate of one shared box, the heap would grow with the
+// depth. One that descends into its argument meets other boxes at each level, which exist already.
+static bool may_duplicate(const Planner *planner, const MvslAccess *take, const MvslNode *destroy) {
+  const MvslRoot *parameter = parameter_in(take->path->root, MOST_MOVES);
+  int end = parameter ? planner->body->nodes.count : destroy->position;
+  return is_shrinking(planner, parameter) ||
+         planner->reentries[take->node->position] == planner->reentries[end];
 }
 
 static MvslBox *add_box(Planner *planner, MlirType type) {
@@ -98,7 +148,7 @@ static MvslBox *box_at(Planner *planner, MvslDismantling *dismantling, MvslPath 
   box = add_box(planner, payload->type);
   box->dismantling = dismantling;
   box->payload = payload;
-  box->is_of_parameter = holds_parameter(payload->root, MOST_MOVES);
+  box->is_of_parameter = parameter_in(payload->root, MOST_MOVES) != NULL;
   mvsl_map_put(planner->arena, &dismantling->boxes, payload->parent, box);
   return box;
 }
@@ -140,7 +190,8 @@ static void add_dying_boxes(Planner *planner, const MvslNode *node) {
       dismantling->destroy = node;
       seen = mvsl_prefix(access->path, whole->depth + 1);
     }
-    if (is_take && access->node->region == node->region && is_left_alone(access, destroy))
+    if (is_take && access->node->region == node->region && is_left_alone(access, destroy) &&
+        may_duplicate(planner, access, node))
       add_take(planner, dismantling, access);
   }
   if (seen && seen->step == MVSL_STEP_INSIDE && !dismantling->taken.count)
@@ -365,6 +416,7 @@ static void plan_function(Planner *planner, MvslFunction *function, bool is_hand
   planner->lacked = MVSL_NO_TYPE;
   planner->plan = (MvslBoxPlan){
       .steps = MVSL_NEW_ARRAY(planner->arena, MvslBoxStep, planner->body->nodes.count)};
+  study_recursion(planner);
   Waiting waiting = {0};
   if (is_handed) {
     planner->plan.received = add_box(planner, planner->wanted[function->index]);

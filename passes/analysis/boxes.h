@@ -3,7 +3,8 @@
 // A box waits from its destroy until an mvsl.box takes it, in its own function or in a callee that
 // it is handed to, and is freed on a path that has no use for it. Only boxes of small structs wait,
 // a few at a time, and never from one iteration to the next. One waits during a recursion only if
-// it came in a parameter, which without any pass would have lived as long.
+// it came in a parameter, which without any pass would have lived as long. The duplicate of a
+// shared box waits only during a recursion that descends into that parameter.
 #ifndef MVSL_PASSES_ANALYSIS_BOXES_H
 #define MVSL_PASSES_ANALYSIS_BOXES_H
 
