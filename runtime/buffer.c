@@ -267,7 +267,7 @@ INLINE bool mvsl_has_excess(const MvslBuffer *buffer, int64_t count, int64_t mor
                             int64_t element_size) {
   if (references_of(buffer) != 1 || !mvsl_is_on_heap(buffer) || !element_size || more < 0)
     return false;
-  return (!count && !more) || more < (buffer->capacity / element_size / 4) - count;
+  return (!count && !more) || more < ((buffer->capacity / element_size + 3) / 4) - count;
 }
 
 // Trims to room for at least one element. The caller sets the count.
