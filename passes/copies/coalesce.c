@@ -60,6 +60,27 @@ static void forward_stores(MvslRewriter *rewriter, MvslBody *body) {
   }
 }
 
+// A variable that is given a placeholder only to be destroyed would look changed.
+static void drop_placeholders(MvslRewriter *rewriter, MvslBody *body) {
+  MVSL_EACH (root, body->roots) {
+    for (int i = 1; root->kind == MVSL_ROOT_VAR && is_array(root->path) && i < root->accesses.count;
+         i++) {
+      const MvslAccess *store = root->accesses.items[i - 1], *end = root->accesses.items[i];
+      if (store->kind != MVSL_ACCESS_STORE || end->kind != MVSL_ACCESS_DESTROY ||
+          store->path->parent || end->path->parent || store->node->region != end->node->region)
+        continue;
+      const MvslRoot *value = store->node->accesses[0].path->root;
+      if (!value->definition || value->definition->kind != MVSL_OP_EMPTY ||
+          value->accesses.count != 1 || value->definition->region != store->node->region)
+        continue;
+      mvsl_count(rewriter, VARIABLES);
+      mvsl_erase(rewriter, end->node);
+      mvsl_erase(rewriter, store->node);
+      mvsl_erase(rewriter, value->definition);
+    }
+  }
+}
+
 // The store that gives `home` back what `away` moved out of it, if nothing touches it in between.
 static MvslNode *find_return(const MvslAccess *away) {
   enum { MOST_ACCESSES = 64 };
@@ -102,7 +123,8 @@ static void join_variables(MvslRewriter *rewriter, MvslBody *body) {
 }
 
 static void run(MvslRewriter *rewriter) {
-  void (*steps[])(MvslRewriter *, MvslBody *) = {forward_values, forward_stores, join_variables};
+  void (*steps[])(MvslRewriter *, MvslBody *) = {forward_values, forward_stores, join_variables,
+                                                 drop_placeholders};
   for (int i = 0; i < MVSL_COUNT(steps); i++) {
     mvsl_each_body(rewriter, steps[i]);
     mvsl_commit(rewriter);
