@@ -6,7 +6,8 @@
 //
 // Legal when the two have one type, the loop goes once through all of the source, and it reads only
 // the current element, before it gives the new one. It is done where the source is known to be
-// unique, so nothing is duplicated for it. A module that assumes uniqueness is left as it is.
+// unique, so nothing is duplicated for it, and where its buffer cannot be on the stack. A module
+// that assumes uniqueness is left as it is.
 #include "passes/analysis/assumptions.h"
 #include "passes/analysis/uniqueness.h"
 #include "passes/rewrites/loop_entry.h"
@@ -132,8 +133,21 @@ static void overwrite(MvslRewriter *rewriter, const Map *map) {
 
 typedef MVSL_VECTOR(Map) Maps;
 
+// The result may grow, or outlive the block of such a buffer, which any caller may have passed in.
+static MvslMap find_types_on_stack(MvslArena *arena, MvslModule *module) {
+  MvslMap types = {0};
+  MVSL_EACH (function, module->functions) {
+    for (int at = 0; function->op.ptr && at < mvsl_body(function)->nodes.count; at++) {
+      MlirOperation op = mvsl_body(function)->nodes.items[at]->op;
+      if (mvsl_has_attribute(op, "stack"))
+        mvsl_set_add(arena, &types, mlirValueGetType(mvsl_result(op)).ptr);
+    }
+  }
+  return types;
+}
+
 static void plan(MvslRewriter *rewriter, MvslArena *arena, MvslUniqueness *uniqueness,
-                 MvslFunction *function, Maps *maps) {
+                 const MvslMap *types_on_stack, MvslFunction *function, Maps *maps) {
   MvslNumbering *numbering = MVSL_NEW(arena, MvslNumbering);
   numbering->body = mvsl_body(function);
   MvslProductions productions = mvsl_find_productions(arena, numbering);
@@ -142,6 +156,12 @@ static void plan(MvslRewriter *rewriter, MvslArena *arena, MvslUniqueness *uniqu
     Map map;
     if (production->maker->position <= taken || !find_map(arena, production, &map))
       continue;
+    if (mvsl_map_get(types_on_stack, map.ending->path->type.ptr)) {
+      mvsl_keep(rewriter, production->maker,
+                (MvslReason){"{}, which it could overwrite, may be on the stack", map.ending->path,
+                             NULL});
+      continue;
+    }
     MvslFact *fact = mvsl_ask_before(uniqueness, map.ending, map.ending->path);
     mvsl_solve(uniqueness);
     if (mvsl_needs(fact)) {
@@ -158,13 +178,14 @@ static void plan(MvslRewriter *rewriter, MvslArena *arena, MvslUniqueness *uniqu
 static void run(MvslRewriter *rewriter) {
   if (mvsl_has_assumptions(rewriter->module))
     return;
+  MvslMap types_on_stack = find_types_on_stack(&rewriter->arena, rewriter->module);
   for (int round = 0, count = 1; count && round < MOST_ROUNDS; round++) {
     MvslArena arena = {0};
     MvslUniqueness *uniqueness = mvsl_uniqueness(&arena, true);
     Maps maps = {0};
     MVSL_EACH (function, rewriter->module->functions) {
       if (function->op.ptr)
-        plan(rewriter, &arena, uniqueness, function, &maps);
+        plan(rewriter, &arena, uniqueness, &types_on_stack, function, &maps);
     }
     // A later map may name values that an earlier one replaces.
     MVSL_EACH_REVERSED (map, maps)
