@@ -150,7 +150,7 @@ static bool may_be_shared_longer(MvslEffects *effects, const MvslConcatenation *
     const MvslNode *node = body->nodes.items[at];
     for (int i = 0; i < node->access_count; i++) {
       const MvslAccess *access = &node->accesses[i];
-      bool ends = access->kind == MVSL_ACCESS_DESTROY ||
+      bool ends = access->kind == MVSL_ACCESS_DESTROY || node->kind == MVSL_OP_RETIRE ||
                   (mvsl_is_write(access) && mvsl_has_trait(node->kind, MVSL_CALLS));
       if (ends && !is_carried(found, access) && mvsl_minds_holder(effects, &write, access->path))
         return true;

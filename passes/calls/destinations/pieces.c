@@ -12,9 +12,22 @@ static bool is_append_to(const MvslAccess *access) {
 // Whether the access passes an array to an inout that the callee only appends to.
 static bool is_for_appending(const MvslAccess *access, int *fuel);
 
+// Whether the accesses from that index on begin with a check and the append that it is for.
+static bool is_checked_append(const MvslRoot *root, int index) {
+  if (index < 0 || index + 1 >= root->accesses.count)
+    return false;
+  const MvslNode *check = root->accesses.items[index]->node;
+  const MvslAccess *append = root->accesses.items[index + 1];
+  return check->kind == MVSL_OP_MAKE_UNIQUE && check->access_count == 1 && is_append_to(append) &&
+         append->node->region == check->region;
+}
+
+// A destination may be shared where a new array is not. An append without a check would then change
+// the other holder, and a check without an append would duplicate it for nothing.
 static bool only_appends(const MvslAccess *access, int *fuel) {
-  return is_append_to(access) || is_for_appending(access, fuel) ||
-         (access->kind == MVSL_ACCESS_UNIQUE && access->node->access_count == 1);
+  const MvslRoot *root = access->path->root;
+  return is_checked_append(root, access->index) || is_checked_append(root, access->index - 1) ||
+         is_for_appending(access, fuel);
 }
 
 static bool is_for_appending(const MvslAccess *access, int *fuel) {
