@@ -228,6 +228,8 @@ static void take_spare(Recycler *recycler, MvslNode *node, MlirValue spare) {
                  mlirValueGetType(mvsl_result(op)), count + 1, operands);
   if (mvsl_has_attribute(op, "constant"))
     mvsl_set_attribute(reusing, "constant", mvsl_attribute(op, "constant"));
+  if (mvsl_has_attribute(op, "unfilled"))
+    mvsl_set_attribute(reusing, "unfilled", mvsl_attribute(op, "unfilled"));
   mvsl_remark(recycler->rewriter, node, "reuses",
               (MvslReason){.text = "it takes the buffer of an array that has died"});
   mvsl_replace(recycler->rewriter, node, mvsl_result(reusing));
