@@ -22,17 +22,18 @@ static bool was_read(MvslNumbering *numbering, const MvslNode *branch, MvslPath 
 }
 
 static bool may_run_early(MvslNumbering *numbering, const MvslNode *branch, const MvslNode *node) {
-  MvslPath *path = node->access_count ? node->accesses[0].path : NULL;
   if (node->kind == MVSL_OP_CHECK_INDEX)
-    return was_read(numbering, branch, mvsl_element_path(path, mvsl_operand(node->op, 1)));
+    return was_read(numbering, branch,
+                    mvsl_element_path(node->accesses[0].path, mvsl_operand(node->op, 1)));
   if (node->kind == MVSL_OP_LOAD) {
+    MvslPath *path = node->accesses[0].path;
     while (path->step == MVSL_STEP_FIELD)
       path = path->parent;
     return !path->parent || was_read(numbering, branch, path);
   }
   return node->kind == MVSL_OP_CONSTANT || node->kind == MVSL_OP_ARITHMETIC ||
          node->kind == MVSL_OP_ASSUME_UNIQUE || mvsl_is_projection(node->kind) ||
-         (node->kind == MVSL_OP_STRUCT && !path);
+         (node->kind == MVSL_OP_STRUCT && !node->access_count);
 }
 
 static bool is_idle(const MvslRegion *region, int from) {
