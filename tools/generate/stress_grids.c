@@ -1,7 +1,7 @@
 // The statements of stress programs that work on grids: stencils whose indices are clamped, wrap
 // round or are guarded, and rows that are overwritten in full or nearly so. Merges, sieves and tree
-// recursions are here too, as the passes for them also go by how an index advances.
-// stress_templates.c explains the holes.
+// recursions are here too, as the passes for them also go by how an index advances, and so are
+// maps, filters and concatenations. stress_templates.c explains the holes.
 #include "tools/generate/stress.h"
 
 // Lines that declare `g`, a grid of `h` rows of at least `w` Ints. One row may be longer.
@@ -40,6 +40,18 @@
 
 #define OFFSET "${ - 2| - 1| - 1|| + 1| + 1| + 3}"
 #define NEAR_CELL "$g[$c($y" OFFSET ", $h)][$c($x" OFFSET ", $w)]"
+
+// Lines that declare `a`, an array of `n` Ints that nothing else holds.
+#define SEQUENCE                                                                                   \
+  "let $n = ${opaque(0)|opaque(1)|opaque(7)|opaque(19)|input(0, 40)|3} in\n"                       \
+  "var $a = repeat(2, $n) in\n"                                                                    \
+  "$(loop i) < $n {\n"                                                                             \
+  "  $a[imod($i * 11, $n)] = imod($i * ${37|$i}, 23) - 6 in\n"                                     \
+  "} in\n"
+
+// Lines that may declare `k`, another holder of `a`, and a line that prints it and `o`.
+#define MAYBE_KEPT "let $k = ${[$n]|[$n]|[$n]|[$n]|[$n]|[$n]|$a} in\n"
+#define RESULTS "_ = print(opaque([$o, $k])) in"
 
 static const StressTemplate grids[] = {
     // Stencils.
@@ -110,6 +122,68 @@ static const StressTemplate grids[] = {
           "while $j < count($a) { _ = append(&$r, $a[$j]) in $j = $j + 1 in 0 } in\n"
           "while $k < count($b) { _ = append(&$r, $b[$k]) in $k = $k + 1 in 0 } in\n"
           "_ = print($r) in"},
+
+    // Maps, whose input may be read elsewhere, too late or afterwards.
+    {3, NULL, "",
+     SEQUENCE MAYBE_KEPT
+     "var $o: [Int] = ${[]|[]|[]|[]|[]|[]|[]|[1]} in\n"
+     "var $x = ${0|0|0|0|0|0|0|1} in\n"
+     "while ${$x < count($a)|$x < count($a)|$x < count($a)|count($a) > $x|count($a) > $x|"
+     "$x < count($a) - 1|iand($x < count($a), $x < 5)} {\n"
+     "  let $v = $a[$x] in\n"
+     "  _ = append(&$o, 3 * $v + ${$x|count($o)|count($a)|print($v)|$a[$x]|$a[0]}) in\n"
+     "  _ = ${0|0|0|0|0|0|print(count($o))|print($a[$x])} in\n"
+     "  $x = $x + 1 in 0\n"
+     "} in\n"
+     "_ = ${0|0|0|0|0|0|0|print($a)} in\n" RESULTS},
+    {2, NULL, "",
+     SEQUENCE MAYBE_KEPT
+     "var $o = repeat(9, ${count($a)|count($a)|count($a)|count($a)|count($a) + 1}) in\n"
+     "$(loop x) < count($a) {\n"
+     "  $o[$x] = $a[$x] * ${$x|3|-1|print($x)|$a[$x]|count($o)|$a[count($a) - 1 - $x]|$o[0]} in\n"
+     "  _ = ${0|0|0|0|0|print($a[$x])} in\n"
+     "} in\n" RESULTS},
+    {1, NULL, "",
+     SEQUENCE "let $m = repeat($a, ${opaque(0)|opaque(3)}) in\n"
+              "var $o: [[Int]] = [] in\n"
+              "$(loop x) < count($m) {\n"
+              "  var $r = $m[${$x|$x|$x|0}] in\n"
+              "  _ = ${append(&$r, $x)|0} in\n"
+              "  _ = append(&$o, $r) in\n"
+              "} in\n"
+              "_ = print($o) in"},
+
+    // Concatenations, of pieces that may look at themselves or at what they are added to.
+    {3, NULL, "",
+     SEQUENCE
+     "fun $c($l: [Int], $r: [Int]) -> [Int] {\n"
+     "  var $t = $l in\n"
+     "  $(loop j) < count($r) {\n"
+     "    _ = append(&$t, $r[$j]) in\n"
+     "  } in\n"
+     "  $t\n"
+     "} in\n"
+     "fun $f($d: Int, $s: [Int]) -> [Int] {\n"
+     "  var $p: [Int] = ${[]|[]|[$d]|$s} in\n"
+     "  _ = ${append(&$p, $d)|append(&$p, print($d))|0|append(&$p, count($p))|"
+     "print(append(&$p, 1))} in\n"
+     "  if $d <= 0 ? $p ! ${$c($p, $f($d - 1, $s))|$c($c($p, $f($d - 1, $s)), $f($d - 2, $s))|"
+     "$c($p, $c($f($d - 2, $s), $f($d - 1, $s)))}\n"
+     "} in\n" MAYBE_KEPT "var $o = $a in\n"
+     "$(loop x) < 3 {\n"
+     "  $o = $c($o, $f(${$x|$x|1}, ${[$x]|[]|$k|[count($o)]})) in\n"
+     "} in\n" RESULTS},
+
+    // Filters, whose arm may fail, or read what only the condition keeps in range.
+    {3, NULL, "",
+     SEQUENCE MAYBE_KEPT
+     "var $o: [Int] = ${[]|[]|[4, 5]|$k} in\n"
+     "$(loop x) < $n {\n"
+     "  let $v = $a[$x] in\n"
+     "  _ = ${if $v > 3 ? append(&$o, $v) ! 0|if iand($v, 1) ? 0 ! append(&$o, $a[$x] * $x)|"
+     "if $a[$x] < 0 ? append(&$o, count($o)) ! 0|if $v ? append(&$o, 99 / $v) ! 0|"
+     "if iand($v >= 0, $v < $n) ? append(&$o, $a[$v]) ! 0|if $v > 99 ? append(&$o, $x) ! 0} in\n"
+     "} in\n" RESULTS},
 
     // Stores at a stride.
     {1, NULL, "",
