@@ -18,7 +18,9 @@ def run(*words):
 
 def check(path, account):
     with tempfile.TemporaryDirectory() as folder:
-        run("run", path, "--strategy=" + account["strategy"], f"--stats={folder}/stats")
+        # A profile is taken without the reuse of boxes.
+        strategy = account["strategy"] + ",-reuse-boxes"
+        run("run", path, "--strategy=" + strategy, f"--stats={folder}/stats")
         with open(f"{folder}/stats") as file:
             stats = json.load(file)
     sites, totals = account["sites"], account["totals"]
