@@ -4,6 +4,9 @@
 //   while i < count(xs) { append(&out, f(xs[i])) }  => while i < count(out) { out[i] = f(out[i]) }
 //   destroy xs
 //
+// More may be appended afterwards, and an element that is handed on as it is stays where it is. So
+// `all = concat(all, piece)` costs only the piece, even if it begins by copying `all`.
+//
 // Legal when the two have one type, the loop goes once through all of the source, and it reads only
 // the current element, before it gives the new one. It is done where the source is known to be
 // unique, so nothing is duplicated for it, and where its buffer cannot be on the stack. A module
@@ -61,8 +64,16 @@ static bool sees_no_new_element(const Map *map, const MvslAccess *read, MlirValu
          read->node->position < map->production->givers.items[0]->position;
 }
 
+// The loop that gives the first elements, one in each iteration.
+static MvslNode *find_loop(const MvslProduction *production) {
+  MvslNode *loop = production->first, *const *givers = production->givers.items;
+  bool gives_one = production->givers.count == 1 || givers[1]->position > loop->end;
+  return loop->kind == MVSL_OP_WHILE && givers[0]->region == &loop->regions[1] && gives_one ? loop
+                                                                                            : NULL;
+}
+
 static bool find_map(MvslArena *arena, const MvslProduction *production, Map *map) {
-  *map = (Map){production, mvsl_only_loop(production), NULL, {0}};
+  *map = (Map){production, find_loop(production), NULL, {0}};
   MlirValue index = MVSL_NO_VALUE;
   MvslPath *source = map->loop ? find_source(production, map->loop, &index) : NULL;
   if (!source || (production->meanwhile.count &&
@@ -85,6 +96,19 @@ static bool find_map(MvslArena *arena, const MvslProduction *production, Map *ma
   return true;
 }
 
+// The read of the source's element, if the append is all that it is for.
+static MvslNode *find_handed_on(const Map *map) {
+  MlirValue element = mvsl_operand(map->production->givers.items[0]->op, 0);
+  MVSL_EACH (read, map->reads) {
+    MvslNode *node = read->node;
+    if ((node->kind == MVSL_OP_LOAD || node->kind == MVSL_OP_COPY) &&
+        read->path->parent == map->ending->path && mlirValueEqual(mvsl_result(node->op), element) &&
+        mlirOpOperandIsNull(mlirOpOperandGetNextUse(mlirValueGetFirstUse(element))))
+      return node;
+  }
+  return NULL;
+}
+
 static void store_for_append(MvslRewriter *rewriter, const Map *map) {
   const MvslProduction *production = map->production;
   MvslNode *append = production->givers.items[0];
@@ -92,19 +116,24 @@ static void store_for_append(MvslRewriter *rewriter, const Map *map) {
   MlirValue counter = mvsl_build_counter(&builder, 0);
   MVSL_EACH (access, production->meanwhile) {
     builder = mvsl_before(access->node->op);
-    if (access->node->kind == MVSL_OP_COUNT)
+    if (access->node->kind == MVSL_OP_COUNT && mvsl_encloses(map->loop, access->node->position))
       mvsl_replace(rewriter, access->node,
                    mvsl_build_transfer(&builder, MVSL_OP_LOAD, counter, MVSL_NO_NAME));
   }
   builder = mvsl_before(append->op);
   MlirValue index = mvsl_build_transfer(&builder, MVSL_OP_LOAD, counter, MVSL_NO_NAME);
-  MlirValue element = mvsl_build_element(&builder, production->variable->value, index);
-  if (!mvsl_is_trivial(mvsl_held_type(element)))
-    MVSL_BUILD(&builder, MVSL_OP_DESTROY, element);
-  MVSL_BUILD(&builder, MVSL_OP_STORE, mvsl_operand(append->op, 0), element);
+  MvslNode *handed_on = find_handed_on(map);
+  if (!handed_on) {
+    MlirValue element = mvsl_build_element(&builder, production->variable->value, index);
+    if (!mvsl_is_trivial(mvsl_held_type(element)))
+      MVSL_BUILD(&builder, MVSL_OP_DESTROY, element);
+    MVSL_BUILD(&builder, MVSL_OP_STORE, mvsl_operand(append->op, 0), element);
+  }
   MlirValue count = mvsl_add_to(&builder, index, 1);
   MVSL_BUILD(&builder, MVSL_OP_STORE, count, counter);
   mvsl_replace(rewriter, append, count);
+  if (handed_on)
+    mvsl_erase(rewriter, handed_on);
 }
 
 static void overwrite(MvslRewriter *rewriter, const Map *map) {
@@ -120,7 +149,7 @@ static void overwrite(MvslRewriter *rewriter, const Map *map) {
   MVSL_BUILD(&builder, MVSL_OP_STORE, array, out);
   MVSL_BUILD(&builder, MVSL_OP_MAKE_UNIQUE, out);
   MVSL_EACH (access, production->meanwhile) {
-    if (access->kind == MVSL_ACCESS_UNIQUE)
+    if (access->kind == MVSL_ACCESS_UNIQUE && mvsl_encloses(map->loop, access->node->position))
       mvsl_erase(rewriter, access->node);
   }
   MVSL_EACH (read, map->reads)
