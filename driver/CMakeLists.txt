@@ -18,6 +18,7 @@ add_custom_command(
 
 mvsl_component(driver
   files.c glue.cpp input.c ir_diagnostics.c ir_parser.c jit.c jvm.c link.c messages.c mimalloc.c
-  mlir_plugin.c options.c pipeline.c plugins.c statistics.c strategy.c target.c tool.c unchecked.c "${header}")
+  mlir_plugin.c options.c pipeline.c plugins.c runtime_file.c statistics.c strategy.c target.c
+  tool.c unchecked.c "${header}")
 target_include_directories(mvsl-driver PRIVATE "${PROJECT_BINARY_DIR}/include")
 target_link_libraries(mvsl-library PRIVATE ${CMAKE_DL_LIBS})

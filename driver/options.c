@@ -4,6 +4,7 @@
 #include "driver/options.h"
 
 #include "driver/plugins.h"
+#include "driver/runtime_file.h"
 #include "driver/target.h"
 
 #include <ctype.h>
@@ -110,6 +111,8 @@ static const Option table[] = {
      .summary = "count references with atomic instructions"},
     {"--allocator", "NAME", FIELD(allocator), MVSL_OPTIONS_COMPILE,
      "system (the default) or mimalloc", .choices = allocators, .kind = "allocator"},
+    {"--runtime", "FILE.c", FIELD(runtime), MVSL_OPTIONS_COMPILE,
+     .summary = "take the routines that allocate, free and count references from this file"},
     {"--audit", NULL, FIELD(audit), MVSL_OPTIONS_COMPILE,
      .summary = "have the run check the optimiser; a failure exits 4"},
     {"-g", NULL, FIELD(has_lines), MVSL_OPTIONS_COMPILE,
@@ -291,6 +294,8 @@ static const char *native_option(const MvslOptions *options) {
     return "--audit";
   if (options->atomic)
     return "--atomic";
+  if (options->runtime)
+    return "--runtime";
   if (options->has_lines)
     return "-g";
   if (options->cpu != defaults.cpu)
@@ -335,11 +340,12 @@ MvslOptions *mvsl_options_from_text(const char *text) {
                                                   MVSL_OPTIONS_COMPILE | MVSL_OPTIONS_PLUGINS)
                              : NULL;
   mvsl_arena_release(&arena);
-  if (!options || options->operands.count == 0)
+  if (!options || (options->operands.count == 0 && mvsl_load_runtime_file(options)))
     return options;
-  mvsl_fail("unexpected '%s' in '%s'; expected a strategy and then options, as in 'full "
-            "--unchecked'",
-            options->operands.items[0], text);
+  if (options->operands.count)
+    mvsl_fail("unexpected '%s' in '%s'; expected a strategy and then options, as in 'full "
+              "--unchecked'",
+              options->operands.items[0], text);
   mvsl_options_destroy(options);
   return NULL;
 }

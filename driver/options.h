@@ -30,6 +30,8 @@ struct MvslOptions {
   const char *cpu;       // "native" by default
   const char *allocator; // "system" by default
   const char *target, *inout;
+  const char *runtime;
+  const struct MvslRuntimeFile *runtime_file; // which mvsl_load_runtime_file makes of that
   bool unchecked, atomic, audit, has_lines;
   const char *stats_path, *output_path, *stage;
   const char *seed, *enumerate, *size, *writes, *profile;

@@ -6,6 +6,7 @@
 #include "dialect/ops.h"
 #include "driver/ir_diagnostics.h"
 #include "driver/ir_parser.h"
+#include "driver/runtime_file.h"
 #include "driver/target.h"
 #include "lowering/to_dialect/to_dialect.h"
 
@@ -137,6 +138,8 @@ static bool lower(MvslPipeline *pipeline) {
   if (!pipeline->machine)
     return false;
   pipeline->code.inlines_pool = level_of(pipeline) > 0;
+  if (pipeline->options->runtime_file)
+    pipeline->code.replacements = pipeline->options->runtime_file->bitcode;
   pipeline->llvm_context = LLVMContextCreate();
   pipeline->llvm = mvsl_lower_to_llvm(pipeline->module, &pipeline->code, pipeline->llvm_context,
                                       pipeline->machine);

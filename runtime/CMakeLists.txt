@@ -2,14 +2,23 @@
 # and as one object file for executables, which never has sanitizers.
 set(sources audit.c births.c blame.c builtins.c counters.c errors.c large_blocks.c pool.c profile.c run.c
             stack.c waste.c)
-set(headers abi.h heap.h large_blocks.h pool.h profile.h run.h state.h)
+set(headers abi.h heap.h interface.h large_blocks.h pool.h profile.h replaced.h run.h state.h)
 set(flags -std=gnu17 -O2 -fPIC -Wall -Wextra -Werror -D_GNU_SOURCE -I "${PROJECT_SOURCE_DIR}")
 set(bitcode "${CMAKE_CURRENT_BINARY_DIR}/buffer.bc")
+set(replaceable "${CMAKE_CURRENT_BINARY_DIR}/replaceable.bc")
+set(interface "${CMAKE_CURRENT_SOURCE_DIR}/interface.h")
 set(object "${CMAKE_CURRENT_BINARY_DIR}/runtime.o")
 
 add_custom_command(
   OUTPUT "${bitcode}"
   COMMAND "${MVSL_CLANG}" ${flags} -fno-stack-protector -emit-llvm -c buffer.c -o "${bitcode}"
+  DEPENDS buffer.c ${headers}
+  WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
+  VERBATIM)
+add_custom_command(
+  OUTPUT "${replaceable}"
+  COMMAND "${MVSL_CLANG}" ${flags} -DMVSL_IS_REPLACEABLE -fno-stack-protector -emit-llvm -c buffer.c
+          -o "${replaceable}"
   DEPENDS buffer.c ${headers}
   WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
   VERBATIM)
@@ -22,8 +31,10 @@ add_custom_command(
 
 mvsl_component(runtime ${sources} embedded.c java.c)
 set_source_files_properties(embedded.c PROPERTIES
-  OBJECT_DEPENDS "${bitcode};${object}"
-  COMPILE_DEFINITIONS "MVSL_BITCODE_PATH=\"${bitcode}\";MVSL_OBJECT_PATH=\"${object}\"")
+  OBJECT_DEPENDS "${bitcode};${replaceable};${interface};${object}"
+  COMPILE_DEFINITIONS "MVSL_BITCODE_PATH=\"${bitcode}\";MVSL_OBJECT_PATH=\"${object}\";\
+MVSL_REPLACEABLE_PATH=\"${replaceable}\";MVSL_HEADER_PATH=\"${interface}\"")
+configure_file(interface.h "${PROJECT_BINARY_DIR}/include/mvsl/runtime.h" COPYONLY)
 
 # What programs for the JVM link is embedded as source, so that the build needs no JDK.
 file(GLOB java_sources CONFIGURE_DEPENDS java/*.java)

@@ -51,6 +51,7 @@ MVSL_FAILS void mvsl_rt_fail_repeat(const char *file, MvslSite site, int64_t cou
 MVSL_FAILS void mvsl_rt_fail_to_int(const char *file, MvslSite site, double value);
 MVSL_FAILS void mvsl_rt_fail_placeholder(void);
 MVSL_FAILS void mvsl_rt_fail_memory(void);
+MVSL_FAILS void mvsl_rt_fail_alignment(void);
 
 // Counting. Code with counters hands each heap block to these, which also keeps LLVM from
 // eliding the block.
@@ -79,6 +80,7 @@ void mvsl_rt_pool_close(void);
 // Auditing: a heap that remembers what was freed, and the checks against it.
 void *mvsl_rt_audit_allocate(size_t size);
 void mvsl_rt_audit_free(MvslBuffer *buffer);
+void mvsl_rt_audit_free_block(void *start, size_t size); // which need not hold a buffer
 
 void mvsl_rt_audit_alive(const char *file, MvslSite site, const MvslBuffer *buffer);
 void mvsl_rt_audit_unique(const char *file, MvslSite site, const MvslBuffer *buffer);

@@ -11,12 +11,14 @@
 typedef struct Block {
   struct Block *previous, *next;
   size_t size;
+  bool is_freed;
 } Block;
+_Static_assert(sizeof(Block) % 16 == 0, "what follows is aligned as by malloc");
 
 enum { PATTERN = (uint8_t)MVSL_FREED, MOST_HELD_BYTES = 256 << 20 };
 
-static Block alive = {&alive, &alive, 0};
-static Block held = {&held, &held, 0};
+static Block alive = {.previous = &alive, .next = &alive};
+static Block held = {.previous = &held, .next = &held};
 
 // The `size` of a ring's head is the total of its blocks.
 static void add(Block *ring, Block *block) {
@@ -54,7 +56,7 @@ void *mvsl_rt_audit_allocate(size_t size) {
   Block *block = malloc(sizeof(Block) + size);
   if (!block)
     return NULL;
-  block->size = size;
+  *block = (Block){.size = size};
   add(&alive, block);
   return block + 1;
 }
@@ -66,9 +68,19 @@ void mvsl_rt_audit_free(MvslBuffer *buffer) {
       buffer->references = MVSL_FREED;
     return;
   }
-  Block *block = (Block *)buffer - 1;
+  mvsl_rt_audit_free_block(buffer, ((Block *)buffer - 1)->size);
+}
+
+void mvsl_rt_audit_free_block(void *start, size_t size) {
+  Block *block = (Block *)start - 1;
+  if (block->is_freed)
+    mvsl_rt_stop(MVSL_EXIT_AUDIT, NULL, 0, "a block was freed twice");
+  if (block->size != size)
+    mvsl_rt_stop(MVSL_EXIT_AUDIT, NULL, 0, "a block of %zu bytes was freed as one of %zu",
+                 block->size, size);
+  block->is_freed = true;
   take(&alive, block);
-  memset(buffer, PATTERN, block->size);
+  memset(start, PATTERN, size);
   while (held.size > MOST_HELD_BYTES)
     let_go_oldest();
   add(&held, block);

@@ -2,6 +2,7 @@
 // LLVM optimises it, so the fast paths inline and the slow ones are cold calls.
 #include "runtime/heap.h"
 #include "runtime/pool.h"
+#include "runtime/replaced.h"
 
 // More than any machine has, and small enough for sums of sizes not to overflow.
 #define LARGEST_PAYLOAD ((int64_t)1 << 56)
@@ -26,20 +27,24 @@ INLINE void mvsl_note_filled(int64_t count, int64_t element_size) {
 // The first and the last thing that a program does.
 INLINE void mvsl_begin(void) {
   static const MvslHeap heap = {heap_allocate, heap_resize, heap_free, heap_renew};
+  static const MvslHeap replaced = {replaced_allocate, replaced_resize, replaced_free,
+                                    replaced_renew};
+  if (REPLACES(begin))
+    mvsl_runtime_begin();
   if (mvsl_is_pooled)
-    mvsl_rt_pool_open(&heap);
+    mvsl_rt_pool_open(REPLACES_HEAP ? &replaced : &heap);
 }
 
 INLINE void mvsl_end(void) {
   if (mvsl_is_pooled)
     mvsl_rt_pool_close();
+  if (REPLACES(end))
+    mvsl_runtime_end();
 }
 
 // What LLVM has been told of aliasing holds only while the pool is hidden in calls. These two are
 // inlined after it has optimised, and the barriers keep the code generator from moving any access
 // across them.
-static INLINE void barrier(void) { __atomic_signal_fence(__ATOMIC_SEQ_CST); }
-
 INLINE void *mvsl_take_fast(size_t size) {
   barrier();
   if (RARELY(!mvsl_has_small(size)))
@@ -74,7 +79,7 @@ static INLINE int64_t capacity_for(int64_t count, int64_t element_size) {
 INLINE MvslBuffer *mvsl_allocate(int64_t count, int64_t element_size) {
   int64_t capacity = capacity_for(count, element_size);
   size_t size = block_size(capacity);
-  MvslBuffer *buffer = mvsl_is_pooled ? mvsl_rt_pool_take(size) : heap_allocate(size);
+  MvslBuffer *buffer = mvsl_is_pooled ? mvsl_rt_pool_take(size) : HEAP(allocate, size);
   mvsl_note_made();
   buffer->references = 1;
   buffer->capacity = capacity;
@@ -103,9 +108,9 @@ static INLINE void let_go(MvslBuffer *buffer) {
   size_t size = block_size(buffer->capacity);
   if (mvsl_is_on_heap(buffer) && mvsl_is_pooled)
     mvsl_rt_pool_give(
-        size <= MVSL_LARGEST_POOLED ? heap_renew(buffer, size, sizeof *buffer) : buffer, size);
+        size <= MVSL_LARGEST_POOLED ? HEAP(renew, buffer, size, sizeof *buffer) : buffer, size);
   else if (mvsl_is_on_heap(buffer))
-    heap_free(buffer, size);
+    HEAP(free, buffer, size);
   else if (mvsl_is_audited)
     mvsl_rt_audit_free(buffer);
 }
@@ -125,7 +130,10 @@ INLINE void mvsl_retain(MvslBuffer *buffer, int64_t holders) {
     return;
   if (mvsl_is_counted && holders)
     mvsl_rt_counters.retains++;
-  if (mvsl_is_atomic)
+  if (REPLACES(retain))
+    for (int64_t i = 0; i < holders; i++)
+      mvsl_runtime_retain(&buffer->references);
+  else if (mvsl_is_atomic)
     __atomic_fetch_add(&buffer->references, holders, __ATOMIC_RELAXED);
   else
     buffer->references += holders;
@@ -134,10 +142,12 @@ INLINE void mvsl_retain(MvslBuffer *buffer, int64_t holders) {
 // Gives up a reference. If that was the last, the caller must destroy the elements and free.
 INLINE bool mvsl_release(MvslBuffer *buffer) {
   int64_t references = references_of(buffer);
-  if (mvsl_profiles_ops && mvsl_is_cow && references != 1)
+  if (mvsl_profiles_ops && mvsl_is_cow && !has_one_holder(buffer, references))
     mvsl_rt_profile_release(buffer);
   if (mvsl_is_counted && mvsl_is_cow && references)
     mvsl_rt_counters.releases++;
+  if (REPLACES(release) && mvsl_is_cow)
+    return references && replaced_release(buffer);
   if (!mvsl_is_cow || references <= 1)
     return references != 0;
   if (mvsl_is_atomic)
@@ -151,7 +161,7 @@ INLINE bool mvsl_is_unique(const MvslBuffer *buffer) {
     mvsl_rt_profile_check();
   if (mvsl_is_counted)
     mvsl_rt_counters.uniqueness_checks++;
-  return references_of(buffer) == 1;
+  return has_one_holder(buffer, references_of(buffer));
 }
 
 // Fills a new buffer with the bits of one that is not empty.
@@ -184,7 +194,7 @@ INLINE void mvsl_check_count(int64_t count) {
 
 // How many elements can be appended as the buffer is. For one on the stack that is not positive.
 INLINE int64_t mvsl_room(const MvslBuffer *buffer, int64_t count, int64_t element_size) {
-  if (references_of(buffer) != 1 || !element_size)
+  if (!has_one_holder(buffer, references_of(buffer)) || !element_size)
     return 0;
   return (int64_t)((uint64_t)buffer->capacity / (uint64_t)element_size) - count;
 }
@@ -195,7 +205,7 @@ INLINE bool mvsl_lacks_room(const MvslBuffer *buffer, int64_t count, int64_t mor
                             int64_t element_size) {
   enum { LARGEST_RESERVED = 256 << 20, LARGEST_UNASKED = 1 << 20 };
   int64_t references = references_of(buffer);
-  bool may_grow = references == 1 || (!references && !count);
+  bool may_grow = has_one_holder(buffer, references) || (!references && !count);
   if (!element_size || more <= 0 || more > LARGEST_RESERVED / element_size || !may_grow)
     return false;
   int64_t bytes = (count + more) * element_size;
@@ -215,7 +225,7 @@ static INLINE MvslBuffer *with_room(MvslBuffer *buffer, int64_t count, int64_t r
     return larger;
   }
   buffer = mvsl_is_pooled ? mvsl_rt_pool_resize(buffer, size, old_size)
-                          : heap_resize(buffer, size, old_size);
+                          : HEAP(resize, buffer, size, old_size);
   mvsl_note_made();
   buffer->capacity = capacity;
   return buffer;
@@ -265,7 +275,8 @@ INLINE MvslBuffer *mvsl_enlarge(MvslBuffer *buffer, int64_t count, int64_t more,
 // Whether an mvsl.reserve that trims is to give back room.
 INLINE bool mvsl_has_excess(const MvslBuffer *buffer, int64_t count, int64_t more,
                             int64_t element_size) {
-  if (references_of(buffer) != 1 || !mvsl_is_on_heap(buffer) || !element_size || more < 0)
+  if (!has_one_holder(buffer, references_of(buffer)) || !mvsl_is_on_heap(buffer) || !element_size ||
+      more < 0)
     return false;
   return (!count && !more) || more < ((buffer->capacity / element_size + 3) / 4) - count;
 }
@@ -285,7 +296,8 @@ SLOW MvslBuffer *mvsl_trim(MvslBuffer *buffer, int64_t count, int64_t more, int6
 // one.
 INLINE bool mvsl_fits(const MvslBuffer *spare, int64_t count, int64_t element_size,
                       bool takes_any) {
-  if (references_of(spare) != 1 || !element_size || count > spare->capacity / element_size)
+  if (!has_one_holder(spare, references_of(spare)) || !element_size ||
+      count > spare->capacity / element_size)
     return false;
   return takes_any ||
          (count && block_size(spare->capacity) <= 2 * block_size(count * element_size));

@@ -35,3 +35,8 @@ void mvsl_rt_fail_placeholder(void) {
 }
 
 void mvsl_rt_fail_memory(void) { mvsl_rt_stop(MVSL_EXIT_TRAP, NULL, 0, "out of memory"); }
+
+void mvsl_rt_fail_alignment(void) {
+  mvsl_rt_stop(MVSL_EXIT_TRAP, NULL, 0,
+               "mvsl_runtime_allocate gave a block that is not aligned to 16 bytes");
+}

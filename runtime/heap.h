@@ -24,6 +24,9 @@ void mi_free(void *block);
 #define SLOW __attribute__((noinline, cold))
 #define RARELY(condition) __builtin_expect(condition, 0)
 
+// No access to memory is moved across this.
+static INLINE void barrier(void) { __atomic_signal_fence(__ATOMIC_SEQ_CST); }
+
 // Allocators align to 16 bytes, so a header is 8 or 24 bytes in.
 enum { SMALLEST_ALIGNED = 256 + sizeof(MvslBuffer), VECTOR = 32, PADDING = 24 };
 

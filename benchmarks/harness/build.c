@@ -5,6 +5,7 @@
 #include "benchmarks/harness/scratch.h"
 #include "driver/files.h"
 #include "driver/jit.h"
+#include "driver/runtime_file.h"
 
 #include <dlfcn.h>
 #include <errno.h>
@@ -77,6 +78,8 @@ static const char *strategy_entry(MvslArena *arena, const char *cache, const cha
   mvsl_key_add_text(&key, strategy);
   mvsl_key_add_text(&key, counted ? "counted" : "timed");
   add_plugins(arena, &key, options);
+  if (options->runtime_file)
+    mvsl_key_add(&key, options->runtime_file->source);
   if (mvsl_options_use_jvm(options))
     mvsl_jdk_add_to_key(arena, &key);
   return mvsl_cache_entry(arena, cache, &key);

@@ -5,6 +5,7 @@
 #include "benchmarks/harness/cache.h"
 #include "benchmarks/harness/google_benchmark.h"
 #include "driver/pipeline.h"
+#include "driver/runtime_file.h"
 
 static void add_part(MlirStringRef part, void *key) {
   llvm_blake3_hasher_update(key, part.data, part.length);
@@ -18,6 +19,8 @@ static const char *digest_of(MvslArena *arena, const MvslPipeline *pipeline) {
   MvslWords words = mvsl_options_given(arena, &others, MVSL_OPTIONS_COMPILE);
   MVSL_EACH (word, words)
     mvsl_key_add_text(&key, word);
+  if (others.runtime_file)
+    mvsl_key_add(&key, others.runtime_file->source);
   mvsl_key_add_text(&key, mvsl_format(arena, "memory %d", (int)pipeline->code.memory));
 
   MlirOpPrintingFlags flags = mlirOpPrintingFlagsCreate();

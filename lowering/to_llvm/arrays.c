@@ -308,5 +308,8 @@ void mvsl_audit_write(MvslFrame *frame, MlirValue place, bool is_included) {
     return;
   for (MlirValue array = is_included ? place : mvsl_array_around(place); array.ptr;
        array = mvsl_array_around(array))
-    mvsl_call_at_site(frame, "mvsl_rt_audit_unique", MVSL_ARGUMENTS(mvsl_value_of(frame, array)));
+    mvsl_call_at_site(frame,
+                      frame->target->options->replacements.size ? "mvsl_audit_unique"
+                                                                : "mvsl_rt_audit_unique",
+                      MVSL_ARGUMENTS(mvsl_value_of(frame, array)));
 }

@@ -303,6 +303,7 @@ LLVMValueRef mvsl_emit_to_int(MvslFrame *frame, MlirOperation op);
 void mvsl_emit_function(MvslTarget *target, MvslFunction *function);
 
 // to_llvm.c
+void mvsl_fix_setting(LLVMModuleRef module, const char *name, bool value);
 void mvsl_run_llvm_passes(LLVMModuleRef module, const char *pipeline, LLVMTargetMachineRef machine);
 
 #endif

@@ -1,10 +1,10 @@
 // The module as a whole. It starts as the runtime's bitcode, and the program is added to that.
 #include "lowering/program.h"
 #include "lowering/to_llvm/lowering.h"
+#include "lowering/to_llvm/replacements.h"
 #include "runtime/embedded.h"
 #include "runtime/run.h"
 
-#include <llvm-c/BitReader.h>
 #include <llvm-c/Transforms/PassBuilder.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,7 +17,7 @@ void mvsl_run_llvm_passes(LLVMModuleRef module, const char *pipeline,
   LLVMDisposePassBuilderOptions(options);
 }
 
-static void fix_setting(LLVMModuleRef module, const char *name, bool value) {
+void mvsl_fix_setting(LLVMModuleRef module, const char *name, bool value) {
   LLVMValueRef global = LLVMGetNamedGlobal(module, name);
   LLVMSetInitializer(global, LLVMConstInt(LLVMGlobalGetValueType(global), value, false));
   LLVMSetLinkage(global, LLVMInternalLinkage);
@@ -44,8 +44,9 @@ static void describe_allocators(const MvslCodeOptions *options, LLVMModuleRef mo
   describe_allocator(module, "mi_malloc", ALLOCATES | UNINITIALISED, "mi_malloc");
   describe_allocator(module, "mi_realloc", REALLOCATES, "mi_malloc");
   describe_allocator(module, "mi_free", FREES, "mi_malloc");
-  // The pool calls back into code that counts and audits.
-  if (options->counters || options->audit)
+  // The pool calls back into code that counts and audits, or that has state of its own.
+  if (options->counters || options->audit || mvsl_defines_routine(module, "allocate") ||
+      mvsl_defines_routine(module, "free"))
     return;
   describe_allocator(module, "mvsl_rt_pool_take", ALLOCATES | UNINITIALISED, "mvsl_rt_pool");
   describe_allocator(module, "mvsl_rt_pool_resize", REALLOCATES, "mvsl_rt_pool");
@@ -55,14 +56,11 @@ static void describe_allocators(const MvslCodeOptions *options, LLVMModuleRef mo
 // The settings are folded here, so that code for the others is absent even at -O0.
 static LLVMModuleRef load_runtime(const MvslTarget *target, LLVMTargetMachineRef machine) {
   const MvslCodeOptions *options = target->options;
-  LLVMContextRef context = target->context;
-  MvslBytes bytes = mvsl_runtime_bitcode();
-  LLVMMemoryBufferRef buffer =
-      LLVMCreateMemoryBufferWithMemoryRange(bytes.data, bytes.size, "mvsl", false);
-  LLVMModuleRef module = NULL;
-  if (LLVMParseBitcodeInContext2(context, buffer, &module))
-    abort();
-  LLVMDisposeMemoryBuffer(buffer);
+  bool is_replaced = options->replacements.size != 0;
+  LLVMModuleRef module = mvsl_parse_bitcode(
+      target->context, is_replaced ? mvsl_runtime_replaceable_bitcode() : mvsl_runtime_bitcode());
+  if (is_replaced)
+    mvsl_link_replacements(module, options->replacements);
 
   char *triple = LLVMGetTargetMachineTriple(machine);
   LLVMSetTarget(module, triple);
@@ -71,17 +69,17 @@ static LLVMModuleRef load_runtime(const MvslTarget *target, LLVMTargetMachineRef
   LLVMSetModuleDataLayout(module, layout);
   LLVMDisposeTargetData(layout);
 
-  fix_setting(module, "mvsl_is_cow", options->memory == MVSL_COW);
-  fix_setting(module, "mvsl_is_atomic", options->atomic);
-  fix_setting(module, "mvsl_is_counted", options->counters);
-  fix_setting(module, "mvsl_is_audited", options->audit);
-  fix_setting(module, "mvsl_uses_mimalloc", options->mimalloc);
-  fix_setting(module, "mvsl_is_pooled", mvsl_is_marked(target, MVSL_POOLED));
-  fix_setting(module, "mvsl_aligns_payloads", mvsl_is_marked(target, MVSL_ALIGN_PAYLOADS));
-  fix_setting(module, "mvsl_has_frame_buffers", mvsl_is_marked(target, MVSL_FRAME_BUFFERS));
-  fix_setting(module, "mvsl_starts_roomy", mvsl_is_marked(target, MVSL_ROOMY_STARTS));
-  fix_setting(module, "mvsl_profiles_waste", options->profile != MVSL_PROFILING_NONE);
-  fix_setting(module, "mvsl_profiles_ops", options->profile == MVSL_PROFILING_OPS);
+  mvsl_fix_setting(module, "mvsl_is_cow", options->memory == MVSL_COW);
+  mvsl_fix_setting(module, "mvsl_is_atomic", options->atomic);
+  mvsl_fix_setting(module, "mvsl_is_counted", options->counters);
+  mvsl_fix_setting(module, "mvsl_is_audited", options->audit);
+  mvsl_fix_setting(module, "mvsl_uses_mimalloc", options->mimalloc);
+  mvsl_fix_setting(module, "mvsl_is_pooled", mvsl_is_marked(target, MVSL_POOLED));
+  mvsl_fix_setting(module, "mvsl_aligns_payloads", mvsl_is_marked(target, MVSL_ALIGN_PAYLOADS));
+  mvsl_fix_setting(module, "mvsl_has_frame_buffers", mvsl_is_marked(target, MVSL_FRAME_BUFFERS));
+  mvsl_fix_setting(module, "mvsl_starts_roomy", mvsl_is_marked(target, MVSL_ROOMY_STARTS));
+  mvsl_fix_setting(module, "mvsl_profiles_waste", options->profile != MVSL_PROFILING_NONE);
+  mvsl_fix_setting(module, "mvsl_profiles_ops", options->profile == MVSL_PROFILING_OPS);
   describe_allocators(options, module);
   mvsl_describe_host(options, LLVMGetNamedFunction(module, "mvsl_rt_fail_memory"));
   mvsl_describe_host(options, LLVMGetNamedFunction(module, "mvsl_rt_has_memory"));

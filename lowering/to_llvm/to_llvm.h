@@ -2,6 +2,8 @@
 #ifndef MVSL_LOWERING_TO_LLVM_H
 #define MVSL_LOWERING_TO_LLVM_H
 
+#include "runtime/embedded.h"
+
 #include <llvm-c/Core.h>
 #include <llvm-c/TargetMachine.h>
 #include <mlir-c/IR.h>
@@ -32,6 +34,7 @@ typedef struct MvslCodeOptions {
   bool has_lines;         // give debuggers and profilers the source lines
   bool has_main;          // also define a C `main`, for an executable
   const char *stats_path; // where that `main` writes the counters; may be null
+  MvslBytes replacements; // the bitcode of a file of --runtime; may be empty
 } MvslCodeOptions;
 
 // Lowers a verified module for `machine`, with the runtime's fast paths linked in and not yet

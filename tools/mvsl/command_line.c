@@ -3,6 +3,7 @@
 #include "tools/mvsl/command_line.h"
 
 #include "driver/plugins.h"
+#include "driver/runtime_file.h"
 #include "tools/mvsl/commands.h"
 #include "tools/mvsl/emit.h"
 
@@ -126,7 +127,9 @@ static MvslStatus run_command(const Command *command, MvslOptions *options) {
     return print_help(command, &options->arena);
   if (options->version)
     return print_version();
-  return check_operands(command, options) ? command->run(options) : MVSL_EXIT_USAGE;
+  if (!check_operands(command, options))
+    return MVSL_EXIT_USAGE;
+  return mvsl_load_runtime_file(options) ? command->run(options) : MVSL_EXIT_ERROR;
 }
 
 static int dispatch(void *state) {

@@ -148,6 +148,8 @@ void mvsl_trial_run(MvslTrials *trials, int number, const MvslConfiguration *con
   options.level = configuration ? mvsl_trial_level(trials->options, configuration) : "0";
   if (!configuration || configuration->is_native)
     options.target = NULL;
+  if (!configuration) // the reference must not share the faults of a runtime under test
+    options.runtime_file = NULL;
   MvslPipeline *pipeline =
       start_pipeline(trials, &options, configuration ? configuration : &MVSL_NO_PASSES);
   MvslChangeWatch watch;

@@ -5,12 +5,13 @@ import os
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from ..errors import suggestion, unknown
 from ..results import JAVA, PEERS, compiler_of
 from ..toolchain import Toolchain
-from ..work.bench import PLUGIN_OPTION, with_plugins
+from ..work.bench import PLUGIN_OPTION, runtimes_of, with_files, with_plugins
 from .document import Table, Value
 
 
@@ -20,7 +21,7 @@ class Columns:
     def __init__(self, toolchain: Toolchain, plugins: Sequence[Value]) -> None:
         self._toolchain = toolchain
         self.plugins: list[Path] = []
-        self.own_plugins: dict[str, list[Path]] = {}  # by column
+        self.own_plugins: dict[str, list[Path]] = {}  # by column; its runtime comes first
         self.labels: dict[str, str] = {}
         self._known: set[str] = set()
         self._label_origins: list[tuple[str, Value]] = []
@@ -51,7 +52,7 @@ class Columns:
                        path for path in self.own_plugins.get(column, [])}
                 paths |= own
                 flags.append(f"--peer={column}" if column in PEERS
-                             else f"--strategy={with_plugins(column, own)}")
+                             else f"--strategy={with_files(column, own)}")
             yield flags, paths
 
     def _ask(self, origin: Value, columns: Iterable[str]) -> None:
@@ -76,15 +77,26 @@ class Columns:
             value.refuse(f"'{column}' is a peer and not a strategy; list it in 'peers'")
         if PLUGIN_OPTION in column:
             value.refuse(f"name the plugin in 'plugins', and not with {PLUGIN_OPTION}")
+        runtimes = [replace(value, data=path) for path in runtimes_of(column)]
+        for runtime in runtimes:
+            if not runtime.path().is_file():
+                runtime.refuse(f"there is no file '{runtime.path()}'"
+                               + suggestion(runtime.text(), runtime.neighbours(".c")))
         if plugins := table["plugins"].items(may_be_empty=True) if "plugins" in table else []:
             for plugin in plugins:
                 if not plugin.path().is_file():
                     refuse_plugin(plugin, f"there is no file '{plugin.path()}'")
             column = with_plugins(column, (plugin.text() for plugin in plugins))
-            self.own_plugins[column] = [plugin.path() for plugin in plugins]
+        if runtimes or plugins:
+            self.own_plugins[column] = [file.path() for file in (*runtimes, *plugins)]
         if column not in self._known and column not in self.named:
             self._ask(value, [column])
         return self._note(column, table)
+
+    def share_files(self, strategy: str, variants: Iterable[str]) -> None:
+        """For columns that differ from the strategy only in their passes."""
+        if strategy in self.own_plugins:
+            self.own_plugins |= dict.fromkeys(variants, self.own_plugins[strategy])
 
     def peer(self, entry: Value) -> str:
         table = as_table(entry, "peer", ["name"])

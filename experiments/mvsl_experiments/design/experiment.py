@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import Error, suggestion
-from ..plan import Plan, Provenance, Timing
+from ..plan import Plan, Provenance, Timing, subsets
 from ..results import (
     FIGURES, INSTRUCTIONS, JAVA, PEERS, USUALLY_DRAWN, Ablation, Comparison, Growth, Synthetic,
 )
 from ..toolchain import Toolchain, digest
+from ..work.bench import runtimes_of
 from ..work.lock import machine_lock
 from ..work.sources import Source
 from . import studies
@@ -145,6 +146,8 @@ class Reader:
         grids = comparison, synthetic.comparison if synthetic else None, growth
         peers = [peer for peer in PEERS if any(grid and peer in grid.columns for grid in grids)]
         peers += [JAVA] * self._columns.use_jvm()
+        if ablation:
+            self._columns.share_files(ablation.strategy, map(ablation.column, subsets(ablation)))
         read = functools.cache(Path.read_bytes)  # so that a file has one content throughout
         plugins = tuple(map(read, self._columns.plugins))
         own = {column: tuple(map(read, paths))
@@ -170,7 +173,10 @@ class Reader:
         record = self._toolchain.record()
         plugins = list(zip(self._columns.plugins, provenance.plugins))
         for column, paths in self._columns.own_plugins.items():
-            plugins += zip(paths, provenance.own_plugins[column])
+            files = list(zip(paths, provenance.own_plugins[column]))
+            count = len(runtimes_of(column))
+            record |= {f"Runtime {path}": identity for path, identity in files[:count]}
+            plugins += files[count:]
         record |= {f"Plugin {path}": identity for path, identity in plugins}
         record |= {f"Column {label}": column for column, label in self._columns.labels.items()}
         if provenance.instructions:

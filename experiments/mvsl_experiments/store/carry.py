@@ -16,7 +16,7 @@ class Change:
         old, new = self._old.provenance, self._new.provenance
         causes = {
             "the compiler": old.compiler != new.compiler,
-            "a plugin": old.plugins != new.plugins or any(
+            "a plugin or runtime": old.plugins != new.plugins or any(
                 old.own_plugins.get(column, own) != own for column, own in new.own_plugins.items()),
             "a program": any(old.programs.get(name, own) != own
                              for name, own in new.programs.items()),

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import re
 import signal
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ from .workshop import Workshop
 
 LONGEST_DETAIL = 300
 PLUGIN_OPTION = "--load-pass-plugin"
+RUNTIME_PATH = re.compile(r"(?<![^ ])(--runtime[= ])([^ ]+)")
 
 
 @dataclass(frozen=True)
@@ -38,10 +40,24 @@ class Report:
     fate: Outcome = Outcome(Status.FAILED)  # and what to say of that column
 
 
+def without_plugins(column: str) -> str:
+    return column.partition(f" {PLUGIN_OPTION}=")[0]
+
+
 def with_plugins(column: str, paths: Iterable[str]) -> str:
     """The column's strategy, with these plugins in place of those that it names."""
-    strategy = column.partition(f" {PLUGIN_OPTION}=")[0]
-    return " ".join([strategy, *(f"{PLUGIN_OPTION}={path}" for path in paths)])
+    return " ".join([without_plugins(column), *(f"{PLUGIN_OPTION}={path}" for path in paths)])
+
+
+def runtimes_of(column: str) -> list[str]:
+    return [path for _, path in RUNTIME_PATH.findall(without_plugins(column))]
+
+
+def with_files(column: str, paths: Iterable[str]) -> str:
+    """The column's strategy, with these paths for its runtime and then for its plugins."""
+    rest = iter(paths)
+    strategy = RUNTIME_PATH.sub(lambda option: option[1] + next(rest), without_plugins(column))
+    return with_plugins(strategy, rest)
 
 
 def detail(errors: str) -> str:
@@ -103,8 +119,8 @@ class Bench:
         self._plugins = [f"{PLUGIN_OPTION}={workshop.plugin(each)}" for each in job.plugins]
         # A path inside a strategy can have no spaces, and one within the cache has none.
         self._spellings = {
-            column: with_plugins(column, (os.path.relpath(workshop.plugin(each), self._folder)
-                                          for each in plugins))
+            column: with_files(column, (os.path.relpath(workshop.plugin(each), self._folder)
+                                        for each in plugins))
             for column, plugins in job.own_plugins
         }
 

@@ -17,7 +17,7 @@ Key = tuple[Subject, str]
 # The first of these that both runs have is compared, unless another is asked for.
 MEASURES = (TIME, INSTRUCTIONS, "bytes_copied")
 # How the lines of a record start that name a tool.
-TOOLS = ("Compiler", "Build", "Flags", "Peer ", "Plugin ", "Instructions")
+TOOLS = ("Compiler", "Build", "Flags", "Peer ", "Plugin ", "Runtime ", "Instructions")
 
 
 @dataclass(frozen=True)
