@@ -75,11 +75,14 @@ enum { MVSL_IR_FORMAT = 1 };
 #define MVSL_FRAME_BUFFERS "mvsl.frame_buffers"
 #define MVSL_ROOMY_STARTS "mvsl.roomy_starts"
 #define MVSL_BRANCHLESS_FILTERS "mvsl.branchless_filters"
+#define MVSL_AVOID_GATHERS "mvsl.avoid_gathers"
+#define MVSL_ROOMY_DUPLICATES "mvsl.roomy_duplicates"
 #define MVSL_MODULE_MARKS                                                                          \
   MVSL_POOLED, MVSL_BORROW_VARIABLES, MVSL_ALIAS_FAMILIES, MVSL_PARALLEL_LOOPS, MVSL_HOIST_COUNTS, \
-      MVSL_BLEND_STORES, MVSL_KEEP_SELECTS, MVSL_ALIGN_PAYLOADS, MVSL_READ_IN_PLACE,               \
-      MVSL_REUSE_BOXES, MVSL_KNOWN_TYPES, MVSL_SKIP_EMPTY_BOXES, MVSL_STATIC_CLOSURES,             \
-      MVSL_FRAME_BUFFERS, MVSL_ROOMY_STARTS, MVSL_BRANCHLESS_FILTERS
+      MVSL_BLEND_STORES, MVSL_KEEP_SELECTS, MVSL_AVOID_GATHERS, MVSL_ROOMY_DUPLICATES,             \
+      MVSL_ALIGN_PAYLOADS, MVSL_READ_IN_PLACE, MVSL_REUSE_BOXES, MVSL_KNOWN_TYPES,                 \
+      MVSL_SKIP_EMPTY_BOXES, MVSL_STATIC_CLOSURES, MVSL_FRAME_BUFFERS, MVSL_ROOMY_STARTS,          \
+      MVSL_BRANCHLESS_FILTERS
 
 // Among the `steps` of an mvsl.load_at or mvsl.store_at: the next of its indices.
 enum { MVSL_BY_INDEX = -1 };

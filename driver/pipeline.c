@@ -134,6 +134,7 @@ static bool lower(MvslPipeline *pipeline) {
   MlirOperation module = mlirModuleGetOperation(pipeline->module);
   pipeline->blends_stores = mvsl_has_attribute(module, MVSL_BLEND_STORES);
   pipeline->keeps_selects = mvsl_has_attribute(module, MVSL_KEEP_SELECTS);
+  pipeline->avoids_gathers = mvsl_has_attribute(module, MVSL_AVOID_GATHERS);
   pipeline->machine = mvsl_target_create(pipeline->options->cpu, level_of(pipeline));
   if (!pipeline->machine)
     return false;
@@ -151,7 +152,7 @@ static bool lower(MvslPipeline *pipeline) {
     LLVMDisposeTargetMachine(pipeline->machine);
     pipeline->machine = mvsl_target_create(pipeline->options->cpu, level_of(pipeline));
   }
-  mvsl_target_adopt(pipeline->machine, pipeline->llvm);
+  mvsl_target_adopt(pipeline->machine, pipeline->llvm, pipeline->avoids_gathers);
   return verify_llvm(pipeline->llvm);
 }
 

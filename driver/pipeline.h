@@ -28,7 +28,7 @@ typedef struct MvslPipeline {
   MvslArena arena;
   MvslPhase done;
   bool is_too_deep; // for LLVM to optimise in reasonable time
-  bool blends_stores, keeps_selects;
+  bool blends_stores, keeps_selects, avoids_gathers;
   MlirContext context;
   MlirModule module;
   LLVMContextRef llvm_context;

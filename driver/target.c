@@ -1,5 +1,6 @@
 // Sets LLVM up the way clang does for `-O3 -march=native`, so that a comparison with C measures
-// the language and not the flags. The uses of set_llvm_option are the differences.
+// the language and not the flags. The differences are the uses of set_llvm_option, and
+// without_gathers.
 //
 // Floating point is never fused: with the machine's default options LLVM fuses only operations
 // that carry the `contract` flag or are calls of llvm.fmuladd, and the lowering emits neither.
@@ -89,9 +90,23 @@ LLVMTargetMachineRef mvsl_target_create(const char *cpu, int level) {
   return machine;
 }
 
-void mvsl_target_adopt(LLVMTargetMachineRef machine, LLVMModuleRef module) {
+// LLVM takes a gather to be cheap on Intel's processors. On those where it is not, a loop that
+// looks elements up takes several times as long as without.
+static const char *without_gathers(MvslArena *arena, const char *features) {
+#ifdef __x86_64__
+  return mvsl_format(arena, "%s%s+prefer-no-gather,+prefer-no-scatter", features,
+                     *features ? "," : "");
+#else
+  (void)arena;
+  return features;
+#endif
+}
+
+void mvsl_target_adopt(LLVMTargetMachineRef machine, LLVMModuleRef module, bool avoids_gathers) {
+  MvslArena arena = {0};
   char *cpu = LLVMGetTargetMachineCPU(machine);
-  char *features = LLVMGetTargetMachineFeatureString(machine);
+  char *own = LLVMGetTargetMachineFeatureString(machine);
+  const char *features = avoids_gathers ? without_gathers(&arena, own) : own;
   for (LLVMValueRef function = LLVMGetFirstFunction(module); function;
        function = LLVMGetNextFunction(function)) {
     if (LLVMIsDeclaration(function))
@@ -104,7 +119,8 @@ void mvsl_target_adopt(LLVMTargetMachineRef machine, LLVMModuleRef module) {
     LLVMAddTargetDependentFunctionAttr(function, "min-legal-vector-width", "0");
   }
   LLVMDisposeMessage(cpu);
-  LLVMDisposeMessage(features);
+  LLVMDisposeMessage(own);
+  mvsl_arena_release(&arena);
 }
 
 bool mvsl_llvm_succeeded(LLVMErrorRef error, const char *action) {

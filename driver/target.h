@@ -16,7 +16,7 @@ MvslWords mvsl_cpu_names(MvslArena *arena);
 LLVMTargetMachineRef mvsl_target_create(const char *cpu, int level);
 
 // Marks every function as meant for the machine's processor.
-void mvsl_target_adopt(LLVMTargetMachineRef machine, LLVMModuleRef module);
+void mvsl_target_adopt(LLVMTargetMachineRef machine, LLVMModuleRef module, bool avoids_gathers);
 
 bool mvsl_target_optimise(LLVMTargetMachineRef machine, LLVMModuleRef module, int level);
 

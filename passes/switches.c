@@ -29,6 +29,10 @@ SWITCH(blend_stores, MVSL_BLEND_STORES, "blend-stores",
        "stores a blended vector whole, and not under a mask");
 SWITCH(keep_selects, MVSL_KEEP_SELECTS, "keep-selects",
        "keeps LLVM from turning a select back into a branch");
+SWITCH(avoid_gathers, MVSL_AVOID_GATHERS, "avoid-gathers",
+       "keeps LLVM from loading and storing scattered elements with one vector instruction");
+SWITCH(roomy_duplicates, MVSL_ROOMY_DUPLICATES, "roomy-duplicates",
+       "duplicates a shared array with room for the element that is about to be appended");
 SWITCH(read_in_place, MVSL_READ_IN_PLACE, "read-in-place",
        "takes no snapshot of a large trivial value whose source stays as it is");
 SWITCH(branchless_filters, MVSL_BRANCHLESS_FILTERS, "branchless-filters",

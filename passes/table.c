@@ -63,8 +63,10 @@
   X(hoist_counts)                                                                                  \
   X(blend_stores)                                                                                  \
   X(keep_selects)                                                                                  \
+  X(avoid_gathers)                                                                                 \
   X(known_types)                                                                                   \
   X(roomy_starts)                                                                                  \
+  X(roomy_duplicates)                                                                              \
   X(read_in_place)                                                                                 \
   X(branchless_filters)                                                                            \
   X(align_payloads)

@@ -223,6 +223,40 @@ static LLVMValueRef unsharer(MvslTarget *target, MvslLayout *layout) {
   return layout->element->routines[MVSL_ROUTINE_UNSHARE];
 }
 
+// The same, with room for one more element.
+static LLVMValueRef roomy_unsharer(MvslTarget *target, MvslLayout *layout) {
+  MvslFrame frame;
+  MvslLayout *element = layout->element;
+  if (mvsl_begin_routine(target, element, MVSL_ROUTINE_UNSHARE_WITH_ROOM, &frame)) {
+    mvsl_add_attribute(frame.function, LLVMAttributeFunctionIndex, "noinline", 0);
+    LLVMValueRef buffer = LLVMGetParam(frame.function, 0);
+    LLVMValueRef count = mvsl_count_of(&frame, buffer, element);
+    // An empty array is left to the append.
+    LLVMBasicBlockRef has_elements = mvsl_begin_if(&frame, mvsl_is_zero(&frame, count));
+    LLVMBuildRet(frame.builder, mvsl_call(&frame, unsharer(target, layout), 1, &buffer));
+    mvsl_continue_in(&frame, has_elements);
+    LLVMValueRef room = LLVMBuildAdd(frame.builder, count, mvsl_word(target, 1), "");
+    LLVMValueRef copy = mvsl_allocate_buffer(&frame, element, room);
+    mvsl_set_count(&frame, copy, element, count);
+    mvsl_fill_duplicate(&frame, copy, buffer, element, true);
+    mvsl_destroy_value(&frame, buffer, layout);
+    LLVMBuildRet(frame.builder, copy);
+    mvsl_close_frame(&frame);
+  }
+  return element->routines[MVSL_ROUTINE_UNSHARE_WITH_ROOM];
+}
+
+static LLVMValueRef unsharer_for(MvslTarget *target, const MvslNode *check, MvslLayout *layout) {
+  const MvslAccess *access = &check->accesses[0];
+  const MvslAccesses *all = &access->path->root->accesses;
+  const MvslAccess *next = access->index + 1 < all->count ? all->items[access->index + 1] : NULL;
+  bool is_for_append = next && next->node->kind == MVSL_OP_APPEND && next->path == access->path &&
+                       next->node->region == check->region;
+  return is_for_append && layout->element->size && mvsl_is_marked(target, MVSL_ROOMY_DUPLICATES)
+             ? roomy_unsharer(target, layout)
+             : unsharer(target, layout);
+}
+
 // With a spare, the duplicate is expected, and so is not a call.
 static void unshare_into_spare(MvslFrame *frame, MvslAddress address, MlirValue spare) {
   MvslLayout *layout = mvsl_layout_of(frame, spare);
@@ -236,7 +270,8 @@ static void unshare_into_spare(MvslFrame *frame, MvslAddress address, MlirValue 
   mvsl_store_word(frame, address, copy);
 }
 
-void mvsl_emit_make_unique(MvslFrame *frame, MlirOperation op) {
+void mvsl_emit_make_unique(MvslFrame *frame, const MvslNode *node) {
+  MlirOperation op = node->op;
   MlirValue place = mvsl_operand(op, 0);
   if (frame->target->options->memory == MVSL_EAGER)
     return;
@@ -250,7 +285,8 @@ void mvsl_emit_make_unique(MvslFrame *frame, MlirOperation op) {
   if (has_spare)
     unshare_into_spare(frame, address, mvsl_operand(op, 1));
   else
-    mvsl_store_word(frame, address, mvsl_call(frame, unsharer(frame->target, layout), 1, &buffer));
+    mvsl_store_word(frame, address,
+                    mvsl_call(frame, unsharer_for(frame->target, node, layout), 1, &buffer));
   mvsl_continue_in(frame, after);
   mvsl_forget_addresses(frame);
   mvsl_keep_address(frame, place, address);

@@ -24,6 +24,7 @@ bool mvsl_begin_routine(MvslTarget *target, MvslLayout *layout, MvslRoutine rout
       [MVSL_ROUTINE_DUPLICATE_BOX] = {"duplicate_box", pointer, {pointer}},
       [MVSL_ROUTINE_DISPOSE] = {"dispose", target->nothing, {pointer}},
       [MVSL_ROUTINE_UNSHARE] = {"unshare", pointer, {pointer}},
+      [MVSL_ROUTINE_UNSHARE_WITH_ROOM] = {"unshare_with_room", pointer, {pointer}},
       [MVSL_ROUTINE_UNSHARE_BOX] = {"unshare_box", pointer, {pointer}},
       [MVSL_ROUTINE_EQUAL_PAYLOAD] = {"equal_payload", target->bit, {pointer, pointer}},
       [MVSL_ROUTINE_EQUAL_BOX] = {"equal_box", target->bit, {pointer, pointer}},

@@ -267,7 +267,7 @@ LLVMValueRef mvsl_emit_repeat(MvslFrame *frame, MlirOperation op);
 void mvsl_emit_retire(MvslFrame *frame, MlirOperation op);
 LLVMValueRef mvsl_emit_static(MvslFrame *frame, MlirOperation op);
 LLVMValueRef mvsl_emit_is_unique(MvslFrame *frame, MlirValue place);
-void mvsl_emit_make_unique(MvslFrame *frame, MlirOperation op);
+void mvsl_emit_make_unique(MvslFrame *frame, const MvslNode *node);
 LLVMValueRef mvsl_emit_take(MvslFrame *frame, MlirOperation op);
 MlirValue mvsl_array_around(MlirValue place);
 void mvsl_audit_write(MvslFrame *frame, MlirValue place, bool is_included);

@@ -207,7 +207,7 @@ static LLVMValueRef emit_op(MvslFrame *frame, const MvslBody *body, const MvslNo
   case MVSL_OP_EMPTY:
     return emit_empty(frame, mvsl_layout_of(frame, mvsl_result(op)));
   case MVSL_OP_MAKE_UNIQUE:
-    mvsl_emit_make_unique(frame, op);
+    mvsl_emit_make_unique(frame, node);
     break;
   case MVSL_OP_IS_UNIQUE:
     return mvsl_emit_is_unique(frame, first);
