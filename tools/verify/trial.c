@@ -133,6 +133,13 @@ static bool keeps_proof(const MvslTrials *trials, const MvslPipeline *pipeline, 
   return !progress->has_lost_proof;
 }
 
+// Native code that the JVM's counters are held against does no more than the JVM's can.
+static void drop_native_marks(MlirModule module) {
+  static const char *const marks[] = {MVSL_NATIVE_MARKS};
+  for (int i = 0; i < MVSL_COUNT(marks); i++)
+    mlirOperationRemoveAttributeByName(mlirModuleGetOperation(module), mvsl_string(marks[i]));
+}
+
 void mvsl_trial_run(MvslTrials *trials, int number, const MvslConfiguration *configuration) {
   MvslProgress *progress = trials->progress;
   MvslOptions options = *trials->options;
@@ -153,6 +160,8 @@ void mvsl_trial_run(MvslTrials *trials, int number, const MvslConfiguration *con
   MvslChangeWatch watch;
   mvsl_watch_changes(&watch, pipeline, &progress->fired);
   if (mvsl_pipeline_advance(pipeline, MVSL_PHASE_LATE)) {
+    if (configuration && configuration->is_native)
+      drop_native_marks(pipeline->module);
     // The reference may be at another level than the rest, and is run twice to find a clock.
     if (configuration)
       progress->same_as = first_with_same_code(trials, pipeline, number);
