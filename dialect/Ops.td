@@ -371,6 +371,19 @@ def Mvsl_OpaqueOp : Mvsl_ConsumeOp<"opaque"> {
   let summary = "Consumes a value and gives it back, with nothing known about it";
 }
 
+def Mvsl_InternOp : Mvsl_EffectOp<"intern"> {
+  let summary = "Consumes an array and gives an equal one, which may share its buffer with any other";
+  let description = [{
+    Its elements are trivial, of 1 to 64 words. Under `cow`, an array of at least `least` words with
+    no NaN or -0.0 takes the buffer of its equal in the table of its type, or else enters that table
+    if its buffer is unique and on the heap. A buffer in a table is never unique, and leaves it with
+    its last holder. `mvsl.equal` compares two such buffers by their addresses.
+  }];
+  let arguments = (ins Mvsl_Value:$value, I64Attr:$least);
+  let results = (outs Mvsl_Value:$result);
+  let assemblyFormat = "$value `least` $least attr-dict `:` type($value) `->` type($result)";
+}
+
 class Mvsl_IntOp<string keyword> : Mvsl_EffectOp<keyword> {
   let arguments = (ins I64:$left, I64:$right);
   let results = (outs I64:$result);

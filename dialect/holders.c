@@ -20,7 +20,7 @@ MvslHolder mvsl_holder_of(MvslRoot *value) {
       return (MvslHolder){target->path->root, target, is_part};
     }
     if (!wraps(consumer->kind) && consumer->kind != MVSL_OP_MOVE &&
-        consumer->kind != MVSL_OP_OPAQUE)
+        consumer->kind != MVSL_OP_OPAQUE && consumer->kind != MVSL_OP_INTERN)
       break;
     holder.is_part |= wraps(consumer->kind);
     holder.root = mvsl_result_root(root->body, consumer);

@@ -50,3 +50,11 @@ int64_t mvsl_buffer_words(MlirOperation op) {
   return MVSL_HEADER_WORDS +
          capped(capped(count) * mvsl_words_of(mlirValueGetType(mvsl_operand(op, 0))));
 }
+
+bool mvsl_can_intern(MlirType type) {
+  MVSL_CHECK(type);
+  if (mvsl_shape(type) != MVSL_SHAPE_ARRAY || !mvsl_is_trivial(mvsl_inner_type(type)))
+    return false;
+  int64_t words = mvsl_words_of(mvsl_inner_type(type));
+  return words > 0 && words <= MVSL_LARGEST_INTERNED;
+}

@@ -25,4 +25,8 @@ int64_t mvsl_struct_words(MlirType type);
 // makes none, or if its count is not a constant. The op must make an array or a closure.
 int64_t mvsl_buffer_words(MlirOperation op);
 
+// Whether mvsl.intern takes the type. A program has tables for only the first few of those.
+enum { MVSL_LARGEST_INTERNED = 64, MVSL_MOST_TABLES = 16 }; // the words of an element, and types
+bool mvsl_can_intern(MlirType type);
+
 #endif

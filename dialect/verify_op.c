@@ -1,6 +1,7 @@
 // The type rules of single ops, beyond the operand constraints in Ops.td.
 #include "dialect/claims.h"
 #include "dialect/report.h"
+#include "dialect/sizes.h"
 #include "dialect/verify.h"
 
 static bool expect_type(MlirOperation op, const char *what, MlirType found, MlirType expected) {
@@ -171,6 +172,15 @@ static bool verify_static(MlirOperation op) {
   return is_valid || mvsl_op_error(op, "has a value that is not of its type");
 }
 
+static bool verify_intern(MlirOperation op) {
+  if (!mvsl_can_intern(operand_type(op, 0)))
+    return mvsl_op_error(op, "expects an array of trivial elements of 1 to %d words",
+                         MVSL_LARGEST_INTERNED);
+  if (mvsl_int_attribute(op, "least") < 1)
+    return mvsl_op_error(op, "expects a `least` of 1 or more");
+  return expect_type(op, "a result", result_type(op), operand_type(op, 0));
+}
+
 bool mvsl_verify_op(MlirOperation op) {
   // Ownership is verified from the functions, so a module that has none would escape it.
   MlirOperation parent = mlirOperationGetParentOperation(op);
@@ -243,6 +253,8 @@ bool mvsl_verify_op(MlirOperation op) {
            expect_boxable(op, mlirTypeAttrGetValue(mvsl_attribute(op, "held")));
   case MVSL_OP_EQUAL:
     return expect_type(op, "a right operand", operand_type(op, 1), operand_type(op, 0));
+  case MVSL_OP_INTERN:
+    return verify_intern(op);
   case MVSL_OP_OPAQUE:
     return expect_type(op, "a result", result_type(op), operand_type(op, 0));
   case MVSL_OP_VAR:

@@ -14,7 +14,7 @@
 typedef struct NamedStrategy {
   const char *name;
   MvslMemoryModel memory;
-  const char *passes; // beside the late ones; null for every built-in pass
+  const char *passes; // beside the late ones; null for all built-in passes but the optional
 } NamedStrategy;
 
 static const NamedStrategy named_strategies[] = {
@@ -35,6 +35,9 @@ const char *mvsl_strategy_summary(MvslArena *arena, int index) {
   const char *passes = !named->passes   ? "all built-in passes"
                        : *named->passes ? named->passes
                                         : "no passes but the late ones";
+  for (int i = 0; !named->passes && i < mvsl_built_in_table.optional.count; i++)
+    passes = mvsl_format(arena, "%s%s%s", passes, i ? "," : " but ",
+                         mvsl_built_in_table.optional.items[i]->name);
   return mvsl_format(arena, "%s memory, %s", named->memory == MVSL_COW ? "cow" : "eager", passes);
 }
 
@@ -155,6 +158,8 @@ static bool hold_named_passes(MvslArena *arena, const NamedStrategy *named, Mvsl
   }
   MVSL_EACH (pass, passes)
     mvsl_map_put(arena, held, pass, pass);
+  MVSL_EACH (pass, mvsl_built_in_table.optional)
+    mvsl_map_put(arena, held, pass, NULL);
   return true;
 }
 

@@ -31,3 +31,27 @@ bool mvsl_is_read_in_place(MvslViews views, const MvslNode *node) {
          mvsl_has_attribute(function->module->op, MVSL_READ_IN_PLACE) &&
          mvsl_can_read_in_place(node);
 }
+
+MvslTables mvsl_find_tables(MvslArena *arena, MvslModule *module) {
+  MvslTables tables = {0};
+  MVSL_EACH (function, module->functions) {
+    MVSL_EACH (node, mvsl_body(function)->nodes) {
+      if (node->kind == MVSL_OP_INTERN && tables.count < MVSL_MOST_TABLES &&
+          mvsl_table_of(tables, node->accesses[0].path->type) < 0)
+        MVSL_PUSH(arena, tables, node->accesses[0].path->type);
+    }
+  }
+  return tables;
+}
+
+int mvsl_table_of(MvslTables tables, MlirType array) {
+  MVSL_EACH (type, tables)
+    if (type.ptr == array.ptr)
+      return type_at;
+  return -1;
+}
+
+int64_t mvsl_least_interned(MlirOperation intern) {
+  MlirType element = mvsl_inner_type(mlirValueGetType(mvsl_result(intern)));
+  return ((mvsl_int_attribute(intern, "least") - 1) / mvsl_words_of(element)) + 1;
+}

@@ -45,6 +45,7 @@
   X(frame_buffers)                                                                                 \
   X(static_closures)                                                                               \
   X(static_arrays)                                                                                 \
+  X(memoize)                                                                                       \
   LATE_PASSES(X)
 
 // These run in this order, after all the others.
@@ -90,8 +91,9 @@ static const MvslPass *const schedule[] = {
     // The calls of function values that are left may be of closures that were built from closures.
     &mvsl_specialize_closures, &mvsl_dead_closures, &mvsl_inline, &mvsl_propagate_constants,
     // Moves come before borrows: a move also ends its source, which may let a buffer be unique.
-    &mvsl_move_temporaries, &mvsl_move_last_use, MAKE_LAST_USES, &mvsl_borrow_constants,
-    BORROW_AND_SPLIT, &mvsl_dead_store,
+    &mvsl_move_temporaries, &mvsl_move_last_use,
+    // Until borrows dissolve it, a move out of a variable marks where an array is finished.
+    &mvsl_memoize, MAKE_LAST_USES, &mvsl_borrow_constants, BORROW_AND_SPLIT, &mvsl_dead_store,
     // Borrows show which reads are of one value, and split structs which fields are copied.
     MAKE_LAST_USES, &mvsl_borrow,
     // With copies out of the way, loops that build arrays can be seen, and many are not needed.
@@ -145,5 +147,7 @@ static const MvslGroup groups[] = {
      LIST_OF(reorder_steps)},
 };
 
+static const MvslPass *const optional[] = {&mvsl_memoize};
+
 const MvslTable mvsl_built_in_table = {LIST_OF(passes), LIST_OF(schedule), groups,
-                                       MVSL_COUNT(groups)};
+                                       MVSL_COUNT(groups), LIST_OF(optional)};

@@ -1,6 +1,6 @@
 # The runtime is built three ways: buffer.c as bitcode, and the rest both into libmvsl, for the JIT,
 # and as one object file for executables, which never has sanitizers.
-set(sources audit.c births.c blame.c builtins.c counters.c errors.c large_blocks.c pool.c profile.c run.c
+set(sources audit.c births.c blame.c builtins.c counters.c errors.c interning.c large_blocks.c pool.c profile.c run.c
             stack.c waste.c)
 set(headers abi.h heap.h large_blocks.h pool.h profile.h run.h state.h)
 set(flags -std=gnu17 -O2 -fPIC -Wall -Wextra -Werror -D_GNU_SOURCE -I "${PROJECT_SOURCE_DIR}")

@@ -26,6 +26,9 @@ typedef struct MvslBuffer {
 // `references` of a buffer that an audited run has freed.
 #define MVSL_FREED ((int64_t)0xDEDEDEDEDEDEDEDEU)
 
+// `references` of a buffer in a uniqueness table has this added, times the table's number from 1.
+#define MVSL_INTERNED ((int64_t)1 << 48)
+
 // A source position: the line in the high half, the column in the low half.
 typedef uint64_t MvslSite;
 
@@ -75,6 +78,21 @@ void *mvsl_rt_pool_resize(void *block, size_t size, size_t old_size)
     __attribute__((returns_nonnull, alloc_size(2)));
 void mvsl_rt_pool_give(void *block, size_t size);
 void mvsl_rt_pool_close(void);
+
+// The uniqueness tables.
+enum { MVSL_RT_TABLES = 16 };
+
+typedef struct MvslInternedType {
+  int64_t table, element_words;
+  uint64_t floats; // a bit for each word of an element
+  bool is_counted;
+} MvslInternedType;
+
+// Gives the equal of an array that is not interned, if the table has one. Otherwise it gives the
+// array, which enters the table if it may and can.
+MvslBuffer *mvsl_rt_intern(MvslBuffer *buffer, const MvslInternedType *type, bool may_enter);
+void mvsl_rt_forget(MvslBuffer *buffer);
+void mvsl_rt_close_tables(void);
 
 // Auditing: a heap that remembers what was freed, and the checks against it.
 void *mvsl_rt_audit_allocate(size_t size);

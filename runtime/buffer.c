@@ -31,6 +31,8 @@ INLINE void mvsl_begin(void) {
 }
 
 INLINE void mvsl_end(void) {
+  if (mvsl_is_memoized)
+    mvsl_rt_close_tables();
   if (mvsl_is_pooled)
     mvsl_rt_pool_close();
 }
@@ -131,8 +133,14 @@ INLINE void mvsl_retain(MvslBuffer *buffer, int64_t holders) {
     buffer->references += holders;
 }
 
+static INLINE bool is_interned(const MvslBuffer *buffer) {
+  return mvsl_is_memoized && references_of(buffer) > MVSL_INTERNED;
+}
+
 // Gives up a reference. If that was the last, the caller must destroy the elements and free.
 INLINE bool mvsl_release(MvslBuffer *buffer) {
+  if (is_interned(buffer) && (references_of(buffer) & (MVSL_INTERNED - 1)) == 1)
+    mvsl_rt_forget(buffer);
   int64_t references = references_of(buffer);
   if (mvsl_profiles_ops && mvsl_is_cow && references != 1)
     mvsl_rt_profile_release(buffer);
@@ -307,4 +315,26 @@ INLINE void mvsl_note_read(const MvslBuffer *buffer) {
 INLINE void mvsl_note_write(const MvslBuffer *buffer) {
   if (RARELY(mvsl_rt_awaited.writes[mvsl_hash_address((uintptr_t)buffer, MVSL_FILTER_BITS)]))
     mvsl_rt_profile_write((uintptr_t)buffer);
+}
+
+// Trades a reference to an array of trivial elements for one to its equal. A shared buffer stays
+// out of the table, as another holder may count on being left as the only one.
+INLINE MvslBuffer *mvsl_intern(MvslBuffer *buffer, bool is_large, int64_t table,
+                               int64_t element_words, uint64_t floats) {
+  if (!is_large || is_interned(buffer))
+    return buffer;
+  MvslInternedType type = {table, element_words, floats, mvsl_is_counted};
+  MvslBuffer *equal =
+      mvsl_rt_intern(buffer, &type, references_of(buffer) == 1 && mvsl_is_on_heap(buffer));
+  if (equal == buffer)
+    return buffer;
+  mvsl_retain(equal, 1);
+  if (mvsl_release(buffer))
+    mvsl_free(buffer);
+  return equal;
+}
+
+// If so, two arrays of one type are equal exactly if they have the same buffer.
+INLINE bool mvsl_are_interned(const MvslBuffer *left, const MvslBuffer *right) {
+  return is_interned(left) && is_interned(right);
 }

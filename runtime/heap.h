@@ -15,6 +15,7 @@
 extern const bool mvsl_is_cow, mvsl_is_atomic, mvsl_is_counted, mvsl_is_audited, mvsl_uses_mimalloc;
 extern const bool mvsl_is_pooled, mvsl_aligns_payloads, mvsl_profiles_waste, mvsl_profiles_ops;
 extern const bool mvsl_has_frame_buffers, mvsl_starts_roomy;
+extern const bool mvsl_is_memoized;
 
 void *mi_malloc(size_t size) __attribute__((malloc, alloc_size(1)));
 void *mi_realloc(void *block, size_t size) __attribute__((alloc_size(2)));

@@ -9,8 +9,9 @@
 
 EMBED(mvsl_flat_java, SOURCE(FlatStorage));
 EMBED(mvsl_boxed_java, SOURCE(BoxedStorage));
-EMBED(mvsl_common_java, SOURCE(Shape) SOURCE(Buffer) SOURCE(Builtins) SOURCE(Texts) SOURCE(Cursor)
-                            SOURCE(Output) SOURCE(Stop) SOURCE(Counters) SOURCE(Run));
+EMBED(mvsl_common_java,
+      SOURCE(Shape) SOURCE(Buffer) SOURCE(Table) SOURCE(Builtins) SOURCE(Texts) SOURCE(Cursor)
+          SOURCE(Output) SOURCE(Stop) SOURCE(Counters) SOURCE(Run));
 EMBED(mvsl_server_java, SOURCE(Server));
 
 MvslBytes mvsl_runtime_java_storage(bool has_boxes) {

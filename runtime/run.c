@@ -83,6 +83,7 @@ MvslStatus mvsl_rt_execute(MvslEntry *entry, MvslRun *run) {
   mvsl_rt_run = NULL;
   run->counters = mvsl_rt_counters;
   mvsl_rt_profile_settle();
+  mvsl_rt_close_tables();
   mvsl_rt_audit_reset();
   mvsl_rt_profile_reset();
   if ((fflush(run->output) != 0 || ferror(run->output)) && status == MVSL_EXIT_OK) {

@@ -1,6 +1,7 @@
 // The ops that make and resize arrays, and those on their uniqueness.
 #include "lowering/to_java/lowering.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 static const char *leaf_of(MvslJavaFrame *frame, MvslJavaPlace array) {
@@ -76,6 +77,15 @@ const char *mvsl_java_repeat(MvslJavaFrame *frame) {
   return buffer;
 }
 
+const char *mvsl_java_intern(MvslJavaFrame *frame) {
+  const char *array = mvsl_java_scalar(frame, 0);
+  int table = mvsl_table_of(frame->target->tables, mlirValueGetType(mvsl_result(frame->op)));
+  return table < 0 ? array
+                   : mvsl_java_perform(&frame->method, MVSL_JAVA_BUFFER,
+                                       "Table.intern(%s, %d, %" PRId64 "L)", array, table,
+                                       mvsl_least_interned(frame->op));
+}
+
 // Puts what a method of the array gives in its place.
 static void replace(MvslJavaFrame *frame, MvslJavaPlace array, const char *call) {
   mvsl_java_assign(&frame->method, leaf_of(frame, array),
@@ -108,7 +118,8 @@ const char *mvsl_java_append(MvslJavaFrame *frame) {
 const char *mvsl_java_reserve(MvslJavaFrame *frame) {
   MvslJavaPlace array = mvsl_java_operand(frame, 1);
   replace(frame, array,
-          MVSL_JAVA_TEXT(frame, "%s.reserve(%s, %s)", leaf_of(frame, array),
+          MVSL_JAVA_TEXT(frame, "%s.%s(%s, %s)", leaf_of(frame, array),
+                         mvsl_has_attribute(frame->op, "trims") ? "trim" : "reserve",
                          shape_of(frame, array.layout->element), mvsl_java_scalar(frame, 0)));
   return mvsl_java_define(&frame->method, MVSL_JAVA_LONG, "%s.room()", leaf_of(frame, array));
 }

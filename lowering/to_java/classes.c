@@ -142,12 +142,14 @@ const char *mvsl_java_program_source(MvslArena *arena, MvslJavaTarget *target, i
   return mvsl_java_take(arena, &source.text);
 }
 
-const char *mvsl_java_runtime_source(MvslArena *arena, const MvslJavaOptions *options) {
+const char *mvsl_java_runtime_source(MvslArena *arena, const MvslJavaTarget *target) {
+  const MvslJavaOptions *options = target->options;
   MvslJavaText text = {0};
   mvsl_java_write(&text,
                   "\n// The runtime.\n\nfinal class Settings {\n"
-                  "  static final boolean COW = %s, COUNTED = %s;\n}\n\n",
-                  options->is_cow ? "true" : "false", options->counters ? "true" : "false");
+                  "  static final boolean COW = %s, COUNTED = %s, MEMOIZED = %s;\n}\n\n",
+                  options->is_cow ? "true" : "false", options->counters ? "true" : "false",
+                  target->tables.count ? "true" : "false");
   MvslBytes storage = mvsl_runtime_java_storage(options->inout == MVSL_INOUT_BOXES);
   MvslBytes rest = mvsl_runtime_java();
   mvsl_java_write_bytes(&text, storage.data, storage.size);

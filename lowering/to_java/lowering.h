@@ -7,6 +7,7 @@
 #ifndef MVSL_LOWERING_TO_JAVA_LOWERING_H
 #define MVSL_LOWERING_TO_JAVA_LOWERING_H
 
+#include "lowering/program.h"
 #include "lowering/to_java/method.h"
 #include "lowering/to_java/text.h"
 #include "lowering/to_java/to_java.h"
@@ -65,6 +66,7 @@ typedef struct MvslJavaTarget {
   const MvslJavaOptions *options;
   MvslModule *source;
   MvslViews views;
+  MvslTables tables;         // none under `eager`
   MlirType *function_types;  // by function, as Java has them
   MvslJavaLeafSet **written; // by function and parameter
   MvslMap layouts, texts_by_content, texts_by_key, constants_by_content, signatures,
@@ -165,6 +167,7 @@ const char *mvsl_java_divide(MvslJavaFrame *frame, char sign);
 // arrays.c
 const char *mvsl_java_array(MvslJavaFrame *frame);
 const char *mvsl_java_repeat(MvslJavaFrame *frame);
+const char *mvsl_java_intern(MvslJavaFrame *frame);
 void mvsl_java_retire(MvslJavaFrame *frame);
 const char *mvsl_java_append(MvslJavaFrame *frame);
 const char *mvsl_java_reserve(MvslJavaFrame *frame);
@@ -220,6 +223,6 @@ void mvsl_java_emit_function(MvslJavaTarget *target, MvslFunction *function);
 
 // classes.c. `entry` is the method that runs the program.
 const char *mvsl_java_program_source(MvslArena *arena, MvslJavaTarget *target, int entry);
-const char *mvsl_java_runtime_source(MvslArena *arena, const MvslJavaOptions *options);
+const char *mvsl_java_runtime_source(MvslArena *arena, const MvslJavaTarget *target);
 
 #endif

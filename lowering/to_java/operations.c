@@ -117,6 +117,9 @@ static void emit_op(MvslJavaFrame *frame, const MvslNode *node) {
   case MVSL_OP_REPEAT:
     mvsl_java_give(frame, mvsl_java_repeat(frame));
     break;
+  case MVSL_OP_INTERN:
+    mvsl_java_give(frame, mvsl_java_intern(frame));
+    break;
   case MVSL_OP_RETIRE:
     mvsl_java_retire(frame);
     break;

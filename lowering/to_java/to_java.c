@@ -21,6 +21,8 @@ static bool add_functions(MvslJavaTarget *target) {
   MvslCallGraph graph = mvsl_call_graph(&target->arena, target->source);
   if (mvsl_has_attribute(target->source->op, MVSL_BORROW_VARIABLES))
     target->views = mvsl_find_views(&target->arena, target->source, &graph);
+  if (target->options->is_cow)
+    target->tables = mvsl_find_tables(&target->arena, target->source);
   target->written = mvsl_java_find_written(target, &graph);
   target->function_types =
       MVSL_NEW_ARRAY(&target->arena, MlirType, target->source->functions.count);
@@ -44,7 +46,7 @@ bool mvsl_lower_to_java(MvslArena *arena, MlirModule module, const MvslJavaOptio
   bool is_whole = main && add_functions(&target);
   if (is_whole)
     *java = (MvslJava){mvsl_java_program_source(arena, &target, add_entry(&target, main)),
-                       mvsl_java_runtime_source(arena, options)};
+                       mvsl_java_runtime_source(arena, &target)};
   free(target.texts.data);
   mvsl_module_close(target.source);
   mvsl_arena_release(&target.arena);

@@ -1,5 +1,5 @@
-// Equality and printing, synthesised per type. Equality never looks at whether buffers are shared,
-// since a value that holds a NaN differs from itself.
+// Equality and printing, synthesised per type. Unless they are interned, equality never looks at
+// whether buffers are shared, since a value that holds a NaN differs from itself.
 #include "lowering/to_llvm/lowering.h"
 
 static void require(MvslFrame *frame, LLVMValueRef condition) {
@@ -55,6 +55,7 @@ LLVMValueRef mvsl_equal_values(MvslFrame *frame, LLVMValueRef left, LLVMValueRef
   if (mvsl_begin_routine(frame->target, layout, MVSL_ROUTINE_EQUAL, &inner)) {
     LLVMValueRef a = LLVMGetParam(inner.function, 0);
     LLVMValueRef b = LLVMGetParam(inner.function, 1);
+    mvsl_compare_interned(&inner, a, b, layout);
     if (layout->shape == MVSL_SHAPE_ARRAY)
       require_equal_elements(&inner, a, b, layout->element);
     else if (layout->shape != MVSL_SHAPE_STRUCT)

@@ -6,6 +6,7 @@
 #define MVSL_LOWERING_TO_LLVM_LOWERING_H
 
 #include "dialect/body.h"
+#include "lowering/program.h"
 #include "lowering/to_llvm/layout.h"
 #include "lowering/to_llvm/to_llvm.h"
 #include "passes/analysis/boxes.h"
@@ -30,6 +31,7 @@ typedef struct MvslTarget {
   LLVMValueRef empty_buffer;
   MvslCallGraph graph;                        // its calls are stale once their function is lowered
   MvslFamilies *families;                     // null if LLVM is not told of them
+  MvslTables tables;                          // none under `eager`
   MvslViews views;                            // null without borrow-variables
   const MvslBoxPlan *boxes;                   // by function; null without reuse-boxes
   MvslLayoutList with_buffer, without_buffer; // what an Any can hold; empty without known-types
@@ -202,6 +204,12 @@ LLVMValueRef mvsl_duplicator(MvslTarget *target, MvslLayout *element, bool is_ar
 LLVMValueRef mvsl_disposer(MvslTarget *target, MvslLayout *element);
 bool mvsl_begin_routine(MvslTarget *target, MvslLayout *layout, MvslRoutine routine,
                         MvslFrame *frame);
+
+// interning.c. The second returns from an array's routine for equality, if the table can tell.
+LLVMValueRef mvsl_emit_intern(MvslFrame *frame, LLVMValueRef array, MvslLayout *layout,
+                              MlirOperation op);
+void mvsl_compare_interned(MvslFrame *frame, LLVMValueRef left, LLVMValueRef right,
+                           const MvslLayout *layout);
 
 // inspect.c: comparing and printing.
 LLVMValueRef mvsl_equal_values(MvslFrame *frame, LLVMValueRef left, LLVMValueRef right,

@@ -256,6 +256,8 @@ static LLVMValueRef emit_op(MvslFrame *frame, const MvslBody *body, const MvslNo
   case MVSL_OP_PRINT:
     mvsl_print_line(frame, operand(frame, 0), given);
     break;
+  case MVSL_OP_INTERN:
+    return mvsl_emit_intern(frame, operand(frame, 0), mvsl_layout_of(frame, first), op);
   case MVSL_OP_OPAQUE:
     return emit_opaque(frame, mvsl_layout_of(frame, first));
   case MVSL_OP_DIV:

@@ -72,6 +72,7 @@ static LLVMModuleRef load_runtime(const MvslTarget *target, LLVMTargetMachineRef
   LLVMDisposeTargetData(layout);
 
   fix_setting(module, "mvsl_is_cow", options->memory == MVSL_COW);
+  fix_setting(module, "mvsl_is_memoized", target->tables.count > 0);
   fix_setting(module, "mvsl_is_atomic", options->atomic);
   fix_setting(module, "mvsl_is_counted", options->counters);
   fix_setting(module, "mvsl_is_audited", options->audit);
@@ -181,6 +182,8 @@ LLVMModuleRef mvsl_lower_to_llvm(MlirModule module, const MvslCodeOptions *optio
   target.layouts = mvsl_new_layouts(&target.arena, context);
   const MvslFunction *main = mvsl_find_main(target.source);
   if (main) {
+    if (options->memory == MVSL_COW)
+      target.tables = mvsl_find_tables(&target.arena, target.source);
     target.module = load_runtime(&target, machine);
     mvsl_begin_lines(&target);
     bool is_whole = add_program(&target, main);

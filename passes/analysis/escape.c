@@ -107,6 +107,10 @@ static void follow(Search *search, Holder holder, const MvslAccess *access) {
   case MVSL_OP_OPAQUE:
     hand(search, holder, depth, result_of(node), node);
     break;
+  case MVSL_OP_INTERN: // any other may give the buffer too
+    lose(search, node);
+    hand(search, holder, depth, result_of(node), node);
+    break;
   case MVSL_OP_POP:
     if (is_inside)
       hand(search, holder, depth + 1, result_of(node), node);

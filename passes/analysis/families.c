@@ -90,6 +90,7 @@ static MvslFamily *partner_of(MvslFamilies *families, const MvslAccess *access) 
   case MVSL_OP_MOVE:
   case MVSL_OP_TAKE:
   case MVSL_OP_OPAQUE:
+  case MVSL_OP_INTERN:
     return result_of(families, node);
   case MVSL_OP_STORE:
   case MVSL_OP_RETIRE:
@@ -154,6 +155,9 @@ static void join_result(MvslFamilies *families, const MvslNode *node) {
     join(families, result_of(families, node), part_of(families, last_operand(families, node), 0));
   else if (node->kind == MVSL_OP_CALL)
     join(families, result_of(families, node), in_callee(families, node, RESULT));
+  else if (node->kind == MVSL_OP_INTERN) // its table holds buffers of the type, as a box does
+    join(families, result_of(families, node),
+         family_for(families, node->accesses[0].path->type.ptr, HELD));
   else if (node->kind == MVSL_OP_APPLY)
     join(families, result_of(families, node),
          family_for(families, node->accesses[0].path->type.ptr, RESULT));

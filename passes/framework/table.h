@@ -50,6 +50,7 @@ typedef struct MvslTable {
   MvslPasses passes, schedule;
   const MvslGroup *groups;
   int group_count;
+  MvslPasses optional; // those that no named strategy holds
 } MvslTable;
 
 extern const MvslTable mvsl_built_in_table;

@@ -12,6 +12,9 @@ final class Buffer extends Storage {
   /** Marks an Any whose other leaf is an Int and not a type. No other buffer has its count. */
   static final Buffer INT = immortal(NOTHING, -1);
 
+  /** Is added to the references of a buffer in a Table, which so is never unique. */
+  static final int INTERNED = Integer.MIN_VALUE;
+
   final Shape shape;
   /** 0 for an immortal buffer. */
   int references;
@@ -109,6 +112,7 @@ final class Buffer extends Storage {
 
   /** Gives up a reference, and says whether it was the last. */
   private boolean drop() {
+    if (Settings.MEMOIZED && references == INTERNED + 1) Table.forget(this);
     int held = references;
     if (Settings.COUNTED && Settings.COW && held != 0) Counters.releases++;
     if (held == 1) return true;
@@ -213,11 +217,15 @@ final class Buffer extends Storage {
     if (count + more > shape.mostElements()) throw Stop.tooManyElements();
     int granted = (int) Math.min(room, shape.mostElements());
     if (references == 0) return new Buffer(shape, granted).begin(0, granted);
-    if (longs != null) longs = grown(longs, granted * shape.longs());
-    if (doubles != null) doubles = grown(doubles, granted * shape.doubles());
-    if (buffers != null) buffers = grown(buffers, granted * shape.buffers());
     noteFreed();
-    return begin(count, granted).noteFilled(count);
+    return withRoom(granted);
+  }
+
+  private Buffer withRoom(int room) {
+    if (longs != null) longs = grown(longs, room * shape.longs());
+    if (doubles != null) doubles = grown(doubles, room * shape.doubles());
+    if (buffers != null) buffers = grown(buffers, room * shape.buffers());
+    return begin(count, room).noteFilled(count);
   }
 
   /** A loop may fail before it has used large room, and must not fail for want of memory instead. */
@@ -228,6 +236,17 @@ final class Buffer extends Storage {
     long wanted = count + more;
     if (wanted <= capacity || wanted > shape.mostElements()) return this;
     return wanted * bytes <= 1 << 20 || hasMemory(wanted * bytes) ? grow(shape, more) : this;
+  }
+
+  /** Gives back the room beyond `more` elements, if less than a quarter would be used. */
+  Buffer trim(Shape shape, long more) {
+    long bytes = shape.bytes();
+    if (references != 1 || capacity == 0 || bytes == 0 || more < 0) return this;
+    boolean isUnused = count == 0 && more == 0;
+    if (!isUnused && more >= capacity / 4 - count) return this;
+    noteFreed();
+    if (isUnused) return EMPTY;
+    return withRoom((int) ((count + more) * bytes < 32 ? 32 / bytes : count + more));
   }
 
   /** The margin is for growth, for boxes, and for a heap that is divided into generations. */
@@ -249,8 +268,9 @@ final class Buffer extends Storage {
     return --count;
   }
 
-  /** For two values of one type. Sharing proves nothing, as a NaN differs from itself. */
+  /** For two values of one type. Only a Table's sharing proves anything, as a NaN differs from itself. */
   boolean isEqual(Buffer other) {
+    if (Settings.MEMOIZED && (references & other.references) < 0) return this == other;
     int n = count;
     if (n != other.count || shape.identity() != other.shape.identity()) return false;
     if (n <= 0) return true;

@@ -10,6 +10,7 @@ final class Run implements Runnable {
       Runnable program, long[] arguments, java.io.OutputStream output, java.io.OutputStream errors) {
     Builtins.arguments = arguments;
     Counters.reset();
+    if (Settings.MEMOIZED) Table.reset();
     Output.open(output);
     Stop stop = attempt(program);
     try {

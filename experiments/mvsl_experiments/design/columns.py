@@ -124,6 +124,7 @@ class Columns:
         name, *changes = strategy.partition(" ")[0].split(",")
         held = self.named[name].partition(", ")[2]
         on = set(self._built_in if held.startswith("all ") else held.split(",") + self.late)
+        on -= set(held.partition("built-in passes but ")[2].split(","))
         for change in changes:
             word = change[1:].partition(":")[0]
             members = self.groups.get(word, [word if word in self.passes else word[:-len("-only")]])

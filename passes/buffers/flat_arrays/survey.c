@@ -80,6 +80,8 @@ static void note_result(Surveyor *surveyor, const MvslNode *node, MvslKin *kin) 
     note_maker(surveyor, node, kin);
   else if (node->kind == MVSL_OP_STATIC)
     hide(kin, "it may be the static array", node);
+  else if (node->kind == MVSL_OP_INTERN)
+    hide(kin, "it is interned", node);
   else if (node->kind == MVSL_OP_OPAQUE)
     hide(kin, "nothing may be assumed of what is made opaque", node);
   else if (node->kind == MVSL_OP_EMPTY && !mvsl_has_attribute(node->op, "unread"))
