@@ -39,6 +39,18 @@ static const MvslJavaLayout *result_layout(MvslJavaTarget *target, MlirType sign
              : NULL;
 }
 
+// A branch may pass it on to a result that is unread in turn.
+static bool is_unread(MlirValue number) {
+  for (MlirOpOperand use = mlirValueGetFirstUse(number); use.ptr;
+       use = mlirOpOperandGetNextUse(use)) {
+    MlirOperation user = mlirOpOperandGetOwner(use), branch = mlirOperationGetParentOperation(user);
+    if (mvsl_kind(user) != MVSL_OP_YIELD || mvsl_kind(branch) != MVSL_OP_IF ||
+        !is_unread(mlirOperationGetResult(branch, mlirOpOperandGetOperandNumber(use))))
+      return false;
+  }
+  return true;
+}
+
 // The language has no functions without a result, and a number that no caller reads would take the
 // place of a leaf that has to come back.
 MlirType mvsl_java_signature(MvslArena *arena, const MvslCallGraph *graph,
@@ -50,7 +62,7 @@ MlirType mvsl_java_signature(MvslArena *arena, const MvslCallGraph *graph,
   if (!gives_number || callers->is_open || !function->parameter_count)
     return type;
   MVSL_EACH (call, callers->calls)
-    if (!mvsl_is_unused(mvsl_result(call->op)))
+    if (!is_unread(mvsl_result(call->op)))
       return type;
   MlirType *inputs = MVSL_NEW_ARRAY(arena, MlirType, function->parameter_count + 1);
   for (int i = 0; i < function->parameter_count; i++)

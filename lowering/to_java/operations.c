@@ -5,6 +5,8 @@
 static void give_value(MvslJavaFrame *frame, MvslJavaPlace value) {
   if (value.layout)
     mvsl_java_bind(frame, mvsl_result(frame->op), value);
+  else if (mlirOperationGetNumResults(frame->op)) // mvsl_java_signature has dropped it
+    mvsl_java_give(frame, mvsl_java_zero(mvsl_java_number_type(mvsl_result(frame->op))));
 }
 
 // The condition of a loop may pass through a variable in this way.
