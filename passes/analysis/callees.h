@@ -2,6 +2,8 @@
 //
 // It ignores the order of ops. Each variable, parameter and result has one answer, and so has each
 // field of a struct type (a capture is one) and the element of each array type.
+//
+// An answer changes at most five times, so the analysis is linear in the program.
 #ifndef MVSL_PASSES_ANALYSIS_CALLEES_H
 #define MVSL_PASSES_ANALYSIS_CALLEES_H
 

@@ -3,6 +3,8 @@
 // Arrays between which a buffer may pass, by a copy, a move, a call or a spare, are one family. The
 // answer ignores the order of ops, so it holds across iterations and calls, however a later stage
 // arranges them. It takes the module for the whole program.
+//
+// The analysis is Steensgaard's.
 #ifndef MVSL_PASSES_ANALYSIS_FAMILIES_H
 #define MVSL_PASSES_ANALYSIS_FAMILIES_H
 

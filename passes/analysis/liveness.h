@@ -1,5 +1,7 @@
 // Liveness of a root, field by field. A value is live where some path leads to a use before it is
 // overwritten. A destroy is no use. All the elements of an array live and die with it.
+//
+// It is one backward walk over a root's accesses, with each loop summarised once.
 #ifndef MVSL_PASSES_ANALYSIS_LIVENESS_H
 #define MVSL_PASSES_ANALYSIS_LIVENESS_H
 

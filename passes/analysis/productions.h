@@ -4,6 +4,9 @@
 //   var out = repeat(0, n) in while i < n { out[i] = x; i = i + 1 }
 //
 // Tail recursion takes the first form after rotate-loops and coalesce.
+//
+// A production is found in ordinary loops and is no op, so every other pass and plugin still sees
+// what it knows.
 #ifndef MVSL_PASSES_ANALYSIS_PRODUCTIONS_H
 #define MVSL_PASSES_ANALYSIS_PRODUCTIONS_H
 

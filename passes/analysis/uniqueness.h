@@ -6,6 +6,11 @@
 // Facts are made on demand. Asking for one traces it back, through moves, stores and joins, to the
 // facts that it follows from. Solving assumes them all and then withdraws each that depends on a
 // copy, so a loop is looked at once however deep it nests.
+//
+// A function or loop has 63 premises. A fact about one element is traced back over at most 1,024
+// accesses and branches, and then becomes one about every element. A root gets 8 facts for each of
+// its accesses and branches, and all roots share 16,384 more. Of a borrowed parameter, a function's
+// summary says only whether the function shares it.
 #ifndef MVSL_PASSES_ANALYSIS_UNIQUENESS_H
 #define MVSL_PASSES_ANALYSIS_UNIQUENESS_H
 

@@ -8,6 +8,9 @@
 // Legal when the array is never copied, and whatever holds it ends before the op's block does. The
 // other passes take `[]` to have no buffer, so this is a mark on the module: the lowering finds the
 // arrays in the IR as it is by then.
+//
+// A function that may recurse gets 16 words for an array, which count towards the 40 of
+// `stack-arrays`.
 #include "passes/analysis/frame_buffers.h"
 #include "passes/framework/rewriter.h"
 

@@ -4,6 +4,9 @@
 //   module { ... }   =>   module attributes {mvsl.pooled} { ... }
 //
 // Always legal. Code that runs once has little to gain, so the module must have a loop or a call.
+//
+// No large buffer is kept across a large request that none serves, so arrays of very different
+// sizes that are never alive together are each allocated.
 #include "passes/framework/rewriter.h"
 
 enum { POOLED };

@@ -10,6 +10,16 @@
 // Always legal: mvsl.retire keeps a buffer only when it had the last reference, and a buffer of the
 // wrong size is freed. A spare lives no longer than the loop, or the run of ops, that it
 // serves. To bound the peak of memory, at most MOST_SPARES wait at a time, in all frames together.
+//
+// A literal becomes an mvsl.refill, and a mvsl.make_unique in a loop puts its duplicate in the
+// spare. `[]` gets a spare only if it ends with its iteration, and a variable that restarts, as in
+// `word = []`, uses the spare of the literal that it began as. No spare waits in a loop that may
+// recurse. Outside loops the new array must follow within FARTHEST ops, with no call, branch, loop
+// or large allocation between, since a buffer that waits could raise the peak.
+//
+// A new array takes a spare that is large enough and, with its header, at most twice as large as a
+// new buffer would be. `[]` takes one of any size, to grow into. Neither retiring nor taking counts
+// as an allocation, a free or a uniqueness check.
 #include "passes/analysis/escape.h"
 #include "passes/analysis/fillings.h"
 #include "passes/framework/rewriter.h"

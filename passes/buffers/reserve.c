@@ -11,6 +11,10 @@
 // A loop that appends under a condition, or may end early, has only a bound. If its array starts
 // from `[]`, that gets room for the bound or for MOST_GUESSED words, and is trimmed after the loop.
 // An array that ends in its block is left, since it can start in a spare or in the frame.
+//
+// The loop must be counted, and append to a variable or a field equally often in each iteration. No
+// uniqueness check of that array may be left in it. A guess is trimmed if under a quarter of it is
+// used.
 #include "dialect/sizes.h"
 #include "passes/analysis/escape.h"
 #include "passes/rewrites/loop_ranges.h"

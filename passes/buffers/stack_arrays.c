@@ -5,6 +5,12 @@
 //
 // Legal when every value that can come to hold the buffer ends before the op's block does. The
 // buffer keeps its count of references, so it may still be copied, shared and written.
+//
+// It goes for literals, `repeat` with a constant count, and environments, which may be passed to
+// direct calls but never grown. It cannot place a buffer that is returned, boxed, stored in an
+// inout, passed to a function value or kept for a loop's next iteration. A function that may
+// recurse, through function values too, gets MOST_IN_RECURSIVE_FRAME words in all, headers
+// included.
 #include "dialect/sizes.h"
 #include "passes/analysis/escape.h"
 #include "passes/framework/rewriter.h"

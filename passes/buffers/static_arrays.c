@@ -6,6 +6,9 @@
 // Legal for any literal that the source spells out. One that is handed on to a write is left: it
 // would only be duplicated there, and an earlier pass may have assumed that it is unique. So is one
 // of a type about which there are assumptions without proof, since a static buffer is never unique.
+//
+// Under `eager`, a literal that is returned is then copied where it would have been built, so
+// `bytes_copied` can rise though the work is the same.
 #include "passes/analysis/assumptions.h"
 #include "passes/analysis/escape.h"
 #include "passes/rewrites/borrowing.h"

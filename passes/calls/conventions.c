@@ -8,6 +8,10 @@
 // argument, so that it can let go of it before it writes. A call gives an argument if the caller
 // owns it and does not use it again. No copy is ever added: calls that cannot give keep a version
 // that borrows. The passes that move then turn the callee's copy into a move.
+//
+// The call must pass nothing else that overlaps the argument. In `m[i] = f(m[i])` the element is
+// taken. Lean 4 picks one convention for each function; like Lobster and Morphic, this pass makes a
+// version for each kind of caller.
 #include "passes/analysis/wants.h"
 #include "passes/rewrites/exits.h"
 #include "passes/rewrites/lifetimes.h"

@@ -8,6 +8,10 @@
 // which it is. The closure itself stays as it is, with its identity and its captures. A version of
 // a function is only a copy that fewer calls reach, so that its parameter is known in the next
 // round.
+//
+// A run so carries a known argument up to MOST_ROUNDS calls deep. All values of one struct or array
+// type share an answer for each field or for their elements, and nothing is known of a value that
+// has been through `opaque` or an Any, or of a placeholder that may be called.
 #include "passes/analysis/callees.h"
 #include "passes/rewrites/dispatch.h"
 #include "passes/rewrites/specialise.h"

@@ -6,6 +6,12 @@
 // Legal for any function. Recursive ones and those marked `noinline` are left. A call grows by at
 // most SMALL ops, or more where its caller falls back on an argument or it is a stage of a
 // pipeline, from the caller's budget of growth. Inlining a function's only call adds none.
+//
+// The limit is LARGEST_ATTEMPT where the result may be an optional and a later branch falls back on
+// an argument, which `thread-branches` can then see through, and for two calls of which one passes
+// an array to the other, which `fuse` may then do without. A function that may recurse, whose every
+// frame would grow, gets only small callees with no stack buffer and no large value. LLVM inlines
+// too, but only after copies and checks have been decided.
 #include "passes/rewrites/budget.h"
 #include "passes/rewrites/specialise.h"
 

@@ -6,6 +6,9 @@
 //
 // Legal when the copy is never written, stored or returned, and no write to the source can come
 // before a use of the same part. It is left if the source would have to stay where it could move.
+//
+// Either side may be a variable, and the source's destroy is delayed if need be. For the sake of
+// one element, though, no array is kept alive across an allocation, a call or a write to an array.
 #include "passes/rewrites/borrowing.h"
 
 enum { BORROWED };

@@ -6,6 +6,9 @@
 //
 // Legal when %a is a constant, or a part of one, that outlives the uses of %b, and %b is never
 // stored or returned.
+//
+// It keeps no source alive for longer, and leaves a copy that is captured, or that is of a part
+// whose borrow would keep the whole from moving.
 #include "passes/rewrites/borrowing.h"
 
 enum { BORROWED };

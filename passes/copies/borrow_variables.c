@@ -7,6 +7,8 @@
 // Legal as passes/analysis/views.h says. A variable of the dialect owns what it holds, which keeps
 // roots from aliasing, so this is a mark on the module: the lowering finds the views in the IR as
 // it is by then, and no later pass has to know of them.
+//
+// Where only some calls of a function can do with a lent result, they get a version of their own.
 #include "passes/analysis/views.h"
 #include "passes/rewrites/specialise.h"
 

@@ -9,6 +9,9 @@
 // stay. A uniqueness check goes only when nothing of its array is observed again, and then every
 // write that relied on it goes too, so no assumption is left without its check. It stays if an
 // assumption elsewhere may be true only because this check has let go of a shared buffer.
+//
+// An `append`, or the store of an element that owns memory, goes only if the whole array can end
+// there.
 #include "dialect/sizes.h"
 #include "passes/analysis/assumptions.h"
 #include "passes/analysis/overwrites.h"

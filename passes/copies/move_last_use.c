@@ -8,6 +8,14 @@
 //
 // Legal when the function owns the variable, and on every path from the copy, round loops too, it
 // is overwritten or destroyed before any use. Its destroys then go to wherever it dies.
+//
+// The source may also be a named constant, an owned parameter or an inout, which is used when the
+// function returns. A use of a borrow is a use of its source. A copy is first put off past reads of
+// its source, so that in `a = set(a, i, a[0])` it is the last use. A copy in an arm that is sure to
+// leave its loop, as where a self tail call returns, need not be kept for the next iteration.
+//
+// In `a = f(a)` the argument moves, but `f` only borrows it, and copies it in order to write, until
+// `conventions` has run.
 #include "passes/rewrites/exits.h"
 #include "passes/rewrites/lifetimes.h"
 #include "passes/rewrites/sinking.h"

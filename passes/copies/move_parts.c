@@ -7,6 +7,12 @@
 // Legal when the part is overwritten, or its owner destroyed, before anything may read it. An
 // element is taken rather than moved, since making a shared array unique for it could cost a
 // duplicate that the program would not have made.
+//
+// The payload of an Any is taken too. A swap of `m[i]` and `m[j]` qualifies even if `i` is `j`, and
+// so does a loop that shifts or maps elements along a running index, as long as
+// passes/analysis/overwrites.h sees that the overwriting index is the same. An element that can be
+// borrowed is left. Each destroy goes just after the last use, so that a dead copy keeps no buffer
+// shared.
 #include "dialect/holders.h"
 #include "passes/analysis/wants.h"
 #include "passes/rewrites/borrowing.h"

@@ -4,6 +4,10 @@
 //   mvsl.destroy %a       =>
 //
 // Legal when %a is owned and nothing but its destroy uses it after the copy.
+//
+// The copy and the destroy must be in the block that defines %a. A part of a temporary, as in
+// `f().items`, is not moved. Named constants are left to `move-last-use`, so that each idea can be
+// measured alone.
 #include "passes/framework/rewriter.h"
 
 enum { MOVED };

@@ -8,6 +8,9 @@
 // A variable that starts as the copy of a struct becomes one variable for each field. The fields
 // that are not written can then be borrowed. A copy that is only taken apart becomes a copy of each
 // field.
+//
+// Even where a constant struct is used whole, a number in it is read from what the struct was made
+// of, which may show that two indices are equal.
 #include "passes/rewrites/redirect.h"
 
 enum { SPLIT, FORWARDED };

@@ -7,6 +7,9 @@
 // The condition may be tested twice, or come out of the first as a number or in a struct. It is
 // done where a value that was copied is used in the later branch: liveness then sees that in one
 // arm it is not. The ops in between are copied too, from the function's budget of growth.
+//
+// Both branches must be in one block, and the condition may also come out in an Any. A run reaches
+// MOST_ROUNDS branches into a chain.
 #include "passes/analysis/assumptions.h"
 #include "passes/analysis/order.h"
 #include "passes/analysis/outcomes.h"

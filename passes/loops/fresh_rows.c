@@ -9,6 +9,9 @@
 // none that it has yet to store. A loop that starts at a small constant may leave as many elements
 // at each end, and those are copied. A buffer is made just where the duplicate would have been, so
 // rows that are never written stay shared.
+//
+// The loop may read the elements behind its counter, and rows whose index is a constant away, as an
+// edit distance does.
 #include "passes/rewrites/loop_versions.h"
 
 enum { FRESH };

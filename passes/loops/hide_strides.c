@@ -4,7 +4,7 @@
 //
 // Always legal. A bounds check tells LLVM that the counter does not wrap. It then divides to count
 // the iterations, and scatters vectors. For a sieve that takes four times as long as the plain
-// loop.
+// loop, with AVX-512.
 #include "passes/rewrites/loop_ranges.h"
 
 enum { HIDDEN };

@@ -6,6 +6,9 @@
 //
 // An index must be linear in the counter, so that it is in range throughout if it is at both ends.
 // A loop that would fail runs as it was, and so fails at the same point.
+//
+// The array or row must keep its count. The version without checks can be vectorised, and is shared
+// with `hoist-room`.
 #include "passes/rewrites/loop_versions.h"
 
 enum { VERSIONED, REMOVED };

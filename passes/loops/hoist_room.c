@@ -11,6 +11,8 @@
 // lasts. With no call that grows the buffer, LLVM keeps the count in a register.
 //
 //   while c { append x }        =>   while c and the room lasts { append fits x }; the loop
+//
+// Such a loop must have just one append.
 #include "passes/rewrites/loop_versions.h"
 
 enum { APPENDS };

@@ -6,6 +6,9 @@
 //
 // Legal for any function. LLVM might inline it too, but only after the call has kept the passes on
 // loops from moving any uniqueness check or bounds check out of this one.
+//
+// It is done where all the loop's callees only compute numbers, check bounds somewhere, and have no
+// loops but those that `unroll` writes out.
 #include "passes/analysis/counted_loops.h"
 #include "passes/rewrites/budget.h"
 #include "passes/rewrites/specialise.h"

@@ -4,6 +4,9 @@
 //     =>  if c ? (t = x; i = i + 1) ! (t = y; j = j + 1); append(&r, t)
 //
 // With no buffer to grow in either arm, LLVM can select and need not branch.
+//
+// Legal when both arms append a number to one variable or field, and nothing after that in either
+// arm can fail or touch an array.
 #include "passes/framework/rewriter.h"
 
 enum { JOINED };

@@ -8,6 +8,8 @@
 //
 // Legal when the loop reaches the element only by loads and stores of just that element. It is
 // stored back only if the loop has run: without an iteration, the array need not be unique.
+//
+// The loop must be innermost and counted, and the element a number at a loop-invariant index.
 #include "passes/rewrites/loop_versions.h"
 
 enum { PROMOTED };

@@ -7,6 +7,8 @@
 //
 // Always legal, since mvsl.reserve changes no value. The loops are sure to use that much if the
 // first appends once for each step of a counter, and counted loops then take each to its limit.
+//
+// The first loop must call nothing.
 #include "passes/rewrites/loop_ranges.h"
 
 enum { RESERVED };

@@ -1,6 +1,9 @@
 // Leaves out the filling of an array whose elements are all stored before any is read.
 //
 //   var a = repeat(0, n) in while i < n { a[i] = f(i); i = i + 1 }   =>   mvsl.repeat {unfilled}
+//
+// Legal when the elements are trivial, and a loop from 0 by 1 stores all of them before any is
+// read.
 #include "passes/rewrites/loop_ranges.h"
 
 enum { SKIPPED };

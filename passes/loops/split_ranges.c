@@ -10,6 +10,19 @@
 // Legal when the loop counts by 1 to a fixed limit. The iterations keep their order, and one that
 // could fail in a check that is gone runs as it was. Which way each test goes is a guess, and where
 // that is wrong the interior is empty.
+//
+//   in the source                             in the interior
+//   a[clamp(x - 1, n)]                        a[x - 1]
+//   if x == 0 ? 0 ! a[x - 1]                  a[x - 1]
+//   a[imod(x - 1 + n, n)]                     the dividend, less a number computed before the loop
+//   a[iand(x + 1, n - 1)]                     the same
+//   m[clamp(y - 1, h)][x]                     no check of the row
+//   if y == 0 ? 0 ! m[y - 1][x]               m[y - 1][x]; the first row has no interior
+//   if alive ? m[y][x] ! 0                    a load from a row borrowed before the loop, no gather
+//
+// A short row only shortens the interior. A comparison with a constant of up to 8 is taken for the
+// lower border and any other for the upper one, so `x < radius` is guessed wrong, and most of that
+// loop runs as it was.
 #include "passes/rewrites/loop_interior.h"
 
 enum { SPLIT, BRANCHES, CHECKS };

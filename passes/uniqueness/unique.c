@@ -7,6 +7,11 @@
 //
 // Legal when on every path the array is new or was made unique, and has not since been copied or
 // handed to a call.
+//
+// Facts are kept for each access path, so a second write to the row `m[i]` needs no check either.
+// On the same proof, an `is_unique` becomes true and a `take` becomes a move. No check is moved:
+// one in a loop stays unless the array is already unique on entry. Under `eager`, where checks cost
+// nothing, the pass gains nothing.
 #include "passes/analysis/uniqueness.h"
 #include "passes/rewrites/checks.h"
 

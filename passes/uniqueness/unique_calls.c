@@ -7,6 +7,10 @@
 // from the functions that anyone may call, each call works out which of its callee's premises hold,
 // and goes to a version for exactly those. Past the bound on versions it takes the best there is.
 // Each version states its premises, which the certifier then proves at every call.
+//
+// Summaries say what a call leaves and returns unique, and the pass also removes every check that
+// `unique` does. Nothing is assumed for the callers of a public function or of a closure's code. A
+// premise is about all the rows of an array, so a caller cannot vouch for `m[i]` alone.
 #include "dialect/claims.h"
 #include "passes/analysis/uniqueness.h"
 #include "passes/rewrites/checks.h"

@@ -9,6 +9,10 @@
 // appends of which the number is known, and hold only trivial values or flat arrays. A function
 // that is called with arrays of several counts gets a version for each. survey.c finds what stands
 // in the way, choice.c weighs the rest, and retype.c rewrites.
+//
+// Flat arrays are copied as structs are, which no counter sees. Arrays are left if they are handed
+// on much more often than they are made, or are elements of an array that may be duplicated, or
+// whose elements visibly share one of more than 6 words.
 #include "passes/buffers/flat_arrays/retype.h"
 #include "passes/rewrites/specialise.h"
 

@@ -14,6 +14,9 @@
 // or run for ever.
 //
 // Either changes when values end, so a module that assumes uniqueness is left as it is.
+//
+// A pull is for cheap elements, and also serves `zip`. The checks that it leaves behind form a loop
+// of their own, which `hoist-bounds` reduces to one test.
 #include "passes/buffers/fuse/fuse.h"
 
 #include "passes/analysis/assumptions.h"

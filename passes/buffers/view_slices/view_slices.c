@@ -8,6 +8,9 @@
 // functions that it is passed to, and the source stays as it is meanwhile. A source that would end
 // before that is kept, or handed to the variables that hold the slice. Bounds errors come where
 // they did. A module that assumes uniqueness is left as it is.
+//
+// A callee gets a version with an offset, a stride and a count, and builds the slice if it copies
+// it whole.
 #include "passes/analysis/assumptions.h"
 #include "passes/analysis/counted_loops.h"
 #include "passes/buffers/view_slices/holders.h"

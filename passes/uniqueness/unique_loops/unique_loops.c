@@ -9,12 +9,20 @@
 //
 // Legal when the array, once unique, stays so from iteration to iteration. There are three ways,
 // tried in this order, and in none does a write that never runs cause a copy:
-//   - a check that every iteration makes is hoisted, as above (loops/hoist.c);
+//   - a check that every iteration makes is hoisted, as above (hoist.c);
 //   - a small loop gets a second version without checks, which takes over as soon as the arrays
-//     are unique, or every row is (loops/version.c);
-//   - any other check is made once, and a flag says that it has been (loops/flag.c).
+//     are unique, or every row is (version.c);
+//   - any other check is made once, and a flag says that it has been (flag.c).
 // Only versioning copies a body: once for rows and once for arrays, so an op ends up at most four
 // times. All else adds a bounded number of ops for each check.
+//
+// A row `m[y]` qualifies if `y` is loop-invariant. A check is hoisted only if it comes before any
+// call, while versioning also serves the checks inside a callee. The first version tests the arrays
+// again each time that the number of checks has doubled. Where an inner loop changes row in each
+// iteration, as a walk down a column does, the test is of every row, though never on behalf of a
+// callee. Such a scan follows arrays nested to any depth, through fields and loop-invariant
+// indices. It may test as many arrays as there have been checks, and gives up before an array whose
+// rows would cost more.
 #include "passes/uniqueness/unique_loops/sites.h"
 
 static void run(MvslRewriter *rewriter) {
