@@ -7,6 +7,13 @@
 //  - A node, access, path, root or body is not stale: its index has not been dropped, as
 //    mvsl_commit does for each changed function. Those of one call are of one function.
 //  - An op, the op of a value, and a function have not been erased and committed.
+//
+// A breach is found at the call, and a stale node, path or access until 4,096 more indices or
+// 131,072 more nodes have been dropped. Erasing an op that is still used is found at the next
+// commit. Adding an op or changing a place operand without mvsl_changed, and erasing a function
+// that is still named, are found when the pass ends. The verifier finds an op whose types do not
+// suit it, and a value that is out of scope. It is harmless to erase an op twice before a commit,
+// or to count a statistic that has no name.
 #ifndef MVSL_SUPPORT_MISUSE_H
 #define MVSL_SUPPORT_MISUSE_H
 

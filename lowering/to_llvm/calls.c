@@ -1,6 +1,9 @@
 // The calling convention. A number or an array is one argument. A small struct, closure or Any is
 // exploded into its words, and a large one goes by pointer. An inout is a pointer that nothing
 // aliases. A closure's code is a thunk, which takes the environment's buffer last.
+//
+// A large result is returned through a pointer that is passed first. A `fun` that is called by name
+// needs no thunk. A function that may be handed a dead box takes it, or null, last.
 #include "lowering/to_llvm/lowering.h"
 #include "runtime/abi.h"
 

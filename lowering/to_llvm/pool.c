@@ -2,6 +2,9 @@
 //
 // Until then taking and giving are calls that LLVM knows as an allocator's. It can so drop a buffer
 // that nobody reads, knows that a new one aliases nothing, and spends no time on their code.
+//
+// The fast paths are those for small blocks. They are inlined from -O1, in each function that has
+// up to 32 calls of the kind.
 #include "lowering/to_llvm/lowering.h"
 
 typedef struct FastPath {

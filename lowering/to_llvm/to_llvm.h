@@ -1,4 +1,23 @@
 // From the dialect to LLVM IR.
+//
+// The IR is built directly, with LLVM's C API. Going through MLIR's `llvm` dialect would build
+// every instruction twice, and MLIR's C API has no dialect conversion to help. Building directly
+// keeps compile time down and gives full control of metadata and attributes. LLVM is told this:
+//
+//   elements, their counts and counts of references never alias   type-based alias tags
+//   nor do elements of different types, or different fields       type-based alias tags
+//   nothing else reaches an inout or a large argument in a call   noalias, dereferenceable, align
+//   an array is not null, and its count is not negative           nonnull, range
+//   a borrowed array's header can be read throughout the call     dereferenceable
+//   a witness never changes                                       invariant.load
+//   printing and failing change no memory of the program          memory(...), unless the code
+//                                                                 counts or is audited
+//
+// Each alias tag is true of the whole run. Alias scopes, which would say more for one run of a loop
+// or one call, are never used: LLVM 22 carries them over the back edge of any loop around the code,
+// where two arrays may have traded buffers. For the same reason its inliner may not turn `noalias`
+// into scopes. Two counts of references are never declared unaliased. An owned array is not
+// `dereferenceable`, as LLVM could then read it after it is freed.
 #ifndef MVSL_LOWERING_TO_LLVM_H
 #define MVSL_LOWERING_TO_LLVM_H
 

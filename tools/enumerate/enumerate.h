@@ -6,6 +6,11 @@
 //   inputs.c        says on what it is run
 //   run_text.c      writes one such run as a source
 //   module_text.c   writes a batch as one source, which runs each function on all its inputs
+//
+// The smallest programs come first, and up to 128 make a batch. The laws are checked on a batch's
+// totals, and the summary counts the batches that a pass changed, be it only in the code that runs
+// the programs. --timeout grows by its value for every 16 programs of a batch. `mvsl generate
+// --enumerate` prints the programs in a form that split-file reads.
 #ifndef MVSL_TOOLS_ENUMERATE_ENUMERATE_H
 #define MVSL_TOOLS_ENUMERATE_ENUMERATE_H
 

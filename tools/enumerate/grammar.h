@@ -2,6 +2,23 @@
 //
 // A program is a list of statements about two places of one type, X and Y, and a constant `c`. Its
 // layout says what the places are, and its storage where their variables `a` and `b` come from.
+//
+// V and W are any of the three. The size of a program is the sum of the sizes of its parts:
+//
+//   3  a statement: X = V; swap X and Y; write X[i]; append; pop; read V[j] and the count;
+//      print(V); V == W; in a loop, read or write at its counter
+//   3  let c = X, or `if k ? X ! Y`, or `X as Any`, or a closure that captures X. A later statement
+//      uses `c`, or its scope ends by reading an element of it or by printing it
+//   5  let c = X reversed, by a loop
+//   2  a branch with one arm or two; a loop, at most two deep; a noinline callee, called as f(&X),
+//      f(&X, &Y), f(&X, V) or X = f(V)
+//   4  such a callee that may be inlined
+//   2  any layout but `a` and `b` of type [Int]
+//   2  any storage but two inout parameters, or two literals that are printed at the end
+//
+// X and Y may stand for each other throughout. No branch repeats the condition of one around it,
+// and no callee has a callee. Up to the sizes 3 and 5 to 11 there are 32, 516, 1,030, 4,018,
+// 20,034, 44,892, 258,112 and 1,070,704 programs.
 #ifndef MVSL_TOOLS_ENUMERATE_GRAMMAR_H
 #define MVSL_TOOLS_ENUMERATE_GRAMMAR_H
 

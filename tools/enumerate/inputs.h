@@ -1,4 +1,10 @@
 // The inputs on which a small program is run.
+//
+// It runs on all combinations of those that it uses. `k` is 0 or 1, and in a loop the condition is
+// that `k` equals the counter. Loops run 0 to 3 times. `i` and `j` are equal or not, and so are `g`
+// and `h`. Parameters are unique, share a buffer with each other, or share one with the caller. In
+// further runs, which --unchecked leaves out, `i`, `j` or `h` is out of range, or a loop passes the
+// end of an array.
 #ifndef MVSL_TOOLS_ENUMERATE_INPUTS_H
 #define MVSL_TOOLS_ENUMERATE_INPUTS_H
 

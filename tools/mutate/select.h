@@ -1,4 +1,8 @@
 // Choosing the mutants that `mvsl verify --mutants` tests.
+//
+// A mutant is kept if it is new, if it ends soon, and if a pass under test changes it or fails on
+// it. To end soon is to be interpreted in ten times the example's processor time plus 0.1 s, and in
+// half of --timeout. The search for N mutants ends after 20 N candidates.
 #ifndef MVSL_TOOLS_MUTATE_SELECT_H
 #define MVSL_TOOLS_MUTATE_SELECT_H
 

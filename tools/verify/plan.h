@@ -1,4 +1,8 @@
 // The configurations in which a program is tried.
+//
+// For enumerated programs, a strategy's late passes run even at -O0, and --passes without a
+// strategy means `cow`, and for the programs that are tried fully also audited eager memory. For
+// others it means both memory models.
 #ifndef MVSL_TOOLS_VERIFY_PLAN_H
 #define MVSL_TOOLS_VERIFY_PLAN_H
 

@@ -1,4 +1,8 @@
-"""Tables as LaTeX floats that need only booktabs, and fit a two-column paper's page."""
+"""Tables as LaTeX floats that need only booktabs, and fit a two-column paper's page.
+
+A table that is too wide or long for a page is split. pdfLaTeX prints a letter beyond Latin-1 as its
+code. XeLaTeX and LuaLaTeX get the letter itself, which the document's font must have.
+"""
 
 import itertools
 import re
