@@ -1,4 +1,19 @@
-"""Decides which entries, made under one plan, still hold under another."""
+"""Decides which entries, made under one plan, still hold under another.
+
+    a change of                                 has this measured again
+    the compiler, one of `plugins`, LD_PRELOAD, everything
+      GLIBC_TUNABLES or JAVA_TOOL_OPTIONS
+    a program, its twin, or a header that the   that program
+      twin includes in quotes
+    a peer's compiler, the JDK, or a column's   its cells, and the rounds that they are in
+      own plugin
+    a subject's columns, `repetitions` or       its rounds, and the checks of new columns
+      `min_time`, or fewer `rounds`
+    more `rounds`                               only the new rounds
+    a longer `timeout`                          what timed out, and the rounds of its subject
+    the machine                                 all rounds of each program that lacks some; the
+                                                journal keeps the old ones, which no longer count
+"""
 
 from collections.abc import Iterable
 
