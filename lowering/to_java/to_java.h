@@ -28,6 +28,6 @@ bool mvsl_lower_to_java(MvslArena *arena, MlirModule module, const MvslJavaOptio
 // The marks of a module that change what native code counts, and that mean nothing on the JVM.
 #define MVSL_NATIVE_MARKS                                                                          \
   MVSL_REUSE_BOXES, MVSL_SKIP_EMPTY_BOXES, MVSL_STATIC_CLOSURES, MVSL_FRAME_BUFFERS,               \
-      MVSL_ROOMY_STARTS
+      MVSL_ROOMY_STARTS, MVSL_ROOMY_DUPLICATES
 
 #endif

@@ -179,9 +179,12 @@ LLVMModuleRef mvsl_lower_to_llvm(MlirModule module, const MvslCodeOptions *optio
                        .nothing = LLVMVoidTypeInContext(context)};
   target.layouts = mvsl_new_layouts(&target.arena, context);
   const MvslFunction *main = mvsl_find_main(target.source);
-  if (main) {
-    if (options->memory == MVSL_COW)
-      target.tables = mvsl_find_tables(&target.arena, target.source);
+  if (main && options->memory == MVSL_COW)
+    target.tables = mvsl_find_tables(&target.arena, target.source);
+  if (target.tables.count && options->replacements.size) {
+    mvsl_op_error(main->op, "cannot be compiled: memoize does not go with --runtime, since its "
+"tables are kept in the counts of references");
+  } else if (main) {
     target.module = load_runtime(&target, machine);
     mvsl_begin_lines(&target);
     bool is_whole = add_program(&target, main);
