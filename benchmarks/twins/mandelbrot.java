@@ -15,11 +15,12 @@ final class Program {
     return 0;
   }
 
+  /** It counts columns in a double too, which is faster than converting each. */
   private static int row(int y, int size) {
-    double ci = 2.0 * y / size - 1;
+    double ci = 2.0 * y / size - 1, column = 0, side = size;
     int sum = 0, packed = 0, bits = 0;
-    for (int x = 0; x < size; x++) {
-      packed = (packed << 1) + escapes(2.0 * x / size - 1.5, ci);
+    for (int x = 0; x < size; x++, column++) {
+      packed = (packed << 1) + escapes(2 * column / side - 1.5, ci);
       if (++bits == 8 || x == size - 1) {
         sum ^= packed << (8 - bits);
         packed = bits = 0;

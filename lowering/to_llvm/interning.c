@@ -4,7 +4,8 @@
 #include "lowering/to_llvm/lowering.h"
 #include "runtime/abi.h"
 
-_Static_assert((int)MVSL_MOST_TABLES == (int)MVSL_RT_TABLES, "the runtime must have every table");
+_Static_assert((size_t)MVSL_MOST_TABLES == (size_t)MVSL_RT_TABLES,
+               "the runtime must have every table");
 
 // A bit for each word of a trivial value that is a Float.
 static uint64_t floats_in(const MvslLayout *layout) {
