@@ -19,6 +19,8 @@ static int64_t find(const int64_t *states, int64_t last, int64_t n) {
 
 int mvsl_peer_main(int argc, char **argv) {
   int64_t n = input(argc, argv, 0, 400), lead = 0, period = 0, room = 16;
+  if (n < 1)
+    __builtin_unreachable();
   int64_t *states = allocate_zeroed(room * n, sizeof *states);
   uint64_t seed = 1;
   for (int64_t roads = input(argc, argv, 1, 3); roads > 0; roads--) {
