@@ -20,6 +20,7 @@ endforeach()
 
 mvsl_component(dialect
   arguments.c body.c borrows.c build.c claims.c context.c flow.c holders.c glue.cpp misuse.c module.c
+  counters.c
   ops.c path.c report.c sizes.c stale.c types.c verify_op.c verify_ownership.c verify_structure.c
   certify/certify.c certify/knowledge.c certify/state.c certify/symbols.c ${generated})
 

@@ -371,6 +371,16 @@ def Mvsl_OpaqueOp : Mvsl_ConsumeOp<"opaque"> {
   let summary = "Consumes a value and gives it back, with nothing known about it";
 }
 
+def Mvsl_TallyOp : Mvsl_EffectOp<"tally"> {
+  let summary = "Adds to a run-time counter, or does nothing in code without counters";
+  let description = [{
+    The module must list the counter, as in `mvsl.counters = ["name"]`. The total has no sign, and
+    wraps at 64 bits.
+  }];
+  let arguments = (ins StrAttr:$counter, I64:$amount);
+  let assemblyFormat = "$counter `,` $amount attr-dict";
+}
+
 class Mvsl_IntOp<string keyword> : Mvsl_EffectOp<keyword> {
   let arguments = (ins I64:$left, I64:$right);
   let results = (outs I64:$result);

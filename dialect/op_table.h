@@ -92,7 +92,8 @@ typedef enum MvslTrait {
   ROW(X, CONSTANT,      "arith.constant",     NONE,     MVSL_UPSTREAM | MVSL_REMOVABLE)           \
   ROW(X, CHECK_RANGE,   "mvsl.check_range",   NONE,     MVSL_MAY_FAIL)                             \
   ROW(X, LOAD_AT,       "mvsl.load_at",       READS,    MVSL_REMOVABLE)                            \
-  ROW(X, STORE_AT,      "mvsl.store_at",      CONSUMES, 0)
+  ROW(X, STORE_AT,      "mvsl.store_at",      CONSUMES, 0)                                         \
+  ROW(X, TALLY,         "mvsl.tally",         NONE,     MVSL_OBSERVABLE)
 // clang-format on
 
 #define MVSL_NEW_ARRAY_TRAITS (MVSL_MAKES_ARRAY | MVSL_WRAPS | MVSL_ALLOCATES)

@@ -1,5 +1,6 @@
 // The type rules of single ops, beyond the operand constraints in Ops.td.
 #include "dialect/claims.h"
+#include "dialect/counters.h"
 #include "dialect/report.h"
 #include "dialect/verify.h"
 
@@ -241,6 +242,10 @@ bool mvsl_verify_op(MlirOperation op) {
   case MVSL_OP_CHECK_CAST:
     return expect_shape(op, operand_type(op, 0), MVSL_SHAPE_ANY) &&
            expect_boxable(op, mlirTypeAttrGetValue(mvsl_attribute(op, "held")));
+  case MVSL_OP_TALLY:
+    return mvsl_counter_of(op) >= 0 ||
+           mvsl_op_error(op, "adds to a counter that the module's '%s' does not list",
+                         MVSL_ADDED_COUNTERS);
   case MVSL_OP_EQUAL:
     return expect_type(op, "a right operand", operand_type(op, 1), operand_type(op, 0));
   case MVSL_OP_OPAQUE:
@@ -287,6 +292,8 @@ bool mvsl_verify_attribute(MlirOperation op, MlirNamedAttribute attribute) {
       mlirStringRefEqual(name, mvsl_string(MVSL_SUMMARY)) ||
       mlirStringRefEqual(name, mvsl_string(MVSL_NAME)))
     return true;
+  if (mlirStringRefEqual(name, mvsl_string(MVSL_ADDED_COUNTERS)))
+    return mvsl_verify_counters(op, attribute.attribute);
   static const char *const marks[] = {MVSL_MODULE_MARKS};
   for (int i = 0; i < MVSL_COUNT(marks); i++)
     if (mlirStringRefEqual(name, mvsl_string(marks[i])))

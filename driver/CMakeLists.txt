@@ -5,7 +5,7 @@ set(interface
   passes/analysis/callees.h passes/analysis/counted_loops.h passes/analysis/escape.h
   passes/analysis/liveness.h passes/analysis/overwrites.h passes/analysis/uniqueness.h
   passes/rewrites/checks.h passes/rewrites/lifetimes.h passes/rewrites/loop_versions.h
-  passes/rewrites/specialise.h)
+  passes/rewrites/specialise.h passes/framework/tallies.h)
 set(header "${PROJECT_BINARY_DIR}/include/mvsl/pass.h")
 file(GLOB_RECURSE parts ../support/*.h ../dialect/*.h ../passes/*.h)
 add_custom_command(

@@ -172,6 +172,17 @@ bool mvsl_jvm_jar(MvslPipeline *pipeline, MvslBytes *jar) {
          mvsl_jvm_pack(&pipeline->arena, program_file(source), jar);
 }
 
+// `rest` is inside the last of the built-in counters, which the added ones follow.
+static void read_added_counters(const char *rest, MvslCounters *counters) {
+  while (rest && (rest = strstr(rest, ", \"")) && counters->added_count < MVSL_RT_ADDED_COUNTERS) {
+    MvslAddedCounter *counter = &counters->added[counters->added_count++];
+    rest += strlen(", \"");
+    snprintf(counter->name, sizeof counter->name, "%.*s", (int)strcspn(rest, "\""), rest);
+    rest = strchr(rest, ':');
+    counter->value = rest ? strtoull(rest + 1, NULL, 10) : 0;
+  }
+}
+
 static bool read_counters(MvslArena *arena, const char *path, MvslCounters *counters) {
   MvslBytes json;
   if (!mvsl_read_file(arena, path, SIZE_MAX, &json))
@@ -182,6 +193,7 @@ static bool read_counters(MvslArena *arena, const char *path, MvslCounters *coun
   counters->name = value ? strtoull(strchr(value, ':') + 1, NULL, 10) : 0;
   MVSL_COUNTERS(READ_COUNTER)
 #undef READ_COUNTER
+  read_added_counters(value, counters);
   return true;
 }
 

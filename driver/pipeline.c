@@ -180,6 +180,7 @@ static bool run_phase(MvslPipeline *pipeline, MvslPhase phase) {
 }
 
 bool mvsl_pipeline_advance(MvslPipeline *pipeline, MvslPhase last) {
+  pipeline->observer.drops_tallies = !pipeline->code.counters;
   for (; pipeline->done < last; pipeline->done++)
     if (!run_phase(pipeline, pipeline->done + 1))
       return false;

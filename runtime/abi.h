@@ -58,6 +58,10 @@ extern MvslCounters mvsl_rt_counters;
 void mvsl_rt_count_allocation(void *block, size_t size);
 void mvsl_rt_count_free(size_t size);
 
+// The counters that passes have added. A program names each as it starts, in the order of `index`.
+void mvsl_rt_add_counter(const char *name);
+void mvsl_rt_tally(int64_t index, uint64_t amount);
+
 // The pool: dead blocks, kept for new buffers. It has a list for each size up to this one, and
 // keeps a few larger blocks. Sizes are multiples of a word.
 enum { MVSL_LARGEST_POOLED = 2048 };

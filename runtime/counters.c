@@ -31,6 +31,15 @@ void mvsl_rt_count_free(size_t size) {
   live_bytes -= size;
 }
 
+void mvsl_rt_add_counter(const char *name) {
+  MvslAddedCounter *counter = &mvsl_rt_counters.added[mvsl_rt_counters.added_count++];
+  snprintf(counter->name, sizeof counter->name, "%s", name);
+}
+
+void mvsl_rt_tally(int64_t index, uint64_t amount) {
+  mvsl_rt_counters.added[index].value += amount;
+}
+
 static bool write_json(const MvslCounters *counters, const char *path, const char *mode) {
   FILE *file = fopen(path, mode);
   if (!file)
@@ -41,7 +50,9 @@ static bool write_json(const MvslCounters *counters, const char *path, const cha
   separator = ", ";
   MVSL_COUNTERS(WRITE_COUNTER)
 #undef WRITE_COUNTER
-  (void)separator;
+  for (int i = 0; i < counters->added_count; i++)
+    fprintf(file, "%s\"%s\": %" PRIu64, separator, counters->added[i].name,
+            counters->added[i].value);
   fputs("}\n", file);
   bool is_written = !ferror(file);
   return fclose(file) == 0 && is_written;

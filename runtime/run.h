@@ -28,10 +28,20 @@ typedef enum MvslStatus {
   X(buffers_made)                                                                                  \
   X(bytes_filled)
 
+enum { MVSL_RT_ADDED_COUNTERS = 16, MVSL_RT_COUNTER_NAME_SIZE = 48 };
+
+// One that a pass has added. It holds its name, since it outlives the program's code.
+typedef struct MvslAddedCounter {
+  char name[MVSL_RT_COUNTER_NAME_SIZE];
+  uint64_t value;
+} MvslAddedCounter;
+
 typedef struct MvslCounters {
 #define MVSL_COUNTER_FIELD(name) uint64_t name;
   MVSL_COUNTERS(MVSL_COUNTER_FIELD)
 #undef MVSL_COUNTER_FIELD
+  int added_count;
+  MvslAddedCounter added[MVSL_RT_ADDED_COUNTERS];
 } MvslCounters;
 
 // The code of a program. A lowered module defines it under the name MVSL_ENTRY_NAME.

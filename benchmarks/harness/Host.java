@@ -2,11 +2,13 @@ import java.io.*;
 import java.lang.management.*;
 import java.lang.reflect.Method;
 import java.util.Arrays;
+import java.util.Map;
 
 /**
  * Runs the class Program of one jar for mvsl-bench, on the arguments of its own command line.
  * jvm_host.c has the other side. A request is a number of runs, and the reply is the fields of an
- * MvslJvmBatch, the counters and the output. Numbers have 64 bits, and a list follows its length.
+ * MvslJvmBatch, the counters, the names and values of the added ones, and the output. Numbers have
+ * 64 bits, and a list follows its length.
  */
 final class Host {
   private static final com.sun.management.ThreadMXBean THREADS =
@@ -27,7 +29,7 @@ final class Host {
   private final Method entry =
       program.getDeclaredMethod("run", long[].class, OutputStream.class, OutputStream.class);
   private final Object[] parameters;
-  private Method counters; // a twin has none
+  private Method counters, addedCounters; // a twin has none
   private byte[] firstOutput;
   private int status;
 
@@ -37,6 +39,7 @@ final class Host {
     parameters = new Object[] {arguments, output, System.err};
     for (Method method : program.getMethods())
       if (method.getName().equals("counters")) counters = method;
+      else if (method.getName().equals("addedCounters")) addedCounters = method;
   }
 
   public static void main(String[] words) throws IOException, ReflectiveOperationException {
@@ -64,6 +67,17 @@ final class Host {
     return status == 0 && output.holds(firstOutput);
   }
 
+  private void writeAddedCounters() throws IOException, ReflectiveOperationException {
+    Map<?, ?> added = addedCounters == null ? Map.of() : (Map<?, ?>) addedCounters.invoke(null);
+    replies.writeLong(added.size());
+    for (var counter : added.entrySet()) {
+      String name = (String) counter.getKey();
+      replies.writeLong(name.length());
+      replies.writeBytes(name);
+      replies.writeLong((Long) counter.getValue());
+    }
+  }
+
   private void serve(long runs) throws IOException, ReflectiveOperationException {
     long compiling = compilerMilliseconds(), collecting = collectorMilliseconds();
     long allocated = THREADS.getCurrentThreadAllocatedBytes();
@@ -76,6 +90,7 @@ final class Host {
     long[] values = counters == null ? new long[0] : (long[]) counters.invoke(null);
     replies.writeLong(values.length);
     for (long value : values) replies.writeLong(value);
+    writeAddedCounters();
     replies.writeLong(output.size());
     output.writeTo(replies);
     replies.flush();

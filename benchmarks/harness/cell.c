@@ -257,6 +257,15 @@ static void report_jvm(const MvslCell *cell, MvslTimer *timer) {
   mvsl_timer_set_counter(timer, "jvm_warmup_runs", (double)cell->jvm.warmup_runs);
 }
 
+// A strategy that lacks the pass of a counter has counted nothing.
+static void report_added(const MvslCell *cell, MvslTimer *timer) {
+  MVSL_EACH (counter, cell->grid->added_counters)
+    mvsl_timer_set_counter(timer, counter.name, 0);
+  for (int i = 0; i < cell->counters.added_count; i++)
+    mvsl_timer_set_counter(timer, cell->counters.added[i].name,
+                           (double)cell->counters.added[i].value);
+}
+
 static void report(const MvslCell *cell, MvslTimer *timer) {
   if (cell->grid->plan->report_output)
     mvsl_timer_set_label(timer, cell->program->output);
@@ -275,6 +284,7 @@ static void report(const MvslCell *cell, MvslTimer *timer) {
 #define REPORT(name) mvsl_timer_set_counter(timer, #name, (double)cell->counters.name);
   if (cell->strategy) {
     MVSL_COUNTERS(REPORT)
+    report_added(cell, timer);
     if (!cell->is_on_jvm)
       mvsl_timer_set_counter(timer, "wasted_bytes", (double)cell->wasted_bytes);
   } else {

@@ -2,7 +2,7 @@
 #ifndef MVSL_BENCHMARKS_HARNESS_CELL_H
 #define MVSL_BENCHMARKS_HARNESS_CELL_H
 
-#include "benchmarks/harness/plan.h"
+#include "benchmarks/harness/counters.h"
 
 typedef struct MvslCell MvslCell;
 
@@ -10,6 +10,7 @@ typedef struct MvslCell MvslCell;
 typedef struct MvslGrid {
   MvslArena *arena;
   const MvslPlan *plan;
+  MvslCounterList added_counters;
   MVSL_VECTOR(MvslCell *) cells;
 } MvslGrid;
 

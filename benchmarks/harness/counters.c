@@ -1,5 +1,7 @@
 #include "benchmarks/harness/counters.h"
 
+#include "passes/framework/table.h"
+
 #include <string.h>
 
 static const struct {
@@ -52,6 +54,23 @@ static void add_jvm_counters(MvslArena *arena, MvslCounterList *list) {
   add(arena, list, "run", "jvm_warmup_runs", "Runs that the JVM took to reach a steady state.");
 }
 
+static void add_declared(MvslArena *arena, MvslCounterList *list, const MvslPass *pass) {
+  for (int i = 0; i < MVSL_MAX_PASS_COUNTERS; i++)
+    if (pass->counters[i].name)
+      add(arena, list, "run", pass->counters[i].name, pass->counters[i].summary);
+}
+
+MvslCounterList mvsl_list_added_counters(MvslArena *arena, const MvslPlan *plan) {
+  MvslCounterList list = {0};
+  MvslWords strategies = mvsl_plan_strategies(arena, plan, NULL);
+  MVSL_EACH (strategy, strategies) {
+    mvsl_options_destroy(mvsl_enter_strategy(&plan->plugins, strategy));
+    for (int i = 0; i < mvsl_pass_count(); i++)
+      add_declared(arena, &list, mvsl_pass_at(i));
+  }
+  return list;
+}
+
 MvslCounterList mvsl_list_counters(MvslArena *arena, const MvslPlan *plan) {
   MvslCounterList list = {0};
 #define ADD(name) add(arena, &list, "run", #name, summaries.name);
@@ -59,6 +78,9 @@ MvslCounterList mvsl_list_counters(MvslArena *arena, const MvslPlan *plan) {
 #undef ADD
   add(arena, &list, "run", "wasted_bytes",
       "Bytes copied in one run that it did not need: one buffer would have served.");
+  MvslCounterList added = mvsl_list_added_counters(arena, plan);
+  MVSL_EACH (counter, added)
+    MVSL_PUSH(arena, list, counter);
   if (plan->instructions.source != MVSL_INSTRUCTIONS_NONE)
     add(arena, &list, "run", "instructions",
         mvsl_format(arena, "Instructions of one run, %s.", plan->instructions.description));

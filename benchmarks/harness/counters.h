@@ -14,6 +14,9 @@ typedef MVSL_VECTOR(MvslCounterEntry) MvslCounterList;
 
 MvslCounterList mvsl_list_counters(MvslArena *arena, const MvslPlan *plan);
 
+// Those of them that plugins declare, whether or not a strategy runs their passes.
+MvslCounterList mvsl_list_added_counters(MvslArena *arena, const MvslPlan *plan);
+
 // As in `pass.inline.inlined`.
 const char *mvsl_statistic_name(MvslArena *arena, const MvslPass *pass, int index);
 

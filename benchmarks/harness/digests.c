@@ -4,6 +4,7 @@
 
 #include "benchmarks/harness/cache.h"
 #include "benchmarks/harness/google_benchmark.h"
+#include "dialect/counters.h"
 #include "driver/pipeline.h"
 
 static void add_part(MlirStringRef part, void *key) {
@@ -28,17 +29,40 @@ static const char *digest_of(MvslArena *arena, const MvslPipeline *pipeline) {
   return mvsl_key_text(arena, &key);
 }
 
+// Null if the program does not compile. Only where passes add counters does the IR of the counted
+// build differ from that of the timed one, and then the digest is of both.
+static const char *digest_of_builds(MvslArena *arena, const char *path,
+                                    const MvslOptions *options) {
+  MvslKey key;
+  const char *digest = NULL;
+  MvslPipeline *counted = mvsl_pipeline_create(path, options), *timed = NULL;
+  if (counted)
+    counted->code.counters = true;
+  if (counted && mvsl_pipeline_advance(counted, MVSL_PHASE_LATE))
+    digest = digest_of(arena, counted);
+  if (digest && mvsl_added_counter_count(mlirModuleGetOperation(counted->module))) {
+    llvm_blake3_hasher_init(&key);
+    mvsl_key_add_text(&key, digest);
+    timed = mvsl_pipeline_create(path, options);
+    bool is_compiled = timed && mvsl_pipeline_advance(timed, MVSL_PHASE_LATE);
+    if (is_compiled)
+      mvsl_key_add_text(&key, digest_of(arena, timed));
+    digest = is_compiled ? mvsl_key_text(arena, &key) : NULL;
+  }
+  mvsl_pipeline_destroy(timed);
+  mvsl_pipeline_destroy(counted);
+  return digest;
+}
+
 static bool print_digest(MvslArena *arena, const MvslPlan *plan, const char *path,
                          const char *strategy, const char *name) {
   mvsl_plan_trace(plan, name);
   MvslOptions *options = mvsl_enter_strategy(&plan->plugins, strategy);
-  MvslPipeline *pipeline = mvsl_pipeline_create(path, options);
-  bool is_compiled = pipeline && mvsl_pipeline_advance(pipeline, MVSL_PHASE_LATE);
-  printf("%s %s\n", is_compiled ? digest_of(arena, pipeline) : "-", name);
+  const char *digest = digest_of_builds(arena, path, options);
+  printf("%s %s\n", digest ? digest : "-", name);
   fflush(stdout);
-  mvsl_pipeline_destroy(pipeline);
   mvsl_options_destroy(options);
-  return is_compiled;
+  return digest != NULL;
 }
 
 MvslStatus mvsl_print_digests(MvslArena *arena, const MvslPlan *plan) {

@@ -95,6 +95,21 @@ static uint64_t receive(const MvslJvmHost *host) {
   return is_open && fread(&number, sizeof number, 1, host->channel) ? be64toh(number) : 0;
 }
 
+static bool receive_added_counters(const MvslJvmHost *host, MvslCounters *counters) {
+  uint64_t count = receive(host);
+  if (count > MVSL_RT_ADDED_COUNTERS)
+    return false;
+  counters->added_count = (int)count;
+  for (MvslAddedCounter *counter = counters->added; counter < counters->added + count; counter++) {
+    size_t length = receive(host);
+    if (!length || length >= sizeof counter->name ||
+        !fread(counter->name, length, 1, host->channel))
+      return false;
+    counter->value = receive(host);
+  }
+  return true;
+}
+
 static bool receive_reply(MvslJvmHost *host, MvslJvmBatch *batch) {
   batch->status = (int)receive(host);
   batch->bytes_allocated = receive(host);
@@ -105,6 +120,8 @@ static bool receive_reply(MvslJvmHost *host, MvslJvmBatch *batch) {
     MVSL_COUNTERS(RECEIVE)
 #undef RECEIVE
   }
+  if (!receive_added_counters(host, &batch->counters))
+    return false;
   size_t size = receive(host);
   free(host->output);
   batch->output = host->output = mvsl_checked(calloc(size + 1, 1));

@@ -123,7 +123,8 @@ static MvslGbenchEnd run_benchmarks(MvslArena *arena, const MvslPlan *plan) {
 
 // Google Benchmark gives no status for a failed benchmark, an idle filter or a lost report.
 static MvslStatus measure(MvslArena *arena, const MvslPlan *plan) {
-  MvslGrid grid = {.arena = arena, .plan = plan};
+  MvslGrid grid = {
+      .arena = arena, .plan = plan, .added_counters = mvsl_list_added_counters(arena, plan)};
   int skipped = 0;
   MVSL_EACH (program, plan->programs) {
     MvslWords strategies = mvsl_plan_strategies(arena, plan, program);

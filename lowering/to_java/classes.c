@@ -70,6 +70,9 @@ static void write_program(Source *source, int entry, int stats_path) {
                   "  /** Those of the last run, in the order of --stats. Without that option they "
                   "are zero. */\n"
                   "  public static long[] counters() { return Counters.values(); }\n\n"
+                  "  /** Likewise, those that passes have added. */\n"
+                  "  public static java.util.Map<String, Long> addedCounters() { "
+                  "return Counters.added(); }\n\n"
                   "  public static void main(String[] words) throws InterruptedException {\n"
                   "    System.exit(Run.command(new Program(), words, %d));\n  }\n\n",
                   stats_path);

@@ -1,4 +1,5 @@
 // The body of a function: which code each op becomes.
+#include "dialect/counters.h"
 #include "lowering/program.h"
 #include "lowering/to_java/lowering.h"
 
@@ -184,6 +185,11 @@ static void emit_op(MvslJavaFrame *frame, const MvslNode *node) {
     break;
   case MVSL_OP_UPTIME:
     mvsl_java_give(frame, mvsl_java_perform(method, MVSL_JAVA_DOUBLE, "System.nanoTime()"));
+    break;
+  case MVSL_OP_TALLY:
+    if (frame->target->options->counters)
+      mvsl_java_do(method, "Counters.tally(%d, %s);", mvsl_counter_of(op),
+                   mvsl_java_scalar(frame, 0));
     break;
   case MVSL_OP_CALL:
     give_value(frame, mvsl_java_call(frame, node->callee, all_operands(frame)));

@@ -1,13 +1,23 @@
 // The module as a whole: a static method for each function, and one that runs the program.
+#include "dialect/counters.h"
 #include "lowering/program.h"
 #include "lowering/to_java/lowering.h"
 
 #include <stdlib.h>
 
+static void name_added_counters(MvslJavaFrame *frame) {
+  MlirOperation module = frame->target->source->op;
+  for (int i = 0; frame->target->options->counters && i < mvsl_added_counter_count(module); i++) {
+    MlirStringRef name = mvsl_added_counter_name(module, i);
+    mvsl_java_do(&frame->method, "Counters.add(\"%.*s\");", (int)name.length, name.data);
+  }
+}
+
 static int add_entry(MvslJavaTarget *target, const MvslFunction *main) {
   int index = mvsl_java_add_method(target);
   MvslJavaFrame frame;
   mvsl_java_open_frame(&frame, target, "entry");
+  name_added_counters(&frame);
   MvslJavaPlace result = mvsl_java_call(&frame, main, NULL);
   if (result.layout) {
     mvsl_java_print(&frame, result);

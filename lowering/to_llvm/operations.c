@@ -1,4 +1,5 @@
 // The body of a function: control flow, and which code each op becomes.
+#include "dialect/counters.h"
 #include "dialect/path.h"
 #include "lowering/program.h"
 #include "lowering/to_llvm/lowering.h"
@@ -267,6 +268,11 @@ static LLVMValueRef emit_op(MvslFrame *frame, const MvslBody *body, const MvslNo
     return mvsl_emit_to_int(frame, op);
   case MVSL_OP_UPTIME:
     return mvsl_call_host(frame, "mvsl_rt_uptime", target->real, 0, NULL);
+  case MVSL_OP_TALLY:
+    if (target->options->counters)
+      mvsl_call_host(frame, "mvsl_rt_tally", target->nothing,
+                     MVSL_ARGUMENTS(mvsl_word(target, mvsl_counter_of(op)), operand(frame, 0)));
+    break;
   case MVSL_OP_CALL:
     return mvsl_emit_call(frame, node);
   case MVSL_OP_RETURN:

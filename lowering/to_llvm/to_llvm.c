@@ -1,4 +1,5 @@
 // The module as a whole. It starts as the runtime's bitcode, and the program is added to that.
+#include "dialect/counters.h"
 #include "lowering/program.h"
 #include "lowering/to_llvm/lowering.h"
 #include "runtime/embedded.h"
@@ -106,10 +107,25 @@ static LLVMModuleRef load_runtime(const MvslTarget *target, LLVMTargetMachineRef
   return module;
 }
 
+_Static_assert((int)MVSL_MAX_ADDED_COUNTERS <= (int)MVSL_RT_ADDED_COUNTERS &&
+                   (int)MVSL_LONGEST_COUNTER_NAME < (int)MVSL_RT_COUNTER_NAME_SIZE,
+               "the runtime has room for the counters of any module");
+
+static void name_added_counters(MvslFrame *frame) {
+  MvslTarget *target = frame->target;
+  int count = target->options->counters ? mvsl_added_counter_count(target->source->op) : 0;
+  for (int i = 0; i < count; i++) {
+    MlirStringRef name = mvsl_added_counter_name(target->source->op, i);
+    mvsl_call_host(frame, "mvsl_rt_add_counter", target->nothing,
+                   MVSL_ARGUMENTS(mvsl_text(target, name.data, name.length)));
+  }
+}
+
 static LLVMValueRef add_entry(MvslTarget *target, const MvslFunction *main) {
   MvslFrame frame =
       mvsl_open_frame(target, mvsl_add_function(target, MVSL_ENTRY_NAME, target->nothing, 0, NULL));
   LLVMSetLinkage(frame.function, LLVMExternalLinkage);
+  name_added_counters(&frame);
   mvsl_call_runtime(&frame, "mvsl_begin", 0, NULL);
   LLVMValueRef result = mvsl_call_function(&frame, main, NULL);
   MlirType type = mvsl_function_type(main);

@@ -9,6 +9,7 @@
 typedef struct MvslRewriter MvslRewriter;
 
 enum { MVSL_MAX_STATISTICS = 6, MVSL_MAX_PASS_OPTIONS = 6, MVSL_MAX_PASSES = 128 };
+enum { MVSL_MAX_PASS_COUNTERS = 6 };
 
 // A count that a pass keeps with mvsl_count, and that --mlir-pass-statistics prints.
 typedef struct MvslStatistic {
@@ -40,6 +41,9 @@ typedef struct MvslPass {
   MvslStatistic statistics[MVSL_MAX_STATISTICS]; // unused ones have no name
   MvslPassOption options[MVSL_MAX_PASS_OPTIONS]; // likewise
   MvslTiming timing;
+  // What the program counts as it runs: see mvsl_build_tally. A name is lower-case letters, digits
+  // and underscores, and a summary is the caption of a figure. Passes may share a counter.
+  MvslStatistic counters[MVSL_MAX_PASS_COUNTERS];
 } MvslPass;
 
 // What the caller of a pipeline wants to learn. A zeroed one asks for nothing.
@@ -56,6 +60,8 @@ typedef struct MvslObserver {
   // Set to leave out MLIR's own verifier, whose time is quadratic in the depth of nesting, for IR
   // that only the lowering and the built-in passes have touched. Ownership is always verified.
   bool trusts_passes;
+  // Set for code without counters: each mvsl.tally is erased before another pass can see it.
+  bool drops_tallies;
 } MvslObserver;
 
 // Runs the passes in order, verifying the module first and after each. On failure gives false,

@@ -2,6 +2,7 @@
 #include "passes/framework/registry.h"
 
 #include "dialect/arguments.h"
+#include "passes/framework/added_counters.h"
 #include "passes/framework/table.h"
 #include "support/vector.h"
 
@@ -112,6 +113,7 @@ const char *mvsl_register_pass(const MvslPass *pass, const char *before) {
   if (!pass->summary || !pass->run)
     return "it needs both a .summary and a .run";
   const char *fault = check_options(pass->options);
+  fault = fault ? fault : mvsl_check_counters(pass);
   if (fault)
     return fault;
   if (mvsl_pass_count() >= MVSL_MAX_PASSES)

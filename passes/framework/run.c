@@ -1,8 +1,10 @@
 // Running passes, with the verifier after each. The indices of the functions that a pass leaves
 // alone are kept for the next, and those functions are not verified again.
+#include "dialect/counters.h"
 #include "dialect/report.h"
 #include "dialect/verify.h"
 #include "passes/analysis/escape.h"
+#include "passes/framework/added_counters.h"
 #include "passes/framework/crashes.h"
 #include "passes/framework/erasures.h"
 #include "passes/framework/omissions.h"
@@ -21,6 +23,8 @@ static bool verify_changes(MvslModule *module, bool is_trusted) {
 }
 
 static bool run_pass(MvslModule *module, const MvslPass *pass, const MvslObserver *observer) {
+  if (!mvsl_list_counters_of(pass, module->op))
+    return false;
   MvslRewriter rewriter = {.module = module, .pass = pass, .observer = observer};
   MvslRunning outer = *mvsl_running();
   *mvsl_running() = (MvslRunning){pass->name, .is_thorough = !mvsl_is_built_in(pass)};
@@ -41,6 +45,11 @@ static bool run_pass(MvslModule *module, const MvslPass *pass, const MvslObserve
   *mvsl_running() = outer;
   mvsl_arena_release(&rewriter.arena);
   return is_valid && !rewriter.has_failed;
+}
+
+static bool drop_unwanted_tallies(MvslModule *module, const MvslObserver *observer) {
+  return !observer->drops_tallies || !mvsl_added_counter_count(module->op) ||
+         run_pass(module, &mvsl_drop_tallies, observer);
 }
 
 // IR written by hand may keep a buffer within its block only by duplicating it, and passes remove
@@ -68,12 +77,12 @@ bool mvsl_run_passes(MlirOperation op, const MvslPass *const *passes, int count,
       return false;
   }
   MvslModule *module = mvsl_module_open(op);
-  bool is_valid = mvsl_verify_module(module, false);
+  bool is_valid = mvsl_verify_module(module, false) && drop_unwanted_tallies(module, observer);
   if (is_valid && count && passes[0]->timing == MVSL_EARLY)
     move_doubtful_buffers_to_heap(module);
   void *watch = mvsl_watch_for_crashes();
   for (int i = 0; is_valid && i < count; i++)
-    is_valid = run_pass(module, passes[i], observer);
+    is_valid = run_pass(module, passes[i], observer) && drop_unwanted_tallies(module, observer);
   mvsl_stop_watching(watch);
   mvsl_module_close(module);
   return is_valid;

@@ -9,6 +9,24 @@ final class Counters {
   static long retains, releases, uniquenessChecks, buffersMade, bytesFilled;
   private static long liveBytes;
 
+  /** Those that passes have added. A program names each as it starts. */
+  private static final String[] addedNames = new String[16];
+  private static final long[] addedValues = new long[addedNames.length];
+  private static int addedCount;
+
+  static void add(String name) {
+    addedNames[addedCount] = name;
+    addedValues[addedCount++] = 0;
+  }
+
+  static void tally(int index, long amount) { addedValues[index] += amount; }
+
+  static java.util.Map<String, Long> added() {
+    var added = new java.util.LinkedHashMap<String, Long>();
+    for (int i = 0; i < addedCount; i++) added.put(addedNames[i], addedValues[i]);
+    return added;
+  }
+
   static long[] values() {
     return new long[] {
       allocations, frees, bytesAllocated, peakBytes, bufferCopies, bytesCopied,
@@ -19,6 +37,7 @@ final class Counters {
   static void reset() {
     allocations = frees = bytesAllocated = peakBytes = bufferCopies = bytesCopied = 0;
     retains = releases = uniquenessChecks = buffersMade = bytesFilled = liveBytes = 0;
+    addedCount = 0;
   }
 
   static void allocate(long bytes) {
@@ -40,6 +59,8 @@ final class Counters {
     long[] values = values();
     for (int i = 0; i < values.length; i++)
       json.append(i == 0 ? "{\"" : ", \"").append(NAMES[i]).append("\": ").append(values[i]);
+    for (int i = 0; i < addedCount; i++)
+      json.append(", \"" + addedNames[i] + "\": " + Long.toUnsignedString(addedValues[i]));
     java.io.File file = new java.io.File(name);
     boolean isSpecial = file.exists() && !file.isFile();
     boolean inPlace = isSpecial || java.nio.file.Files.isSymbolicLink(file.toPath());

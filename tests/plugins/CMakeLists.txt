@@ -1,6 +1,7 @@
 # The tutorial's test builds the example as a user would. This holds it to the project's warnings,
 # and tells clang-tidy how to read it and the other plugins here.
 foreach(source "${PROJECT_SOURCE_DIR}/examples/plugin/early_count.c"
+               "${PROJECT_SOURCE_DIR}/examples/plugin/count_checks.c" Inputs/tallies.c
                "${PROJECT_SOURCE_DIR}/examples/plugin/silent_stores.c" Inputs/choice.c
                Inputs/faulty.c Inputs/lax.c Inputs/misuse.c Inputs/pair.c)
   get_filename_component(name "${source}" NAME_WE)

@@ -60,6 +60,9 @@ static void print_account(const MvslReport *report, const MvslAccount *account) 
 #define PRINT_COUNTER(name) fprintf(out, "\"" #name "\": %" PRIu64 ", ", account->counters.name);
   MVSL_COUNTERS(PRINT_COUNTER)
 #undef PRINT_COUNTER
+  for (int i = 0; i < account->counters.added_count; i++)
+    fprintf(out, "\"%s\": %" PRIu64 ", ", account->counters.added[i].name,
+            account->counters.added[i].value);
   fprintf(out, "\"wasted_bytes\": %" PRIu64 "},\n \"sites\": [", account->wasted_bytes);
   MVSL_EACH (site, account->sites) {
     fputs(site_at ? ",\n  " : "\n  ", out);

@@ -37,6 +37,7 @@ static void append(MlirStringRef part, void *state) {
 }
 
 static bool print_ir(MvslPipeline *pipeline, MvslPhase phase, MvslBytes *text) {
+  pipeline->code.counters = true; // the IR may yet be run with them
   if (!mvsl_pipeline_advance(pipeline, phase))
     return false;
   MlirOpPrintingFlags flags = mlirOpPrintingFlagsCreate();

@@ -2,7 +2,7 @@
 // for them. A value is known by the hash of all that came before its definition.
 #include "tools/verify/fingerprint.h"
 
-#include "dialect/ops.h"
+#include "dialect/counters.h"
 #include "support/map.h"
 
 typedef struct Hasher {
@@ -41,6 +41,9 @@ static void add_op(Hasher *hasher, MlirOperation op) {
   add_address(hasher, mlirOperationGetLocation(op).ptr);
   for (intptr_t i = mlirOperationGetNumAttributes(op) - 1; i >= 0; i--) {
     MlirNamedAttribute attribute = mlirOperationGetAttribute(op, i);
+    // The list is there whether or not its pass has done anything.
+    if (mlirStringRefEqual(mlirIdentifierStr(attribute.name), mvsl_string(MVSL_ADDED_COUNTERS)))
+      continue;
     add_address(hasher, attribute.name.ptr);
     add_address(hasher, attribute.attribute.ptr);
   }

@@ -17,6 +17,7 @@ NO_BASELINE = "no baseline"
 NO_DATA = "no data"
 OVER_ZERO = "over zero"
 NO_GAIN = "no gain to share"
+TAKEN_APART = (TIME, INSTRUCTIONS, COMPILE_SECONDS, CODE_BYTES)  # not in the counted run
 LARGEST_LOG = 700.0  # math.exp overflows soon after
 
 
@@ -74,6 +75,8 @@ def gap_of(cell: Cell, measure: str) -> str:
     """Why the cell lacks the measure. Empty if it has it."""
     if cell.status is not Status.OK:
         return str(cell.status.value)
+    if "retains" in cell.counters and measure not in (*cell.counters, *TAKEN_APART):
+        return NO_DATA  # it was counted, and lacks the plugin or the target that has this counter
     has_measure = any(cell.seconds.values()) if measure == TIME else measure in cell.counters
     return "" if has_measure else Status.PENDING.value
 
@@ -155,7 +158,7 @@ def tabulate(results: Results, study: Comparison,
 def columns_with(results: Results, subjects: Sequence[Subject], columns: Sequence[str],
                  measure: str) -> tuple[str, ...]:
     """Leaves out the peers that have no such counter to report."""
-    if measure in (TIME, INSTRUCTIONS, COMPILE_SECONDS, CODE_BYTES):
+    if measure in TAKEN_APART:
         return tuple(columns)
     return tuple(
         column for column in columns

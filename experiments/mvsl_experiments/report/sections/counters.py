@@ -1,5 +1,7 @@
 """The counters of each program under each strategy."""
 
+import re
+
 from ...results import CODE_BYTES, COMPILE_SECONDS, INSTRUCTIONS, Comparison, Results
 from .. import wording
 from ..plots import grouped, lettering, rows
@@ -9,10 +11,18 @@ from ..tables import Table, grid_table
 from . import Plot, Section
 
 OF_THE_BUILD = (COMPILE_SECONDS, CODE_BYTES)  # their tables go with time
+# How the files of the other figures and tables start, which a plugin's counter must not replace.
+OF_OTHERS = re.compile(r"(time|synthetic|ablation|growth|ratios|pass|counter)\b|instructions-"
+                       r"|compile-time$|code-size$")
+
+
+def file_name(counter: str) -> str:
+    name = wording.file_name(counter)
+    return f"counter-{name}" if OF_OTHERS.match(name) else name
 
 
 def plot(counter: str, summary: str, grid: Grid, palette: Palette) -> Plot:
-    name = wording.file_name(counter)
+    name = file_name(counter)
     label, show = wording.sentence_case(wording.measure_name(counter)), wording.format_of(counter)
     is_measured = counter in (INSTRUCTIONS, COMPILE_SECONDS) or counter.startswith("jvm_")
     exact = "" if is_measured else " Counts are exact."
@@ -46,7 +56,7 @@ def section(results: Results, study: Comparison, palette: Palette) -> Section:
     captions = {name: results.counters[name] or f"The counter {name}." for name in grids}
     plots = [plot(counter, captions[counter], grids[counter], palette) for counter in drawn]
     tables = [
-        grid_table(wording.file_name(counter), captions[counter], grid, wording.format_of(counter))
+        grid_table(file_name(counter), captions[counter], grid, wording.format_of(counter))
         for counter, grid in grids.items()
     ]
     if INSTRUCTIONS in drawn:
