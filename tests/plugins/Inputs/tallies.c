@@ -1,12 +1,21 @@
 // Passes that count before the built-in ones run, and one that misuses the builder.
 #include <mvsl/pass.h>
 
-enum { EVERY, FROM };
+enum Within { FUNCTIONS, LOOP_TESTS, LOOP_BODIES, ARMS };
 
-// Each op that is chosen adds a number of its own, so that two mistakes are unlikely to cancel.
+static enum Within kind_of(const MvslRegion *region) {
+  if (!region->owner)
+    return FUNCTIONS;
+  if (region->owner->kind == MVSL_OP_IF)
+    return ARMS;
+  return region == &region->owner->regions[0] ? LOOP_TESTS : LOOP_BODIES;
+}
+
+// Each region adds a number of its own, so that two mistakes are unlikely to cancel. The other
+// kinds of region are left alone, so that passes still find work around the tallies.
 static void tally_ops(MvslRewriter *rewriter, MvslBody *body) {
   MVSL_EACH (node, body->nodes) {
-    if (node_at % mvsl_option(rewriter, EVERY) != mvsl_option(rewriter, FROM))
+    if (node->position != node->region->start || kind_of(node->region) != mvsl_option(rewriter, 0))
       continue;
     MvslBuilder builder = mvsl_before(node->op);
     mvsl_build_tally(rewriter, &builder, "weight", mvsl_build_int(&builder, node_at + 1));
@@ -37,11 +46,10 @@ static void misuse(MvslRewriter *rewriter) {
 
 static const MvslPass scatter_pass = {
     .name = "scatter",
-    .summary = "puts a tally before some ops",
+    .summary = "starts regions with a tally",
     .run = scatter,
-    .options = {[EVERY] = {"every", "the distance between them", 1},
-                [FROM] = {"from", "the first", 0}},
-    .counters = {{"weight", "The weight of the ops that ran."}, {SECOND}},
+    .options = {{"within", "the kind of region", LOOP_BODIES}},
+    .counters = {{"weight", "The weight of the regions that ran."}, {SECOND}},
 };
 
 static const MvslPass misuse_pass = {
