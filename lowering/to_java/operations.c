@@ -6,6 +6,8 @@
 static void give_value(MvslJavaFrame *frame, MvslJavaPlace value) {
   if (value.layout)
     mvsl_java_bind(frame, mvsl_result(frame->op), value);
+  else if (mlirOperationGetNumResults(frame->op)) // mvsl_java_signature has dropped it
+    mvsl_java_give(frame, mvsl_java_zero(mvsl_java_number_type(mvsl_result(frame->op))));
 }
 
 // The condition of a loop may pass through a variable in this way.
@@ -117,6 +119,9 @@ static void emit_op(MvslJavaFrame *frame, const MvslNode *node) {
     break;
   case MVSL_OP_REPEAT:
     mvsl_java_give(frame, mvsl_java_repeat(frame));
+    break;
+  case MVSL_OP_INTERN:
+    mvsl_java_give(frame, mvsl_java_intern(frame));
     break;
   case MVSL_OP_RETIRE:
     mvsl_java_retire(frame);
