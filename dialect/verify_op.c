@@ -1,5 +1,6 @@
 // The type rules of single ops, beyond the operand constraints in Ops.td.
 #include "dialect/claims.h"
+#include "dialect/cost_indices.h"
 #include "dialect/counters.h"
 #include "dialect/report.h"
 #include "dialect/sizes.h"
@@ -303,6 +304,10 @@ bool mvsl_verify_attribute(MlirOperation op, MlirNamedAttribute attribute) {
       mlirStringRefEqual(name, mvsl_string(MVSL_VERSIONED)) ||
       mlirStringRefEqual(name, mvsl_string(MVSL_SUMMARY)) ||
       mlirStringRefEqual(name, mvsl_string(MVSL_NAME)))
+    return true;
+  bool is_of_profile = mlirStringRefEqual(name, mvsl_string(MVSL_COST_INDEX)) ||
+                       mlirStringRefEqual(name, mvsl_string(MVSL_MAKER_INDEX));
+  if (is_of_profile && mvsl_running()->pass)
     return true;
   if (mlirStringRefEqual(name, mvsl_string(MVSL_ADDED_COUNTERS)))
     return mvsl_verify_counters(op, attribute.attribute);

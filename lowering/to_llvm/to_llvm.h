@@ -2,6 +2,8 @@
 #ifndef MVSL_LOWERING_TO_LLVM_H
 #define MVSL_LOWERING_TO_LLVM_H
 
+#include "dialect/cost_indices.h"
+
 #include <llvm-c/Core.h>
 #include <llvm-c/TargetMachine.h>
 #include <mlir-c/IR.h>
@@ -13,14 +15,8 @@ typedef enum MvslMemoryModel { MVSL_EAGER, MVSL_COW } MvslMemoryModel;
 typedef enum MvslProfiling {
   MVSL_PROFILING_NONE,
   MVSL_PROFILING_WASTE, // the run's wasted bytes
-  MVSL_PROFILING_OPS,   // also the cost of each op that has the attribute below
+  MVSL_PROFILING_OPS,   // also the cost of each op that has an attribute of cost_indices.h
 } MvslProfiling;
-
-// An op's index in the costs of a run. All that can copy or check need one: copy, take,
-// make_unique, is_unique, and the repeat of a non-trivial value.
-#define MVSL_COST_INDEX "mvsl.cost_index"
-// The same for the buffers that an op makes.
-#define MVSL_MAKER_INDEX "mvsl.maker_index"
 
 typedef struct MvslCodeOptions {
   MvslMemoryModel memory;
