@@ -108,8 +108,8 @@ static LLVMModuleRef load_runtime(const MvslTarget *target, LLVMTargetMachineRef
   return module;
 }
 
-_Static_assert((int)MVSL_MAX_ADDED_COUNTERS <= (int)MVSL_RT_ADDED_COUNTERS &&
-                   (int)MVSL_LONGEST_COUNTER_NAME < (int)MVSL_RT_COUNTER_NAME_SIZE,
+_Static_assert((size_t)MVSL_MAX_ADDED_COUNTERS <= (size_t)MVSL_RT_ADDED_COUNTERS &&
+                   (size_t)MVSL_LONGEST_COUNTER_NAME < (size_t)MVSL_RT_COUNTER_NAME_SIZE,
                "the runtime has room for the counters of any module");
 
 static void name_added_counters(MvslFrame *frame) {

@@ -19,7 +19,7 @@ MlirOperation mvsl_build_tally(MvslRewriter *rewriter, MvslBuilder *builder, con
                   "'%s' is not among the pass's .counters", counter);
   MlirType type = mlirValueGetType(amount);
   MVSL_REQUIRE_OF(builder->before, mlirTypeEqual(type, mvsl_int_type(builder->context)),
-                  "`amount` must be an i64, but is of type %s",
+                  "`amount` must be an Int, but is of type %s",
                   mvsl_type_text(&rewriter->arena, type));
   MlirOperation tally = MVSL_BUILD(builder, MVSL_OP_TALLY, amount);
   mvsl_set_attribute(tally, "counter", mvsl_name(builder->context, counter));
