@@ -198,7 +198,7 @@ LLVMModuleRef mvsl_lower_to_llvm(MlirModule module, const MvslCodeOptions *optio
   const MvslFunction *main = mvsl_find_main(target.source);
   if (main && options->memory == MVSL_COW)
     target.tables = mvsl_find_tables(&target.arena, target.source);
-  if (target.tables.count && options->replacements.size) {
+  if (main && target.tables.count && options->replacements.size) {
     mvsl_op_error(main->op, "cannot be compiled: memoize does not go with --runtime, since its "
                             "tables are kept in the counts of references");
   } else if (main) {
