@@ -2,6 +2,7 @@
 
 #include "passes/analysis/counted_loops.h"
 #include "passes/analysis/inductions.h"
+#include "passes/analysis/order.h"
 
 // Sums and products of numbers up to this do not wrap.
 enum { LARGEST = 1 << 30 };
@@ -47,7 +48,7 @@ static MvslNode *last_of_filling(const MvslAccess *store) {
       return last && access->node->position <= last->end ? previous : last;
     if (is_append(access) && (!last || access->node->position > last->end)) {
       previous = last;
-      last = mvsl_ancestor_in(region, access->node);
+      last = mvsl_statement_in(region, access->node);
     }
   }
   return last;
@@ -156,7 +157,7 @@ static MvslSpread appended_in(const Counting *counting, const MvslRegion *region
   MVSL_EACH (write, writes) {
     if (!is_append(write) || write->node->position < first)
       continue;
-    const MvslNode *node = mvsl_ancestor_in(region, write->node);
+    const MvslNode *node = mvsl_statement_in(region, write->node);
     total =
         combine(MVSL_ADDI, total, appended_by(counting, node, combine(MVSL_ADDI, so_far, total)));
     first = node->end + 1;

@@ -29,13 +29,6 @@ static inline MvslAccesses mvsl_filling_accesses(const MvslFilling *filling) {
 // Null if the value is a parameter, or has other uses on the way.
 MvslNode *mvsl_origin_of_stored(const MvslNode *store);
 
-// The op of a region that is, or encloses, one inside it.
-static inline MvslNode *mvsl_ancestor_in(const MvslRegion *region, MvslNode *node) {
-  while (node->region != region)
-    node = node->region->owner;
-  return node;
-}
-
 // The count of the array at the end, given what `spread_of` says of the numbers in its function.
 MvslSpread mvsl_filled_count(const MvslFilling *filling, MvslNumbering *numbering,
                              MvslSpread (*spread_of)(void *state, MlirValue), void *state);

@@ -1,6 +1,7 @@
 #include "passes/analysis/productions.h"
 
 #include "dialect/path.h"
+#include "passes/analysis/order.h"
 
 #include <stdlib.h>
 
@@ -79,7 +80,7 @@ static int find_givers(MvslArena *arena, MvslProduction *production) {
        i++) {
     if (!is_giver(production, all->items[i]))
       continue;
-    production->last = mvsl_ancestor_in(production->variable->region, all->items[i]->node);
+    production->last = mvsl_statement_in(production->variable->region, all->items[i]->node);
     production->first = production->first ? production->first : production->last;
   }
   int next = 1;
@@ -97,12 +98,15 @@ static int find_givers(MvslArena *arena, MvslProduction *production) {
   return production->last ? next : 0;
 }
 
+MvslNode *mvsl_first_loop(const MvslProduction *production) {
+  MvslNode *loop = production->first, *const *givers = production->givers.items;
+  if (loop->kind != MVSL_OP_WHILE || givers[0]->region != &loop->regions[1])
+    return NULL;
+  return production->givers.count == 1 || givers[1]->position > loop->end ? loop : NULL;
+}
+
 MvslNode *mvsl_only_loop(const MvslProduction *production) {
-  MvslNode *loop = production->last;
-  return production->givers.count == 1 && loop->kind == MVSL_OP_WHILE &&
-                 production->givers.items[0]->region == &loop->regions[1]
-             ? loop
-             : NULL;
+  return production->givers.count == 1 ? mvsl_first_loop(production) : NULL;
 }
 
 // Whether the loop stores each element of the mvsl.repeat, in order, and checks no other index.
@@ -176,7 +180,7 @@ MvslProductions mvsl_find_productions(MvslArena *arena, MvslNumbering *numbering
 
 MvslNode *mvsl_last_user(const MvslProduction *production) {
   return production->uses.count
-             ? mvsl_ancestor_in(production->variable->region, MVSL_LAST(production->uses)->node)
+             ? mvsl_statement_in(production->variable->region, MVSL_LAST(production->uses)->node)
              : production->last;
 }
 

@@ -36,8 +36,16 @@ typedef MVSL_VECTOR(MvslProduction *) MvslProductions;
 // In the order of their first ops.
 MvslProductions mvsl_find_productions(MvslArena *arena, MvslNumbering *numbering);
 
-// The loop of which each iteration gives one element, if that is all there is. Otherwise null.
+// The loop that gives the first elements, one in each iteration. Null if they come another way.
+MvslNode *mvsl_first_loop(const MvslProduction *production);
+
+// That loop, if it gives all of them. Otherwise null.
 MvslNode *mvsl_only_loop(const MvslProduction *production);
+
+// Whether a value that is used, such as the element of a giver, is used nowhere else.
+static inline bool mvsl_has_one_use(MlirValue value) {
+  return mlirOpOperandIsNull(mlirOpOperandGetNextUse(mlirValueGetFirstUse(value)));
+}
 
 // The op of the variable's block that is, or has, the last use. `last` if there is none.
 MvslNode *mvsl_last_user(const MvslProduction *production);

@@ -64,16 +64,8 @@ static bool sees_no_new_element(const Map *map, const MvslAccess *read, MlirValu
          read->node->position < map->production->givers.items[0]->position;
 }
 
-// The loop that gives the first elements, one in each iteration.
-static MvslNode *find_loop(const MvslProduction *production) {
-  MvslNode *loop = production->first, *const *givers = production->givers.items;
-  bool gives_one = production->givers.count == 1 || givers[1]->position > loop->end;
-  return loop->kind == MVSL_OP_WHILE && givers[0]->region == &loop->regions[1] && gives_one ? loop
-                                                                                            : NULL;
-}
-
 static bool find_map(MvslArena *arena, const MvslProduction *production, Map *map) {
-  *map = (Map){production, find_loop(production), NULL, {0}};
+  *map = (Map){production, mvsl_first_loop(production), NULL, {0}};
   MlirValue index = MVSL_NO_VALUE;
   MvslPath *source = map->loop ? find_source(production, map->loop, &index) : NULL;
   if (!source || (production->meanwhile.count &&
@@ -103,7 +95,7 @@ static MvslNode *find_handed_on(const Map *map) {
     MvslNode *node = read->node;
     if ((node->kind == MVSL_OP_LOAD || node->kind == MVSL_OP_COPY) &&
         read->path->parent == map->ending->path && mlirValueEqual(mvsl_result(node->op), element) &&
-        mlirOpOperandIsNull(mlirOpOperandGetNextUse(mlirValueGetFirstUse(element))))
+        mvsl_has_one_use(element))
       return node;
   }
   return NULL;

@@ -43,19 +43,27 @@ static void forward_values(MvslRewriter *rewriter, MvslBody *body) {
   }
 }
 
+// The store to a whole array variable that `use`, of all of it, follows directly in its region.
+static MvslNode *store_before(const MvslAccess *use) {
+  const MvslRoot *root = use->path->root;
+  if (root->kind != MVSL_ROOT_VAR || !is_array(root->path) || use->path->parent || !use->index)
+    return NULL;
+  const MvslAccess *store = root->accesses.items[use->index - 1];
+  bool is_whole_store = store->kind == MVSL_ACCESS_STORE && !store->path->parent;
+  return is_whole_store && store->node->region == use->node->region ? store->node : NULL;
+}
+
 static void forward_stores(MvslRewriter *rewriter, MvslBody *body) {
   MVSL_EACH (root, body->roots) {
-    for (int i = 1; root->kind == MVSL_ROOT_VAR && is_array(root->path) && i < root->accesses.count;
-         i++) {
-      const MvslAccess *store = root->accesses.items[i - 1], *move = root->accesses.items[i];
-      if (store->kind != MVSL_ACCESS_STORE || move->node->kind != MVSL_OP_MOVE ||
-          store->path->parent || move->path->parent || store->node->region != move->node->region)
+    MVSL_EACH (move, root->accesses) {
+      MvslNode *store = move->node->kind == MVSL_OP_MOVE ? store_before(move) : NULL;
+      if (!store)
         continue;
       mvsl_remark(rewriter, move->node, "removed",
-                  (MvslReason){"{} was given its value just before", root->path, store->node});
+                  (MvslReason){"{} was given its value just before", root->path, store});
       mvsl_count(rewriter, VARIABLES);
-      mvsl_replace(rewriter, move->node, mvsl_operand(store->node->op, 0));
-      mvsl_erase(rewriter, store->node);
+      mvsl_replace(rewriter, move->node, mvsl_operand(store->op, 0));
+      mvsl_erase(rewriter, store);
     }
   }
 }
@@ -63,19 +71,17 @@ static void forward_stores(MvslRewriter *rewriter, MvslBody *body) {
 // A variable that is given a placeholder only to be destroyed would look changed.
 static void drop_placeholders(MvslRewriter *rewriter, MvslBody *body) {
   MVSL_EACH (root, body->roots) {
-    for (int i = 1; root->kind == MVSL_ROOT_VAR && is_array(root->path) && i < root->accesses.count;
-         i++) {
-      const MvslAccess *store = root->accesses.items[i - 1], *end = root->accesses.items[i];
-      if (store->kind != MVSL_ACCESS_STORE || end->kind != MVSL_ACCESS_DESTROY ||
-          store->path->parent || end->path->parent || store->node->region != end->node->region)
+    MVSL_EACH (end, root->accesses) {
+      MvslNode *store = end->kind == MVSL_ACCESS_DESTROY ? store_before(end) : NULL;
+      if (!store)
         continue;
-      const MvslRoot *value = store->node->accesses[0].path->root;
+      const MvslRoot *value = store->accesses[0].path->root;
       if (!value->definition || value->definition->kind != MVSL_OP_EMPTY ||
-          value->accesses.count != 1 || value->definition->region != store->node->region)
+          value->accesses.count != 1 || value->definition->region != store->region)
         continue;
       mvsl_count(rewriter, VARIABLES);
       mvsl_erase(rewriter, end->node);
-      mvsl_erase(rewriter, store->node);
+      mvsl_erase(rewriter, store);
       mvsl_erase(rewriter, value->definition);
     }
   }

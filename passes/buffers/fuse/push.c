@@ -2,6 +2,7 @@
 //
 // That moves them, and what they need, above the rest of the producer and the ops in between. The
 // check goes backwards from the last consumer and gathers all that has to move.
+#include "passes/analysis/order.h"
 #include "passes/buffers/fuse/fuse.h"
 #include "passes/rewrites/cloning.h"
 #include "passes/rewrites/loop_entry.h"
@@ -187,7 +188,7 @@ MvslReason mvsl_check_push(MvslArena *arena, MvslEffects *effects, const MvslPro
     return (MvslReason){"it is built or used in too much code", NULL, NULL};
   Footprint moving = {arena, effects, production, .fuel = MOST_PAIRS};
   for (; node != production->last;
-       node = mvsl_ancestor_in(region, region->body->nodes.items[node->position - 1])) {
+       node = mvsl_statement_in(region, region->body->nodes.items[node->position - 1])) {
     MvslReason reason = visit_op(&moving, push, node);
     if (reason.text)
       return reason;

@@ -74,17 +74,13 @@ static bool is_harmless(const Slice *slice, const MvslNode *node) {
          safe_depth(recipe, &node->accesses[0], node->accesses[0].path) >= 0;
 }
 
-static bool has_one_use(MlirValue value) {
-  return mlirOpOperandIsNull(mlirOpOperandGetNextUse(mlirValueGetFirstUse(value)));
-}
-
 static bool is_slice(MvslEffects *effects, const MvslProduction *production, Slice *slice) {
   MvslRecipe *recipe = &slice->recipe;
   MvslBody *body = production->variable->body;
   MlirValue element = mvsl_operand(production->givers.items[0]->op, 0);
   const MvslNode *read = mvsl_node_of(body, element);
   if (!read || (read->kind != MVSL_OP_LOAD && read->kind != MVSL_OP_COPY) ||
-      read->accesses[0].path->step != MVSL_STEP_ELEMENT || !has_one_use(element) ||
+      read->accesses[0].path->step != MVSL_STEP_ELEMENT || !mvsl_has_one_use(element) ||
       mvsl_find_recipe(effects->arena, effects, production, recipe).text ||
       read->region != recipe->giver->region)
     return false;

@@ -1,6 +1,7 @@
 #include "passes/calls/destinations/pieces.h"
 
 #include "dialect/path.h"
+#include "passes/analysis/order.h"
 
 enum { MOST_CARRIERS = 64, MOST_ACCESSES = 256, LONGEST_GAP = 1000, LARGEST_LOOP = 32 };
 
@@ -259,6 +260,6 @@ bool mvsl_find_concatenation(MvslArena *arena, MvslNumbering *numbering, MvslNod
         MVSL_LAST(carrier->accesses)->node->position > last->position)
       return false;
   }
-  found->first = mvsl_ancestor_in(loop->region, numbering->body->nodes.items[start]);
+  found->first = mvsl_statement_in(loop->region, numbering->body->nodes.items[start]);
   return find_prologue(arena, found);
 }
