@@ -72,6 +72,8 @@ static const Option table[] = {
      .summary = "how many random lists of passes to try on each program (default: 2)"},
     {"--sample", "N", FIELD(sample), MVSL_OPTIONS_CAMPAIGN,
      .summary = "try only cow, full and N of the other configurations, drawn for each program"},
+    {"--each-pass", NULL, FIELD(tries_each_pass), MVSL_OPTIONS_CAMPAIGN,
+     .summary = "with --enumerate, also try each pass alone"},
     {"--require-change", NULL, FIELD(requires_change), MVSL_OPTIONS_CAMPAIGN,
      .summary = "fail if a pass that is named or loaded never changes anything"},
     {"--jobs", "N", FIELD(jobs), MVSL_OPTIONS_CAMPAIGN,

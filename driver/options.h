@@ -39,7 +39,7 @@ struct MvslOptions {
   const char *failures; // "verify-failures" by default
   const char *format;   // "text" by default
   MvslWords strategies; // every --strategy, of which `strategy` is the last
-  bool lists_all, requires_change;
+  bool lists_all, tries_each_pass, requires_change;
   MvslWords plugins; // which mvsl_load_plugins must have loaded before the options are read
   bool help, version;
   MvslWords operands; // the words that are no options; without --seeds, the first may follow a `--`

@@ -133,6 +133,8 @@ static bool read_seeds(const char *text, MvslVerifySettings *settings) {
 static bool read_programs(const MvslOptions *options, MvslVerifySettings *settings) {
   if (options->enumerate)
     return read_enumeration(options, &settings->enumeration.size);
+  if (options->tries_each_pass)
+    return mvsl_fail("--each-pass goes with --enumerate; other programs meet each pass by default");
   settings->program_count = (uint64_t)options->operands.count;
   if (!options->seeds == !options->operands.count)
     return mvsl_fail("'verify' needs either files or --seeds=A..B, or else --enumerate");

@@ -78,7 +78,8 @@ static MvslPassList passes_asked_for(MvslArena *arena, const MvslOptions *option
     for (const char *at = strstr(strategy, ",+"); at; at = strstr(at + 2, ",+"))
       add_spelled(arena, &passes, mvsl_arena_text(arena, at + 2, strcspn(at + 2, ",")));
   }
-  for (int i = mvsl_built_in_table.passes.count; i < mvsl_pass_count(); i++)
+  int first = options->tries_each_pass ? 0 : mvsl_built_in_table.passes.count;
+  for (int i = first; i < mvsl_pass_count(); i++)
     MVSL_PUSH(arena, passes, mvsl_pass_at(i));
   return passes;
 }

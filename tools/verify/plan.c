@@ -35,6 +35,12 @@ static MvslStrategy named(Planner *planner, const char *name) {
   return strategy;
 }
 
+static MvslPassList pass_alone(Planner *planner, int index) {
+  MvslPassList alone = {0};
+  MVSL_PUSH(planner->arena, alone, mvsl_pass_at(index));
+  return alone;
+}
+
 // The order in which passes set each other up, with holes in it.
 static MvslPassList thinned_schedule(Planner *planner) {
   MvslPassList passes = {0};
@@ -94,11 +100,8 @@ static void plan_whole_schedule(Planner *planner) {
 static void plan_everything(Planner *planner, const MvslVerifySettings *settings) {
   add(planner, named(planner, "cow"), false);
   int first_optional = planner->plan.count;
-  for (int i = 0; i < mvsl_pass_count(); i++) {
-    MvslPassList alone = {0};
-    MVSL_PUSH(planner->arena, alone, mvsl_pass_at(i));
-    add_for_both_models(planner, alone, false);
-  }
+  for (int i = 0; i < mvsl_pass_count(); i++)
+    add_for_both_models(planner, pass_alone(planner, i), false);
   // LLVM's optimiser is slow, so a generated program meets it under one other strategy only.
   bool is_file = settings->options->operands.count > 0;
   int plain = below(planner, mvsl_strategy_count() - 1);
@@ -167,6 +170,16 @@ static void run_late_passes_early(Planner *planner, MvslConfiguration *configura
   configuration->late_passes = (MvslPassList){0};
 }
 
+// What --passes would try of each. In one plan they share the runs of code that they leave alike.
+static void plan_each_pass(Planner *planner, bool is_tried_fully) {
+  for (int i = 0; i < mvsl_pass_count(); i++) {
+    MvslStrategy cow = {MVSL_COW, pass_alone(planner, i), mvsl_usual_late_passes(planner->arena)};
+    if (is_tried_fully)
+      add_for_both_models(planner, cow.passes, false);
+    add(planner, cow, is_tried_fully);
+  }
+}
+
 MvslPlan mvsl_plan_batch(MvslArena *arena, const MvslVerifySettings *settings, MvslBatch batch) {
   const MvslOptions *options = settings->options;
   Planner planner = {.arena = arena};
@@ -181,5 +194,7 @@ MvslPlan mvsl_plan_batch(MvslArena *arena, const MvslVerifySettings *settings, M
   // Passes without a strategy are planned for both models. Time is short for the last, eager one.
   if (options->passes && !options->strategy)
     planner.plan.count--;
+  if (options->tries_each_pass)
+    plan_each_pass(&planner, mvsl_is_tried_fully(settings, batch));
   return planner.plan;
 }
