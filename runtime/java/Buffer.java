@@ -243,7 +243,7 @@ final class Buffer extends Storage {
     long bytes = shape.bytes();
     if (references != 1 || capacity == 0 || bytes == 0 || more < 0) return this;
     boolean isUnused = count == 0 && more == 0;
-    if (!isUnused && more >= capacity / 4 - count) return this;
+    if (!isUnused && more >= (capacity + 3L) / 4 - count) return this;
     noteFreed();
     if (isUnused) return EMPTY;
     return withRoom((int) ((count + more) * bytes < 32 ? 32 / bytes : count + more));
