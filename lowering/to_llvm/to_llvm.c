@@ -125,6 +125,10 @@ static LLVMValueRef add_entry(MvslTarget *target, const MvslFunction *main) {
   MvslFrame frame =
       mvsl_open_frame(target, mvsl_add_function(target, MVSL_ENTRY_NAME, target->nothing, 0, NULL));
   LLVMSetLinkage(frame.function, LLVMExternalLinkage);
+  // The speed of a tight loop depends on where in a cache line it lies. The section takes on this
+  // alignment, so that all code lies alike in an executable and under the JIT.
+  enum { CACHE_LINE = 64 };
+  LLVMSetAlignment(frame.function, CACHE_LINE);
   name_added_counters(&frame);
   mvsl_call_runtime(&frame, "mvsl_begin", 0, NULL);
   LLVMValueRef result = mvsl_call_function(&frame, main, NULL);
