@@ -41,9 +41,26 @@ static bool stays_in_iteration(const MvslCounted *counted, const MvslNode *node)
   return node->kind != MVSL_OP_LOAD || feeds_only_stores(mvsl_result(node->op), &(int){MOST_USES});
 }
 
+static bool makes_no_branch(const MvslNode *node) {
+  int64_t divisor;
+  if (node->kind == MVSL_OP_DIV || node->kind == MVSL_OP_REM)
+    return mvsl_is_constant(mvsl_operand(node->op, 1), &divisor);
+  return mvsl_has_trait(node->kind, MVSL_REMOVABLE) || node->kind == MVSL_OP_STORE ||
+         node->kind == MVSL_OP_ASSUME_UNIQUE;
+}
+
+// A branch that decides the next test can become the loop's exit. LLVM then starts its iterations
+// there, and keeps the mark, although an element would now pass from one of them to the next.
+static bool lie_in_one_block(const MvslNode *first, const MvslNode *second) {
+  for (int at = first->position + 1; at < second->position; at++)
+    if (!makes_no_branch(first->region->body->nodes.items[at]))
+      return false;
+  return first->region == second->region;
+}
+
 // `element` has no index if it is appended.
 static bool is_private(const MvslCounted *counted, MvslPath *element) {
-  const MvslNode *loop = counted->loop;
+  const MvslNode *loop = counted->loop, *previous = NULL;
   MvslAccesses all = mvsl_accesses_between(&element->root->accesses, loop->position, loop->end);
   MVSL_EACH (other, all) {
     MvslOpKind kind = other->node->kind;
@@ -55,6 +72,9 @@ static bool is_private(const MvslCounted *counted, MvslPath *element) {
     if (element->index.ptr ? !has_same_index(counted, other->path, element)
                            : kind != MVSL_OP_APPEND)
       return false;
+    if (element->index.ptr && previous && !lie_in_one_block(previous, other->node))
+      return false;
+    previous = other->node;
   }
   return true;
 }
