@@ -19,8 +19,14 @@ typedef struct MvslEffects {
 bool mvsl_counts_up(const MvslNode *loop, const MvslBound *bound, int64_t *first);
 
 // Whether the op is sure to end, without an error or any output. For a loop or a branch, that does
-// not go for the ops inside.
+// not go for the ops inside. A quiet access may still rely on an earlier check, and must stay below
+// it.
 bool mvsl_is_quiet(MvslEffects *effects, MvslNumbering *numbering, const MvslNode *node);
+
+// Whether all that the op does is to fail or not.
+static inline bool mvsl_is_check(const MvslNode *node) {
+  return mvsl_has_trait(node->kind, MVSL_MAY_FAIL) && !mlirOperationGetNumResults(node->op);
+}
 
 bool mvsl_may_run_again(MvslEffects *effects, const MvslNode *node);
 

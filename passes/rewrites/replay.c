@@ -136,10 +136,9 @@ static bool is_hazard(const MvslRecipe *recipe, const MvslNode *node) {
 }
 
 static bool is_left_out(const MvslRecipe *recipe, const MvslNode *node, bool may_fail) {
-  bool only_fails =
-      mvsl_has_trait(node->kind, MVSL_MAY_FAIL) && !mlirOperationGetNumResults(node->op);
   return node == recipe->giver || node->kind == MVSL_OP_COPY || is_own(recipe, node) ||
-         mvsl_induction_of(recipe, node) || (only_fails && !(may_fail && is_hazard(recipe, node)));
+         mvsl_induction_of(recipe, node) ||
+         (mvsl_is_check(node) && !(may_fail && is_hazard(recipe, node)));
 }
 
 static MlirValue build_iteration(MvslReplay *replay, MvslBuilder *builder, MlirValue number,
@@ -233,17 +232,20 @@ void mvsl_close_replay(MvslReplay *replay) {
     MlirValue last = build_linear(&builder, start, induction.step, replay->count);
     MVSL_BUILD(&builder, MVSL_OP_STORE, last, mvsl_build_path(&builder, induction.path));
   }
-  MVSL_EACH (access, recipe->production->meanwhile) {
-    if (access->node->position > loop->position)
-      break;
-    builder = mvsl_before(access->node->op);
-    if (access->node->kind == MVSL_OP_COUNT)
-      mvsl_replace(replay->rewriter, access->node, count_at_start(recipe->production, &builder));
-    else
-      mvsl_erase(replay->rewriter, access->node);
-  }
   mvsl_erase_maker(replay->rewriter, recipe->production);
   mvsl_erase_with_contents(replay->rewriter, loop);
+}
+
+void mvsl_erase_early_reads(MvslRewriter *rewriter, const MvslRecipe *recipe) {
+  MVSL_EACH (access, recipe->production->meanwhile) {
+    if (access->node->position > recipe->loop->position)
+      break;
+    MvslBuilder builder = mvsl_before(access->node->op);
+    if (access->node->kind == MVSL_OP_COUNT)
+      mvsl_replace(rewriter, access->node, count_at_start(recipe->production, &builder));
+    else
+      mvsl_erase(rewriter, access->node);
+  }
 }
 
 void mvsl_erase_plumbing(MvslRewriter *rewriter, const MvslProduction *production,

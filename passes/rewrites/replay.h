@@ -23,6 +23,10 @@ MlirValue mvsl_replay(MvslReplay *replay, MvslBuilder *builder, MlirValue number
 // Erases the loop and the array's maker. The variable is left without a value.
 void mvsl_close_replay(MvslReplay *replay);
 
+// Does away with the counts and checks of the array before its loop. The count of a replay may be
+// one of those, of any recipe, so this follows all other rewriting and precedes the commit.
+void mvsl_erase_early_reads(MvslRewriter *rewriter, const MvslRecipe *recipe);
+
 // Erases the maker of a production and the store of it. An mvsl.repeat leaves its error behind.
 void mvsl_erase_maker(MvslRewriter *rewriter, const MvslProduction *production);
 

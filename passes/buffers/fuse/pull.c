@@ -91,4 +91,5 @@ void mvsl_pull(MvslRewriter *rewriter, const MvslPull *pull) {
   }
   mvsl_erase_plumbing(rewriter, production, &pull->postponed);
   mvsl_close_replay(&replay);
+  mvsl_erase_early_reads(rewriter, &pull->recipe);
 }

@@ -248,12 +248,16 @@ static void make_views(MvslViewer *viewer, const Slices *slices) {
   MVSL_EACH_REVERSED (slice, *slices)
     make_view(viewer, slice);
   mvsl_rewrite_readers(viewer);
+  MVSL_EACH (slice, *slices)
+    mvsl_erase_early_reads(viewer->specialiser.rewriter, &slice->recipe);
+  mvsl_finish_versions(viewer);
   MVSL_EACH (slice, *slices) {
     if (slice->ending)
       mvsl_give_windows(viewer, mvsl_node_for(mvsl_body(functions[slice_at]), slice->store),
                         &slice->window);
   }
   mvsl_rewrite_readers(viewer);
+  mvsl_finish_versions(viewer);
 }
 
 static bool is_pattern(const MvslViewer *viewer, const MvslFunction *function) {

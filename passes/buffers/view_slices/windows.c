@@ -203,7 +203,7 @@ static int by_turn(const void *a, const void *b) {
   return order[at];
 }
 
-static void rewrite_noted(MvslViewer *viewer) {
+void mvsl_rewrite_readers(MvslViewer *viewer) {
   if (viewer->readers.count)
     qsort((void *)viewer->readers.items, (size_t)viewer->readers.count, sizeof(MvslAccess *),
           by_turn);
@@ -236,13 +236,12 @@ static void open_parameters(MvslViewer *viewer, MvslFunction *version) {
   }
 }
 
-void mvsl_rewrite_readers(MvslViewer *viewer) {
-  rewrite_noted(viewer);
+void mvsl_finish_versions(MvslViewer *viewer) {
   mvsl_commit(viewer->specialiser.rewriter);
   while (viewer->unfinished.count) {
     MvslFunction *version = MVSL_POP(viewer->unfinished);
     open_parameters(viewer, version);
-    rewrite_noted(viewer);
+    mvsl_rewrite_readers(viewer);
     mvsl_commit(viewer->specialiser.rewriter);
   }
 }

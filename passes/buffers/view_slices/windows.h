@@ -36,9 +36,12 @@ int mvsl_times_rebuilt(const MvslViewer *viewer, const MvslAccess *use, const Mv
 // To be called before a function is changed.
 void mvsl_keep_pattern(MvslViewer *viewer, MvslFunction *function);
 
-// Notes that the use is to read a window, and then rewrites all that were noted and commits.
+// Notes that the use is to read a window, and then rewrites all that were noted.
 void mvsl_view_through(MvslViewer *viewer, MvslAccess *use, const MvslWindow *window);
 void mvsl_rewrite_readers(MvslViewer *viewer);
+
+// Commits, and rewrites the versions of functions that the readers now call.
+void mvsl_finish_versions(MvslViewer *viewer);
 
 // The window with its numbers loaded.
 MvslWindow mvsl_load_window(MvslBuilder *builder, const MvslWindow *window);
