@@ -7,8 +7,9 @@ mvsl_component(lowering
   to_java/values.c to_java/written_leaves.c
   to_dialect/builtins.c to_dialect/calls.c to_dialect/control.c to_dialect/expressions.c
   to_dialect/functions.c to_dialect/operands.c to_dialect/to_dialect.c
-  to_llvm/arithmetic.c to_llvm/arrays.c to_llvm/blends.c to_llvm/boxes.c to_llvm/calls.c
-  to_llvm/counts.c to_llvm/emit.c to_llvm/inspect.c to_llvm/interning.c to_llvm/known_types.c
-  to_llvm/layout.c to_llvm/lifetime.c to_llvm/lines.c to_llvm/operations.c to_llvm/places.c to_llvm/pool.c
-  to_llvm/profile.c to_llvm/parallel_loops.c to_llvm/parts.c to_llvm/plan_parts.c to_llvm/inlining.c to_llvm/invariant_counts.c to_llvm/to_llvm.c
-  to_llvm/replacements.c to_llvm/static_closures.c to_llvm/witnesses.c)
+  to_llvm/arithmetic.c to_llvm/arrays.c to_llvm/audit.c to_llvm/blends.c to_llvm/boxes.c
+  to_llvm/calls.c to_llvm/counts.c to_llvm/emit.c to_llvm/inlining.c to_llvm/inspect.c
+  to_llvm/interning.c to_llvm/invariant_counts.c to_llvm/known_types.c to_llvm/layout.c
+  to_llvm/lifetime.c to_llvm/lines.c to_llvm/operations.c to_llvm/parallel_loops.c to_llvm/parts.c
+  to_llvm/places.c to_llvm/plan_parts.c to_llvm/pool.c to_llvm/profile.c to_llvm/replacements.c
+  to_llvm/static_closures.c to_llvm/to_llvm.c to_llvm/witnesses.c)

@@ -106,6 +106,9 @@ void mvsl_rt_audit_free_block(void *start, size_t size); // which need not hold 
 
 void mvsl_rt_audit_alive(const char *file, MvslSite site, const MvslBuffer *buffer);
 void mvsl_rt_audit_unique(const char *file, MvslSite site, const MvslBuffer *buffer);
+void mvsl_rt_audit_index(const char *file, MvslSite site, int64_t index, int64_t count);
+void mvsl_rt_audit_payload(const char *file, MvslSite site, const void *witness,
+                           const void *wanted);
 MVSL_FAILS void mvsl_rt_audit_full(const char *file, MvslSite site);
 void mvsl_rt_audit_ended(const char *file, MvslSite site, const MvslBuffer *buffer);
 

@@ -102,6 +102,18 @@ void mvsl_rt_audit_unique(const char *file, MvslSite site, const MvslBuffer *buf
                  buffer->references);
 }
 
+void mvsl_rt_audit_index(const char *file, MvslSite site, int64_t index, int64_t count) {
+  if (index < 0 || index >= count)
+    mvsl_rt_stop(MVSL_EXIT_AUDIT, file, site,
+                 "unchecked use of index %" PRId64 " in an array of %" PRId64, index, count);
+}
+
+void mvsl_rt_audit_payload(const char *file, MvslSite site, const void *witness,
+                           const void *wanted) {
+  if (witness != wanted)
+    mvsl_rt_stop(MVSL_EXIT_AUDIT, file, site, "unchecked use of an Any that holds another type");
+}
+
 void mvsl_rt_audit_full(const char *file, MvslSite site) {
   mvsl_rt_stop(MVSL_EXIT_AUDIT, file, site, "an append that was said to fit found no room");
 }

@@ -336,16 +336,3 @@ LLVMValueRef mvsl_emit_take(MvslFrame *frame, MlirOperation op) {
   mvsl_continue_in(frame, after);
   return mvsl_view(frame, result, layout);
 }
-
-// Under --audit, tests that the arrays around a written place are unique, and with `is_included`
-// that the array in the place is too.
-void mvsl_audit_write(MvslFrame *frame, MlirValue place, bool is_included) {
-  if (!frame->target->options->audit)
-    return;
-  for (MlirValue array = is_included ? place : mvsl_array_around(place); array.ptr;
-       array = mvsl_array_around(array))
-    mvsl_call_at_site(frame,
-                      frame->target->options->replacements.size ? "mvsl_audit_unique"
-                                                                : "mvsl_rt_audit_unique",
-                      MVSL_ARGUMENTS(mvsl_value_of(frame, array)));
-}

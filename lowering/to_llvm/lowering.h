@@ -278,7 +278,13 @@ LLVMValueRef mvsl_emit_is_unique(MvslFrame *frame, MlirValue place);
 void mvsl_emit_make_unique(MvslFrame *frame, const MvslNode *node);
 LLVMValueRef mvsl_emit_take(MvslFrame *frame, MlirOperation op);
 MlirValue mvsl_array_around(MlirValue place);
+
+// audit.c: these emit nothing without --audit.
 void mvsl_audit_write(MvslFrame *frame, MlirValue place, bool is_included);
+void mvsl_audit_index(MvslFrame *frame, LLVMValueRef array, const MvslLayout *layout,
+                      LLVMValueRef index);
+void mvsl_audit_payload(MvslFrame *frame, LLVMValueRef any, const MvslLayout *layout,
+                        MvslLayout *held);
 
 // calls.c: the calling convention.
 LLVMValueRef mvsl_declare_function(MvslTarget *target, const MvslFunction *function);

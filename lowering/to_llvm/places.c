@@ -138,12 +138,17 @@ static MvslAddress project(MvslFrame *frame, MlirOperation op) {
   MlirValue source = mvsl_operand(op, 0);
   LLVMValueRef base = mvsl_value_of(frame, source);
   const MvslLayout *outer = mvsl_layout_of(frame, source);
-  const MvslLayout *inner = mvsl_layout_of(frame, mvsl_result(op));
+  MvslLayout *inner = mvsl_layout_of(frame, mvsl_result(op));
   if (outer->shape == MVSL_SHAPE_STRUCT)
     return mvsl_field_address(frame, base, outer, (int)mvsl_int_attribute(op, "field"));
-  if (outer->shape == MVSL_SHAPE_ARRAY)
-    return mvsl_element_address(frame, base, inner, mvsl_value_of(frame, mvsl_operand(op, 1)));
+  if (outer->shape == MVSL_SHAPE_ARRAY) {
+    LLVMValueRef index = mvsl_value_of(frame, mvsl_operand(op, 1));
+    mvsl_audit_index(frame, base, outer, index);
+    return mvsl_element_address(frame, base, inner, index);
+  }
   bool is_any = outer->shape == MVSL_SHAPE_ANY;
+  if (is_any)
+    mvsl_audit_payload(frame, base, outer, inner);
   MvslAddress payload =
       mvsl_word_address(frame, base, outer, is_any ? MVSL_ANY_PAYLOAD : MVSL_CLOSURE_ENVIRONMENT);
   return mvsl_held_address(frame, payload, inner, !is_any || mvsl_is_boxed(frame->target, inner));
@@ -190,10 +195,13 @@ MvslAddress mvsl_indexed_address(MvslFrame *frame, const MvslNode *node, int bas
   for (intptr_t i = 0; i < mlirDenseArrayGetNumElements(steps); i++) {
     int64_t step = mlirDenseI64ArrayGetElement(steps, i);
     const MvslField *field = &layout->fields[step == MVSL_BY_INDEX ? 0 : step];
-    address.pointer = step == MVSL_BY_INDEX
-                          ? nth(frame, address.pointer, field->layout,
-                                mvsl_value_of(frame, mvsl_operand(node->op, ++base)))
-                          : mvsl_offset(frame, address.pointer, field->offset);
+    if (step == MVSL_BY_INDEX) {
+      LLVMValueRef index = mvsl_value_of(frame, mvsl_operand(node->op, ++base));
+      mvsl_audit_index(frame, address.pointer, layout, index);
+      address.pointer = nth(frame, address.pointer, field->layout, index);
+    } else {
+      address.pointer = mvsl_offset(frame, address.pointer, field->offset);
+    }
     address.tag = field->tag;
     layout = field->layout;
   }

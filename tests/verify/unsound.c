@@ -116,6 +116,18 @@ static void misplace(MvslRewriter *rewriter, MvslNode *check) {
   mvsl_changed(rewriter, function);
 }
 
+// The error still comes, and where it should, unless the load crashes first.
+static void check_late(MvslRewriter *rewriter, MvslNode *check) {
+  MvslNode *const *nodes = check->region->body->nodes.items;
+  int at = check->position + 1;
+  while (at < check->region->end && mvsl_is_projection(nodes[at]->kind))
+    at++;
+  if (at == check->region->end || nodes[at]->kind != MVSL_OP_LOAD)
+    return;
+  mlirOperationMoveAfter(check->op, nodes[at]->op);
+  mvsl_changed(rewriter, check->region->body->function);
+}
+
 static void loop_forever(MvslRewriter *rewriter, MvslNode *condition) {
   MvslBuilder builder = mvsl_before(condition->op);
   mlirOperationSetOperand(condition->op, 0, mvsl_build_bit(&builder, true));
@@ -148,6 +160,7 @@ static const struct Mistake {
     {"read-through-choice", read_through_choice, MVSL_OP_LOAD, false},
     {"copy-more", copy_again, MVSL_OP_COPY, false},
     {"skip-bounds", mvsl_erase, MVSL_OP_CHECK_INDEX, false},
+    {"check-late", check_late, MVSL_OP_CHECK_INDEX, false},
     {"misplace-errors", misplace, MVSL_OP_CHECK_INDEX, false},
     {"loop-forever", loop_forever, MVSL_OP_CONDITION, false},
     {"crash", crash, MVSL_OP_APPEND, false},
