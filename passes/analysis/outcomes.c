@@ -73,7 +73,7 @@ static bool is_off_the_way(const Way *way, const MvslNode *node) {
   return false;
 }
 
-// The store whose value a variable has at `reader`, or null.
+// The store whose value, or a part of it, is all of the path at `reader`. Null if there is none.
 static const MvslAccess *last_store(Way *way, MvslPath *path, const MvslNode *reader) {
   const MvslAccesses *writes = &path->root->writes;
   for (int i = mvsl_first_access_from(writes, reader->position) - 1; i >= 0 && --way->fuel > 0;
@@ -84,9 +84,8 @@ static const MvslAccess *last_store(Way *way, MvslPath *path, const MvslNode *re
     if (keeps_numbers || !mvsl_may_overlap(write->path, path) || is_off_the_way(way, write->node))
       continue;
     bool has_run = reader->position <= region->end || arm_taken(way, region->owner) == region;
-    return write->kind == MVSL_ACCESS_STORE && has_run && region->loop == reader->region->loop
-               ? write
-               : NULL;
+    bool covers = write->kind == MVSL_ACCESS_STORE && write->path->depth <= path->depth;
+    return covers && has_run && region->loop == reader->region->loop ? write : NULL;
   }
   return NULL;
 }
