@@ -111,6 +111,8 @@ static LLVMValueRef import_value(Joiner *joiner, LLVMValueRef value, LLVMValueRe
   LLVMValueRef home = function_of(value), here = function_of(before);
   if (!home || home == here)
     return value;
+  if (value == block_in(joiner, home)) // below an address that its own part has imported
+    return block_in(joiner, here);
   if (LLVMIsAGetElementPtrInst(value)) {
     LLVMValueRef base = import_value(joiner, LLVMGetOperand(value, 0), before);
     LLVMValueRef index = import_value(joiner, LLVMGetOperand(value, 1), before);
