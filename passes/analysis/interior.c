@@ -142,7 +142,8 @@ static void note_access(Walk *walk, const MvslAccess *access, const MvslRegion *
   bool is_stored = access->kind == MVSL_ACCESS_STORE && path->step == MVSL_STEP_ELEMENT &&
                    !path->has_constant_index && is_steady(term_of(walk, path->index));
   walk->fills_array |= (is_stored && path->is_trivial) || mvsl_has_attribute(node->op, "fits");
-  // Under a branch, the type of an environment may depend on a test of the closure's code.
+  // Under a branch, the type of an environment may depend on a test of the closure's code. Outside
+  // one it may be read before the loop, as no pass leaves a placeholder where a loop would look.
   for (; node->region->owner == walk->counted->loop && path->is_read_only; path = path->parent)
     if (path->step == MVSL_STEP_INSIDE && mvsl_shape(path->parent->type) == MVSL_SHAPE_CLOSURE)
       mvsl_set_add(walk->arena, &walk->opened, path);

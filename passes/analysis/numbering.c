@@ -14,11 +14,13 @@ typedef struct Shape {
 
 static int max(int a, int b) { return a > b ? a : b; }
 
+// A write to an element leaves a count as it is, but one to a field changes a struct.
 static const MvslNode *nearest_write(MvslPath *path, int index, int step) {
   const MvslAccesses *writes = &path->root->writes;
   for (int skipped = 0; index >= 0 && index < writes->count; index += step, skipped++) {
     const MvslAccess *write = writes->items[index];
-    bool changes_value = write->kind != MVSL_ACCESS_UNIQUE && write->path->depth <= path->depth &&
+    bool changes_value = write->kind != MVSL_ACCESS_UNIQUE &&
+                         (path->is_trivial || write->path->depth <= path->depth) &&
                          mvsl_may_overlap(write->path, path);
     if (changes_value || skipped == MOST_SKIPPED_WRITES)
       return write->node;

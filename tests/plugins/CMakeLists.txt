@@ -3,7 +3,7 @@
 foreach(source "${PROJECT_SOURCE_DIR}/examples/plugin/early_count.c"
                "${PROJECT_SOURCE_DIR}/examples/plugin/count_checks.c" Inputs/tallies.c
                "${PROJECT_SOURCE_DIR}/examples/plugin/silent_stores.c" Inputs/choice.c
-               Inputs/faulty.c Inputs/lax.c Inputs/misuse.c Inputs/pair.c)
+               Inputs/faulty.c Inputs/lax.c Inputs/loads.c Inputs/misuse.c Inputs/pair.c)
   get_filename_component(name "${source}" NAME_WE)
   add_library(mvsl-plugin-${name} MODULE "${source}")
   set_target_properties(mvsl-plugin-${name} PROPERTIES PREFIX "" OUTPUT_NAME ${name}
