@@ -2,7 +2,7 @@
 
 #include "dialect/sizes.h"
 
-enum { FREE_OPS = 4500, LARGEST_IN_REGISTERS = 8 };
+enum { FREE_OPS = 4500 };
 
 // A trivial value has uses but no accesses.
 static bool crosses_call(const MvslRoot *root) {
@@ -19,7 +19,7 @@ static bool crosses_call(const MvslRoot *root) {
 
 static bool stays_in_memory(const MvslRoot *root) {
   int64_t words = mvsl_words_of(root->path->type);
-  return words > LARGEST_IN_REGISTERS ||
+  return words > MVSL_MOST_WORDS_OUT_OF_FRAME ||
          (words > MVSL_MOST_WORDS_IN_REGISTERS && crosses_call(root));
 }
 

@@ -13,6 +13,9 @@ int mvsl_heat(const MvslNode *node);
 // Colder code gets less, so that it cannot use up what loops need.
 int64_t mvsl_growth_limit(const MvslBody *body, int heat);
 
+// A larger value needs room in the frame even if it crosses no call.
+enum { MVSL_MOST_WORDS_OUT_OF_FRAME = 8 };
+
 // Whether the ops at these positions need room in the frame that LLVM cannot do without: for a
 // buffer on the stack, or for a value too large for registers.
 bool mvsl_needs_frame(const MvslBody *body, int first, int last);

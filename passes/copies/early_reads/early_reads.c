@@ -11,8 +11,10 @@
 // between, and its indices can be computed early. An early read cannot fail: the check stays where
 // it was, against the early count.
 #include "dialect/holders.h"
+#include "dialect/sizes.h"
 #include "passes/analysis/assumptions.h"
 #include "passes/analysis/exits.h"
+#include "passes/analysis/growth.h"
 #include "passes/analysis/order.h"
 #include "passes/analysis/wants.h"
 #include "passes/copies/early_reads/speculate.h"
@@ -50,7 +52,9 @@ static bool add_read(MvslEarlyReads *hoist, const MvslAccess *access, MvslPath *
                  !has_small_reads_only(mvsl_result_root(hoist->body, node)) &&
                  !is_conditional(hoist->site, node) && mvsl_enclosing_array(path) &&
                  mvsl_enclosing_array(path)->depth >= hoist->value->depth;
-  if ((!is_small_read(node) && !is_part) || hoist->reads.count == MOST_READS)
+  bool swells_frame =
+      hoist->may_recurse && mvsl_words_of(path->type) > MVSL_MOST_WORDS_OUT_OF_FRAME;
+  if ((!is_small_read(node) && !is_part) || swells_frame || hoist->reads.count == MOST_READS)
     return false;
   MVSL_PUSH(&hoist->arena, hoist->reads, (MvslLateRead){node, path});
   mvsl_map_put(&hoist->arena, &hoist->early_paths, node, path);
@@ -176,6 +180,7 @@ typedef struct Replacement {
 
 typedef struct Round {
   MvslRewriter *rewriter;
+  bool may_recurse;
   MVSL_VECTOR(Replacement) replacements;
   MvslMap is_replaced;
 } Round;
@@ -185,6 +190,7 @@ static bool hoist_reads(Round *round, const MvslAccess *site, MvslPath *held) {
   MvslEarlyReads hoist = {.body = site->path->root->body,
                           .site = site->node,
                           .value = site->path,
+                          .may_recurse = round->may_recurse,
                           .fuel = MOST_ACCESSES};
   bool can = held && !mvsl_map_get(&round->is_replaced, site->node) &&
              gather(&hoist, held, site->node) && can_hoist(&hoist);
@@ -213,8 +219,9 @@ static bool is_only_operand(const MvslAccess *argument) {
   return true;
 }
 
-static bool hoist_in(MvslRewriter *rewriter, const MvslWants *wants, MvslBody *body) {
-  Round round = {.rewriter = rewriter};
+static bool hoist_in(MvslRewriter *rewriter, const MvslWants *wants, MvslBody *body,
+                     bool may_recurse) {
+  Round round = {.rewriter = rewriter, .may_recurse = may_recurse};
   MVSL_EACH (node, body->nodes) {
     for (const MvslAccess *site = node->accesses; site < node->accesses + node->access_count;
          site++) {
@@ -239,7 +246,9 @@ static void run(MvslRewriter *rewriter) {
   MVSL_EACH (function, graph.bottom_up) {
     if (has_assumptions && mvsl_proves_by_indices(mvsl_body(function)))
       continue;
-    for (int round = 0; round < MOST_ROUNDS && hoist_in(rewriter, wants, mvsl_body(function));
+    bool may_recurse = mvsl_may_recurse(&graph, function);
+    for (int round = 0;
+         round < MOST_ROUNDS && hoist_in(rewriter, wants, mvsl_body(function), may_recurse);
          round++)
       mvsl_commit(rewriter);
   }

@@ -21,6 +21,7 @@ typedef struct MvslEarlyReads {
   MvslMap early_values; // by node
   MvslBuilder builder;
   bool has_new_numbers; // one in the value has been written since the site
+  bool may_recurse;     // so that the frame must not gain a large value
   int fuel;
 } MvslEarlyReads;
 
