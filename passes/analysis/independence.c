@@ -46,21 +46,25 @@ static bool makes_no_branch(const MvslNode *node) {
   if (node->kind == MVSL_OP_DIV || node->kind == MVSL_OP_REM)
     return mvsl_is_constant(mvsl_operand(node->op, 1), &divisor);
   return mvsl_has_trait(node->kind, MVSL_REMOVABLE) || node->kind == MVSL_OP_STORE ||
-         node->kind == MVSL_OP_ASSUME_UNIQUE;
+         node->kind == MVSL_OP_ASSUME_UNIQUE ||
+         (node->kind == MVSL_OP_APPEND && mvsl_has_attribute(node->op, "fits"));
 }
 
 // A branch that decides the next test can become the loop's exit. LLVM then starts its iterations
-// there, and keeps the mark, although an element would now pass from one of them to the next.
-static bool lie_in_one_block(const MvslNode *first, const MvslNode *second) {
-  for (int at = first->position + 1; at < second->position; at++)
-    if (!makes_no_branch(first->region->body->nodes.items[at]))
-      return false;
-  return first->region == second->region;
+// there, and keeps the mark. Since it also moves accesses across branches, an element that is used
+// twice anywhere in such a loop might pass from one iteration to the next.
+static bool has_branch(const MvslNode *loop) {
+  const MvslRegion *region = &loop->regions[1];
+  for (int at = region->start; at < region->end; at++)
+    if (!makes_no_branch(region->body->nodes.items[at]))
+      return true;
+  return false;
 }
 
 // `element` has no index if it is appended.
 static bool is_private(const MvslCounted *counted, MvslPath *element) {
-  const MvslNode *loop = counted->loop, *previous = NULL;
+  const MvslNode *loop = counted->loop;
+  int uses = 0;
   MvslAccesses all = mvsl_accesses_between(&element->root->accesses, loop->position, loop->end);
   MVSL_EACH (other, all) {
     MvslOpKind kind = other->node->kind;
@@ -72,11 +76,9 @@ static bool is_private(const MvslCounted *counted, MvslPath *element) {
     if (element->index.ptr ? !has_same_index(counted, other->path, element)
                            : kind != MVSL_OP_APPEND)
       return false;
-    if (element->index.ptr && previous && !lie_in_one_block(previous, other->node))
-      return false;
-    previous = other->node;
+    uses++;
   }
-  return true;
+  return uses == 1 || !element->index.ptr || !has_branch(loop);
 }
 
 static bool is_independent(const MvslCounted *counted, const MvslAccess *access) {
