@@ -22,6 +22,29 @@ static bool verify_changes(MvslModule *module, bool is_trusted) {
   return true;
 }
 
+// IR written by hand may keep a buffer within its block only by duplicating it, and passes remove
+// duplicates. A pass may also hand a buffer to a holder that lives longer. So around the early
+// passes a buffer stays on the stack only if it cannot escape whatever they remove.
+static void move_doubtful_buffers_to_heap(MvslModule *module) {
+  MVSL_EACH (function, module->functions) {
+    for (int i = 0; function->op.ptr && i < mvsl_body(function)->roots.count; i++) {
+      MvslRoot *root = mvsl_body(function)->roots.items[i];
+      const MvslNode *node = root->definition;
+      if (node && mvsl_has_trait(node->kind, MVSL_ALLOCATES) &&
+          mvsl_has_attribute(node->op, "stack") && mvsl_find_escape(root))
+        mlirOperationRemoveAttributeByName(node->op, mvsl_string("stack"));
+    }
+  }
+}
+
+static bool has_changes(const MvslModule *module) {
+  MVSL_EACH (function, module->functions) {
+    if (function->is_changed)
+      return true;
+  }
+  return false;
+}
+
 static bool run_pass(MvslModule *module, const MvslPass *pass, const MvslObserver *observer) {
   if (!mvsl_list_counters_of(pass, module->op))
     return false;
@@ -35,12 +58,15 @@ static bool run_pass(MvslModule *module, const MvslPass *pass, const MvslObserve
     mvsl_check_omissions(module);
   if (observer->after_pass)
     observer->after_pass(observer->state, pass, rewriter.statistics);
+  bool may_move_buffers = pass->timing == MVSL_EARLY && has_changes(module);
   bool is_valid = verify_changes(module, observer->trusts_passes && mvsl_is_built_in(pass));
   if (!is_valid) {
     MlirLocation where = mlirOperationGetLocation(module->op);
     mvsl_emit(true, where,
               mvsl_format(&rewriter.arena, "the pass '%s' made invalid IR", pass->name), where,
               NULL);
+  } else if (may_move_buffers) {
+    move_doubtful_buffers_to_heap(module);
   }
   *mvsl_running() = outer;
   mvsl_arena_release(&rewriter.arena);
@@ -50,18 +76,6 @@ static bool run_pass(MvslModule *module, const MvslPass *pass, const MvslObserve
 static bool drop_unwanted_tallies(MvslModule *module, const MvslObserver *observer) {
   return !observer->drops_tallies || !mvsl_added_counter_count(module->op) ||
          run_pass(module, &mvsl_drop_tallies, observer);
-}
-
-// IR written by hand may keep a buffer within its block only by duplicating it, and passes remove
-// duplicates. So a buffer stays on the stack only if it cannot escape whatever they remove.
-static void move_doubtful_buffers_to_heap(MvslModule *module) {
-  MVSL_EACH (function, module->functions) {
-    MVSL_EACH (root, mvsl_body(function)->roots) {
-      const MvslNode *node = root->definition;
-      if (node && mvsl_has_attribute(node->op, "stack") && mvsl_find_escape(root))
-        mlirOperationRemoveAttributeByName(node->op, mvsl_string("stack"));
-    }
-  }
 }
 
 bool mvsl_run_passes(MlirOperation op, const MvslPass *const *passes, int count,
