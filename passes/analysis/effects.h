@@ -23,11 +23,6 @@ bool mvsl_counts_up(const MvslNode *loop, const MvslBound *bound, int64_t *first
 // it.
 bool mvsl_is_quiet(MvslEffects *effects, MvslNumbering *numbering, const MvslNode *node);
 
-// Whether all that the op does is to fail or not.
-static inline bool mvsl_is_check(const MvslNode *node) {
-  return mvsl_has_trait(node->kind, MVSL_MAY_FAIL) && !mlirOperationGetNumResults(node->op);
-}
-
 bool mvsl_may_run_again(MvslEffects *effects, const MvslNode *node);
 
 // While an array lives longer than it did, so many others may be made. Each of those may be kept

@@ -136,9 +136,10 @@ static bool is_hazard(const MvslRecipe *recipe, const MvslNode *node) {
 }
 
 static bool is_left_out(const MvslRecipe *recipe, const MvslNode *node, bool may_fail) {
+  bool only_fails =
+      mvsl_has_trait(node->kind, MVSL_MAY_FAIL) && !mlirOperationGetNumResults(node->op);
   return node == recipe->giver || node->kind == MVSL_OP_COPY || is_own(recipe, node) ||
-         mvsl_induction_of(recipe, node) ||
-         (mvsl_is_check(node) && !(may_fail && is_hazard(recipe, node)));
+         mvsl_induction_of(recipe, node) || (only_fails && !(may_fail && is_hazard(recipe, node)));
 }
 
 static MlirValue build_iteration(MvslReplay *replay, MvslBuilder *builder, MlirValue number,

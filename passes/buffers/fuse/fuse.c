@@ -11,7 +11,8 @@
 //
 // In a *push*, the loops that read the array in order run where an element is given. That is legal
 // when they and the producer share nothing that one writes, and at most one of them may fail, print
-// or run for ever. No access moves above a check that it may rely on.
+// or run for ever. A consumer that indexes another array, loops or calls counts as one that may
+// fail.
 //
 // Either changes when values end, so a module that assumes uniqueness is left as it is.
 //

@@ -17,7 +17,7 @@ typedef struct Footprint {
   MvslMap operands, touched, written; // sets of values, and of roots
   MvslAccesses on_memory;             // their writes to what owns memory
   int arrays_made;                    // by those that are hoisted, which then live longer
-  bool is_loud, needs_check, may_recurse;
+  bool is_loud, may_recurse;
   int fuel;
 } Footprint;
 
@@ -37,25 +37,21 @@ static bool is_loud(Footprint *moving, const MvslNode *node) {
          !mvsl_is_quiet(moving->effects, moving->production->numbering, node);
 }
 
-// Whether the op may rely on an earlier check, to which only their order ties it. A function does
-// if it is passed a window, whose bounds its caller checks.
-static bool needs_check(const MvslProduction *production, const MvslNode *node) {
-  for (int i = 0; i < mvsl_operand_count(node->op); i++) {
-    const MvslAccess *access = mvsl_access_at(node, i);
-    if (access && is_of_array(production, access))
-      continue;
-    bool is_number = mvsl_is_number_type(mlirValueGetType(mvsl_operand(node->op, i)));
-    if ((access && !mvsl_is_fixed(access->path)) || (node->kind == MVSL_OP_CALL && !is_number))
+// Whether the op may rely on an earlier one to end the run: an access on the check of its index,
+// to which only their order ties it, or a loop on one that rejects a huge bound.
+static bool needs_guard(const MvslProduction *production, const MvslNode *node) {
+  for (int i = 0; i < node->access_count; i++)
+    if (!is_of_array(production, &node->accesses[i]) && !mvsl_is_fixed(node->accesses[i].path))
       return true;
-  }
-  return node->kind == MVSL_OP_LOAD_AT || node->kind == MVSL_OP_STORE_AT;
+  return node->kind == MVSL_OP_LOAD_AT || node->kind == MVSL_OP_STORE_AT ||
+         node->kind == MVSL_OP_WHILE || node->kind == MVSL_OP_CALL;
 }
 
 static void add_ops(Footprint *moving, int first, int last) {
   for (int at = first; at <= last; at++) {
     const MvslNode *node = moving->production->variable->body->nodes.items[at];
-    moving->is_loud = moving->is_loud || is_loud(moving, node);
-    moving->needs_check = moving->needs_check || needs_check(moving->production, node);
+    moving->is_loud =
+        moving->is_loud || is_loud(moving, node) || needs_guard(moving->production, node);
     moving->may_recurse = moving->may_recurse || mvsl_may_run_again(moving->effects, node);
     for (int i = 0; i < mvsl_operand_count(node->op); i++) {
       const MvslPath *path = mvsl_path_of(node->region->body, mvsl_operand(node->op, i));
@@ -100,8 +96,7 @@ static bool must_precede(Footprint *moving, const MvslAccess *access) {
 static const MvslNode *find_barrier(Footprint *moving, int first, int last) {
   for (int at = first; at <= last; at++) {
     const MvslNode *node = moving->production->variable->body->nodes.items[at];
-    bool is_minded = moving->is_loud || (moving->needs_check && mvsl_is_check(node));
-    if ((is_minded && is_loud(moving, node)) ||
+    if ((moving->is_loud && is_loud(moving, node)) ||
         (moving->arrays_made && mvsl_may_run_again(moving->effects, node)))
       return node;
     for (intptr_t i = 0; i < mlirOperationGetNumResults(node->op); i++)
